@@ -1,0 +1,1 @@
+//! Reads the files that jitney runs on, and writes its results.

@@ -1,0 +1,111 @@
+//! A request for a ride, what it is promised, and why it may be rejected.
+
+use std::fmt;
+
+use crate::{Duration, Load, NodeId, RequestId, Time};
+
+/// A request for a ride. Start from [`Request::new`] and set the fields that you need.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Request {
+    /// Its number.
+    pub id: RequestId,
+    /// Where the riders board.
+    pub origin: NodeId,
+    /// Where they alight. It may be the origin.
+    pub destination: NodeId,
+    /// What they take up. One seat by default.
+    pub load: Load,
+    /// For a ride booked ahead: no pickup before this.
+    pub earliest_pickup: Option<Time>,
+    /// Replaces the limit from [`Rules::max_wait`](crate::Rules::max_wait).
+    pub latest_pickup: Option<Time>,
+    /// Replaces the limit on the drop-off from the rules.
+    pub deadline: Option<Time>,
+    /// Replaces [`Rules::max_ride_time`](crate::Rules::max_ride_time).
+    pub max_ride_time: Option<Duration>,
+}
+
+impl Request {
+    /// One rider who wants to go as soon as possible.
+    pub fn new(id: RequestId, origin: NodeId, destination: NodeId) -> Self {
+        let load = Load::seats(1);
+        Self {
+            id,
+            origin,
+            destination,
+            load,
+            earliest_pickup: None,
+            latest_pickup: None,
+            deadline: None,
+            max_ride_time: None,
+        }
+    }
+}
+
+/// The limits that a request is held to. They are fixed when it is decided, and all are inclusive.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Promise {
+    /// The later of the time of asking and the earliest pickup.
+    pub earliest: Time,
+    /// The pickup starts by then.
+    pub latest_pickup: Time,
+    /// The drop-off starts by then.
+    pub deadline: Time,
+    /// The most time from the start of the pickup to the start of the drop-off.
+    pub max_ride_time: Duration,
+    /// The fastest travel time from origin to destination, leaving at `earliest`.
+    pub direct: Duration,
+}
+
+impl Promise {
+    /// A promise with no limits, to be filled in from storage.
+    pub fn new(earliest: Time, direct: Duration) -> Self {
+        Self {
+            earliest,
+            latest_pickup: Time::NEVER,
+            deadline: Time::NEVER,
+            max_ride_time: Duration::UNLIMITED,
+            direct,
+        }
+    }
+}
+
+/// Why a request was rejected. Where several apply, it is the first of these.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[non_exhaustive]
+pub enum Reason {
+    /// One of its ends is not on the network.
+    OffNetwork,
+    /// It makes no sense: it has no load, a time is out of range, or its latest pickup is before its earliest.
+    Invalid,
+    /// No road leads from its origin to its destination.
+    Unreachable,
+    /// No vehicle in the fleet is large enough.
+    TooManyPassengers,
+    /// Even a direct ride would be too slow.
+    ImpossibleDeadline,
+    /// No vehicle can serve it and keep its other promises.
+    NoVehicle,
+}
+
+impl Reason {
+    /// Its name in files, such as `no-vehicle`.
+    pub fn as_str(self) -> &'static str {
+        match self {
+            Self::OffNetwork => "off-network",
+            Self::Invalid => "invalid",
+            Self::Unreachable => "unreachable",
+            Self::TooManyPassengers => "too-many-passengers",
+            Self::ImpossibleDeadline => "impossible-deadline",
+            Self::NoVehicle => "no-vehicle",
+        }
+    }
+}
+
+impl fmt::Display for Reason {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.write_str(self.as_str())
+    }
+}

@@ -1,0 +1,126 @@
+//! The rules of a service. They are defined here once, for every interface.
+
+mod choices;
+mod table;
+
+pub use choices::{Algorithm, Divert, Objective, PlanWith};
+pub use table::{Rule, RuleKind};
+
+use crate::{Duration, Error, Load, Promise, Request, Result, Time};
+
+/// The rules of a service. Start from [`Rules::default`] or [`Rules::paper`], then set fields, or set them
+/// by name with [`Rules::set`].
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Rules {
+    /// The longest wait for a pickup.
+    pub max_wait: Duration,
+    /// The most time from the earliest pickup to the drop-off. If set, it replaces the detour rule.
+    pub max_trip_time: Option<Duration>,
+    /// The deadline is the earliest pickup, plus this times the direct ride, plus `detour_slack`.
+    pub detour_factor: f64,
+    /// See `detour_factor`.
+    pub detour_slack: Duration,
+    /// The most time from the start of the pickup to the start of the drop-off.
+    pub max_ride_time: Duration,
+    /// How long every stop takes.
+    pub dwell: Duration,
+    /// How much longer a stop takes for each passenger who boards or alights.
+    pub dwell_per_rider: Duration,
+    /// What the cost of an insertion is.
+    pub objective: Objective,
+    /// Under [`Objective::Weighted`], the cost of a second added to the route.
+    pub vehicle_weight: f64,
+    /// Under [`Objective::Weighted`], the cost of a second that the new request waits.
+    pub wait_weight: f64,
+    /// Under [`Objective::Weighted`], the cost of a second that the new request rides.
+    pub ride_weight: f64,
+    /// Under [`Objective::Weighted`], the cost of a second's delay to each other request's drop-off.
+    pub delay_weight: f64,
+    /// When a vehicle may change its course.
+    pub divert: Divert,
+    /// Whether idle vehicles drive toward recent demand.
+    pub rebalance: bool,
+    /// How the insertions into one route are searched.
+    pub algorithm: Algorithm,
+    /// Whether bounds rule out candidates. The decisions are the same either way.
+    pub prune: bool,
+    /// The travel times that the dispatcher believes.
+    pub plan_with: PlanWith,
+}
+
+impl Default for Rules {
+    fn default() -> Self {
+        Self {
+            max_wait: Duration::from_minutes(10.0),
+            max_trip_time: None,
+            detour_factor: 1.5,
+            detour_slack: Duration::from_minutes(10.0),
+            max_ride_time: Duration::UNLIMITED,
+            dwell: Duration(30.0),
+            dwell_per_rider: Duration::ZERO,
+            objective: Objective::AddedTime,
+            vehicle_weight: 1.0,
+            wait_weight: 1.0,
+            ride_weight: 1.0,
+            delay_weight: 1.0,
+            divert: Divert::NextNode,
+            rebalance: false,
+            algorithm: Algorithm::Linear,
+            prune: true,
+            plan_with: PlanWith::Traffic,
+        }
+    }
+}
+
+impl Rules {
+    /// The rules in Gong, Zeng and Chen's paper: 15 minutes for the whole trip, no dwell and no diverting.
+    pub fn paper() -> Self {
+        Self {
+            max_wait: Duration::UNLIMITED,
+            max_trip_time: Some(Duration::from_minutes(15.0)),
+            dwell: Duration::ZERO,
+            objective: Objective::FinishTime,
+            divert: Divert::Never,
+            ..Self::default()
+        }
+    }
+
+    /// The preset called `default` or `paper`.
+    pub fn preset(name: &str) -> Result<Self> {
+        match name {
+            "default" => Ok(Self::default()),
+            "paper" => Ok(Self::paper()),
+            _ => Err(Error::invalid("preset", format!("{name:?}"), "default or paper")),
+        }
+    }
+
+    /// Sets a rule from its name and value as the command line has them, such as `max-wait` and `5m`.
+    pub fn set(&mut self, name: &str, value: &str) -> Result<()> {
+        Rule::named(name)?.write(self, value)
+    }
+
+    /// Checks that every value is in range.
+    pub fn check(&self) -> Result<()> {
+        let mut copy = self.clone();
+        Rule::ALL
+            .iter()
+            .try_for_each(|rule| rule.value(self).map_or(Ok(()), |value| rule.write(&mut copy, &value)))
+    }
+
+    /// How long a stop takes at which `load` boards or alights.
+    pub(crate) fn dwell_for(&self, load: &Load) -> Duration {
+        self.dwell + self.dwell_per_rider * f64::from(load.get(0))
+    }
+
+    pub(crate) fn promise(&self, request: &Request, earliest: Time, direct: Duration) -> Promise {
+        let allowance = self.max_trip_time.unwrap_or(direct * self.detour_factor + self.detour_slack);
+        Promise {
+            earliest,
+            latest_pickup: request.latest_pickup.unwrap_or(earliest + self.max_wait),
+            deadline: request.deadline.unwrap_or(earliest + allowance),
+            max_ride_time: request.max_ride_time.unwrap_or(self.max_ride_time),
+            direct,
+        }
+    }
+}

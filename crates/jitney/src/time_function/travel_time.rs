@@ -1,0 +1,214 @@
+//! An edge's travel time through the day.
+
+use std::sync::Arc;
+
+use super::{Curve, Knot};
+use crate::error::{Error, Result, check_range};
+use crate::units::{DAY, Duration, Time};
+
+/// How long a road takes for each time of entry. It repeats every 24 hours, and entering later never
+/// means arriving sooner.
+#[derive(Clone, Debug, PartialEq)]
+pub struct TravelTime(Shape);
+
+#[derive(Clone, Debug, PartialEq)]
+enum Shape {
+    Constant(f64),
+    /// Knots of (time of day, travel time), from midnight to midnight.
+    Daily {
+        knots: Arc<[Knot]>,
+        repaired: bool,
+    },
+}
+
+/// A stretch of entry times over which the travel time is one straight line.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Piece {
+    from: f64,
+    until: f64,
+    base: f64,
+    slope: f64,
+}
+
+impl Piece {
+    /// Covers no time.
+    pub(crate) const EMPTY: Self = Self { from: 0.0, until: 0.0, base: 0.0, slope: 0.0 };
+
+    #[inline]
+    pub(crate) fn covers(&self, entry: f64) -> bool {
+        self.from <= entry && entry < self.until
+    }
+
+    #[inline]
+    pub(crate) fn travel_time(&self, entry: f64) -> f64 {
+        (self.base + (entry - self.from) * self.slope).max(0.0)
+    }
+}
+
+impl TravelTime {
+    /// The longest that one edge may take, about eleven days.
+    pub const MAX: Duration = Duration(1e6);
+
+    /// The same at every time of day.
+    pub fn constant(travel_time: Duration) -> Result<Self> {
+        check_range("travel_time_s", travel_time.0, Self::MAX.0)?;
+        Ok(Self(Shape::Constant(travel_time.0.abs())))
+    }
+
+    /// Straight lines between `points` of (time of entry, travel time), in any order, and across midnight.
+    ///
+    /// Where a later entry would arrive sooner, the vehicle waits for it: see [`Self::was_repaired`].
+    /// Two different travel times for one time of day are an error.
+    pub fn daily(points: impl IntoIterator<Item = (Time, Duration)>) -> Result<Self> {
+        let mut knots = Vec::new();
+        for (time, travel_time) in points {
+            time.check("time")?;
+            check_range("travel_time_s", travel_time.0, Self::MAX.0)?;
+            knots.push(Knot { x: time.0.abs() % DAY, y: travel_time.0.abs() });
+        }
+        knots.sort_by(|a, b| a.x.total_cmp(&b.x));
+        knots.dedup();
+        if let Some(pair) = knots.windows(2).find(|pair| pair[0].x == pair[1].x) {
+            let value = format!("both {} and {} at {} s of the day", pair[0].y, pair[1].y, pair[0].x);
+            return Err(Error::invalid("travel_time_s", value, "one value for each time of day"));
+        }
+        let (Some(&first), Some(&last)) = (knots.first(), knots.last()) else {
+            return Err(Error::invalid("a profile", "empty", "at least one point"));
+        };
+        if first.x > 0.0 {
+            knots.insert(0, Knot { x: 0.0, y: Knot { x: last.x - DAY, ..last }.toward(first, 0.0) });
+        }
+        knots.push(Knot { x: DAY, y: knots[0].y });
+        let overtakes = |pair: &[Knot]| pair[1].x + pair[1].y < pair[0].x + pair[0].y - 1e-9;
+        let repaired = knots.windows(2).any(overtakes);
+        Ok(Self::from_knots(if repaired { allow_waiting(&knots) } else { knots }, repaired))
+    }
+
+    /// Whether the points given let a later entry arrive sooner, so that a wait was added.
+    pub fn was_repaired(&self) -> bool {
+        matches!(self.0, Shape::Daily { repaired: true, .. })
+    }
+
+    /// Whether it is the same at every time of day.
+    pub fn is_constant(&self) -> bool {
+        matches!(self.0, Shape::Constant(_))
+    }
+
+    /// The travel time for an entry at `entry`.
+    pub fn at(&self, entry: Time) -> Duration {
+        Duration(match self.0 {
+            Shape::Constant(seconds) => seconds,
+            Shape::Daily { .. } => self.piece(entry.0).travel_time(entry.0),
+        })
+    }
+
+    /// The least travel time of the day.
+    pub fn free_flow(&self) -> Duration {
+        Duration(self.least(0.0, DAY))
+    }
+
+    /// Its corners within a day, from midnight on. [`Self::daily`] makes the same function of them.
+    pub fn points(&self) -> Vec<(Time, Duration)> {
+        match &self.0 {
+            Shape::Constant(seconds) => vec![(Time::ZERO, Duration(*seconds))],
+            Shape::Daily { knots, .. } => {
+                knots[..knots.len() - 1].iter().map(|knot| (Time(knot.x), Duration(knot.y))).collect()
+            }
+        }
+    }
+
+    /// Driving `roads` one after another.
+    pub(crate) fn chain<'a>(mut roads: impl Iterator<Item = &'a Self> + Clone) -> Self {
+        if roads.clone().all(Self::is_constant) {
+            return Self(Shape::Constant(roads.map(|road| road.at(Time::ZERO).0).sum()));
+        }
+        if let (Some(only), 1) = (roads.clone().next(), roads.clone().count()) {
+            return only.clone();
+        }
+        let day = roads.by_ref().fold(Curve::shift(0.0, DAY, 0.0), |so_far, road| {
+            so_far.then(&road.curve(so_far.first().y, so_far.last().y))
+        });
+        Self::from_knots(
+            day.knots().iter().map(|knot| Knot { x: knot.x, y: knot.y - knot.x }).collect(),
+            false,
+        )
+    }
+
+    /// The straight piece that holds `entry`.
+    pub(crate) fn piece(&self, entry: f64) -> Piece {
+        match &self.0 {
+            Shape::Constant(seconds) => Piece { from: 0.0, until: f64::INFINITY, base: *seconds, slope: 0.0 },
+            Shape::Daily { knots, .. } => {
+                let midnight = if (0.0..DAY).contains(&entry) { 0.0 } else { (entry / DAY).floor() * DAY };
+                let next = knots.partition_point(|knot| midnight + knot.x <= entry).clamp(1, knots.len() - 1);
+                let (a, b) = (knots[next - 1], knots[next]);
+                Piece {
+                    from: midnight + a.x,
+                    until: midnight + b.x,
+                    base: a.y,
+                    slope: (b.y - a.y) / (b.x - a.x),
+                }
+            }
+        }
+    }
+
+    /// The least travel time for entries from `from` to `to`.
+    pub(crate) fn least(&self, from: f64, to: f64) -> f64 {
+        match &self.0 {
+            Shape::Constant(seconds) => *seconds,
+            Shape::Daily { .. } => {
+                self.window(from, to.min(from + DAY)).fold(f64::INFINITY, |least, knot| least.min(knot.y))
+            }
+        }
+    }
+
+    /// The arrival for entries from `from` to `to`.
+    pub(crate) fn curve(&self, from: f64, to: f64) -> Curve {
+        Curve::through(self.window(from, to).map(|knot| Knot { x: knot.x, y: knot.x + knot.y }))
+    }
+
+    /// Knots of (entry, travel time) at `from`, at `to` and at each corner between them.
+    fn window(&self, from: f64, to: f64) -> impl Iterator<Item = Knot> {
+        let day = match &self.0 {
+            Shape::Constant(_) => &[][..],
+            Shape::Daily { knots, .. } => &knots[1..],
+        };
+        let mut midnight = (from / DAY).floor() * DAY;
+        let mut next = day.partition_point(|knot| midnight + knot.x <= from);
+        let corners = std::iter::from_fn(move || {
+            if next == day.len() {
+                (next, midnight) = (0, midnight + DAY);
+            }
+            next += 1;
+            day.get(next - 1).map(|knot| Knot { x: midnight + knot.x, y: knot.y })
+        });
+        let end = |x| [Knot { x, y: self.at(Time(x)).0 }];
+        end(from).into_iter().chain(corners.take_while(move |knot| knot.x < to)).chain(end(to))
+    }
+
+    fn from_knots(knots: Vec<Knot>, repaired: bool) -> Self {
+        if !repaired && knots.iter().all(|knot| knot.y == knots[0].y) {
+            return Self(Shape::Constant(knots[0].y));
+        }
+        Self(Shape::Daily { knots: knots.into(), repaired })
+    }
+}
+
+/// Gives each entry the earliest arrival of any entry at or after it, tomorrow's included.
+fn allow_waiting(knots: &[Knot]) -> Vec<Knot> {
+    let arrival = |knot: &Knot| knot.x + knot.y;
+    let mut best = DAY + knots.iter().map(arrival).fold(f64::INFINITY, f64::min);
+    let mut repaired = vec![Knot { x: DAY, y: best - DAY }];
+    for pair in knots.windows(2).rev() {
+        let (start, end) = (arrival(&pair[0]), arrival(&pair[1]));
+        if start < best && best < end {
+            let x = pair[0].x + (best - start) / (end - start) * (pair[1].x - pair[0].x);
+            repaired.push(Knot { x, y: best - x });
+        }
+        best = best.min(start);
+        repaired.push(Knot { x: pair[0].x, y: best - pair[0].x });
+    }
+    repaired.reverse();
+    repaired.dedup_by(|later, earlier| later.x <= earlier.x);
+    repaired
+}
