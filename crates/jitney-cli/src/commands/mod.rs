@@ -1,0 +1,19 @@
+//! The subcommands, one to a file.
+
+mod completions;
+
+use crate::failure::Result;
+
+#[derive(Debug, clap::Subcommand)]
+#[allow(clippy::large_enum_variant, reason = "there is only ever one")]
+pub(crate) enum Command {
+    Completions(completions::Args),
+}
+
+impl Command {
+    pub(crate) fn run(self) -> Result {
+        match self {
+            Self::Completions(args) => completions::run(args),
+        }
+    }
+}

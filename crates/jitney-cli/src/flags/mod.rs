@@ -1,0 +1,7 @@
+//! Groups of flags that several commands share.
+
+mod rules;
+mod threads;
+
+pub(crate) use rules::RuleFlags;
+pub(crate) use threads::ThreadFlags;

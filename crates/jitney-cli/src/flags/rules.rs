@@ -1,0 +1,92 @@
+//! `--preset`, and a flag for each of the engine's rules.
+
+use clap::error::ErrorKind;
+use clap::{Arg, ArgMatches, Args, Command, FromArgMatches};
+use jitney::{Rule, RuleKind, Rules};
+
+const HEADING: &str = "Rules";
+
+/// The preset, with each rule that a flag names set over it.
+#[derive(Clone, Debug)]
+pub(crate) struct RuleFlags {
+    pub(crate) rules: Rules,
+}
+
+impl Args for RuleFlags {
+    fn augment_args(command: Command) -> Command {
+        let preset = Arg::new("preset")
+            .long("preset")
+            .value_name("NAME")
+            .value_parser(["default", "paper"])
+            .help("The rules to start from; other flags override it")
+            .help_heading(HEADING);
+        command.arg(preset).args(Rule::ALL.iter().map(flag))
+    }
+
+    fn augment_args_for_update(command: Command) -> Command {
+        Self::augment_args(command)
+    }
+}
+
+fn flag(rule: &'static Rule) -> Arg {
+    let [usual, paper] =
+        [Rules::default(), Rules::paper()].map(|rules| rule.value(&rules).unwrap_or_else(|| "unset".into()));
+    let in_paper = if paper == usual { String::new() } else { format!("; paper: {paper}") };
+    let flag = Arg::new(rule.name)
+        .long(rule.name)
+        .value_name(rule.syntax)
+        .help(format!("{} [default: {usual}{in_paper}]", rule.help))
+        .help_heading(HEADING)
+        // So that `--dwell -5` is told what a dwell must be, and not that there is no flag `-5`.
+        .allow_negative_numbers(true);
+    // A switch that is off by default is turned on by its name alone.
+    if rule.kind == RuleKind::Switch && usual == "off" {
+        flag.num_args(0..=1).default_missing_value("on")
+    } else {
+        flag
+    }
+}
+
+impl FromArgMatches for RuleFlags {
+    fn from_arg_matches(matches: &ArgMatches) -> Result<Self, clap::Error> {
+        let given = |name| matches.get_one::<String>(name).map(String::as_str);
+        let refuse = |error| clap::Error::raw(ErrorKind::InvalidValue, format!("--{error}"));
+        let mut rules = Rules::preset(given("preset").unwrap_or("default")).map_err(refuse)?;
+        for rule in Rule::ALL {
+            if let Some(value) = given(rule.name) {
+                rules.set(rule.name, value).map_err(refuse)?;
+            }
+        }
+        Ok(Self { rules })
+    }
+
+    fn update_from_arg_matches(&mut self, matches: &ArgMatches) -> Result<(), clap::Error> {
+        *self = Self::from_arg_matches(matches)?;
+        Ok(())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn parse(line: &str) -> Result<Rules, clap::Error> {
+        let matches = RuleFlags::augment_args(Command::new("x")).try_get_matches_from(line.split(' '))?;
+        Ok(RuleFlags::from_arg_matches(&matches)?.rules)
+    }
+
+    #[test]
+    fn a_flag_overrides_the_preset_wherever_it_stands() {
+        let mut expected = Rules::paper();
+        expected.dwell = jitney::Duration::from_seconds(45.0);
+        assert_eq!(parse("x --dwell 45 --preset paper").unwrap(), expected);
+    }
+
+    #[test]
+    fn rebalance_needs_no_value_and_prune_needs_one() {
+        let rules = parse("x --rebalance --prune off").unwrap();
+        assert!(rules.rebalance && !rules.prune);
+        assert!(!parse("x --rebalance off").unwrap().rebalance);
+        assert!(parse("x --prune").is_err());
+    }
+}

@@ -1,0 +1,5 @@
+//! The `jitney` command.
+
+fn main() -> std::process::ExitCode {
+    jitney_cli::run(std::env::args_os()).into()
+}
