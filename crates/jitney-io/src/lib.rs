@@ -1,1 +1,9 @@
 //! Reads the files that jitney runs on, and writes its results.
+#![allow(dead_code, unused_imports)]
+
+mod error;
+mod table;
+mod unpack;
+
+pub use error::{Error, Result};
+pub use table::{DecimalMark, Source, TableOptions, Tally};

@@ -1,0 +1,189 @@
+//! The one reader of tables. It streams rows of text cells from any kind of file, or from memory.
+
+mod decode;
+mod delimited;
+mod header;
+mod number;
+mod open;
+mod record;
+mod row;
+mod source;
+mod tally;
+
+use std::collections::VecDeque;
+use std::path::PathBuf;
+
+pub(crate) use header::{Column, Field, key};
+pub use number::DecimalMark;
+pub(crate) use row::Row;
+pub use source::{Source, TableOptions};
+pub use tally::Tally;
+
+use self::header::{Expected, Header};
+use self::number::NumberStyle;
+use self::open::Kind;
+use self::record::{Record, Records};
+use crate::{Error, Result};
+
+/// The header is looked for among this many rows.
+const HEADER_WITHIN: usize = 50;
+/// How many rows, and how many bytes at most, are read ahead to learn how the file writes its values.
+const SAMPLE: (usize, usize) = (1000, 4 << 20);
+
+/// An open table whose header has been found.
+pub(crate) struct Table {
+    file: PathBuf,
+    kind: Kind,
+    records: Box<dyn Records>,
+    sample: VecDeque<Record>,
+    header: Header,
+    /// Whether cells beyond the header's are allowed.
+    open_ended: bool,
+    numbers: NumberStyle,
+    /// For each column, whether all its sampled cells are like `12.0`.
+    floated: Vec<bool>,
+    skip_bad_rows: bool,
+}
+
+impl Table {
+    /// Opens a table. Its header is the early row that names most of `fields`, so list all that you may ask for.
+    pub(crate) fn open(source: &Source, fields: &[Field], options: &TableOptions) -> Result<Self> {
+        Self::start(source, fields, true, options).map_err(|error| error.in_file(source.name()))
+    }
+
+    /// Opens a table that has no header, as if `fields` were its first columns. More may follow.
+    pub(crate) fn open_headerless(source: &Source, fields: &[Field], options: &TableOptions) -> Result<Self> {
+        Self::start(source, fields, false, options).map_err(|error| error.in_file(source.name()))
+    }
+
+    fn start(source: &Source, fields: &[Field], has_header: bool, options: &TableOptions) -> Result<Self> {
+        let expected = Expected::new(fields, &options.columns);
+        let (mut records, kind) = open::records(source, &expected, options)?;
+        let (mut sample, mut record, mut bytes) = (VecDeque::new(), Record::default(), 0);
+        while sample.len() < SAMPLE.0 && bytes < SAMPLE.1 && records.read(&mut record)? {
+            if !record.is_blank() {
+                bytes += record.text.len() + record.cells.len();
+                sample.push_back(record.clone());
+            }
+        }
+        let names: Vec<String> = if has_header {
+            let rows = sample.iter().take(HEADER_WITHIN).enumerate().rev();
+            let Some((index, header)) = rows.max_by_key(|(_, record)| expected.score(record)) else {
+                return Err(Error::input("it is empty").with_remedy("Give a table with a header row"));
+            };
+            if let Some(fault) = &header.fault {
+                return Err(fault.clone().at_line(header.line));
+            }
+            let names = header.iter().map(String::from).collect();
+            sample.drain(..=index);
+            names
+        } else {
+            fields.iter().map(|field| field[0].into()).collect()
+        };
+        let floated = |index| {
+            let mut cells = sample.iter().map(|record| record.cell(index));
+            cells.all(|cell| cell.is_empty() || row::without_point_zero(cell).is_some())
+        };
+        let numbers = match (kind, options.decimal) {
+            (Kind::Typed, _) => NumberStyle::typed(options.decimal),
+            (_, Some(mark)) => NumberStyle::new(mark),
+            _ => NumberStyle::learn(sample.iter().flat_map(Record::iter), kind == Kind::CommaSeparated),
+        };
+        Ok(Self {
+            file: source.name().into(),
+            kind,
+            records,
+            floated: (0..names.len()).map(floated).collect(),
+            header: Header::new(names, fields, &options.columns)?,
+            sample,
+            open_ended: !has_header,
+            numbers,
+            skip_bad_rows: options.skip_bad_rows,
+        })
+    }
+
+    /// Every column, with its name as the file has it.
+    pub(crate) fn columns(&self) -> impl Iterator<Item = (Column, &str)> {
+        self.header.names.iter().enumerate().map(|(index, name)| (Column(index), name.as_str()))
+    }
+
+    /// A column's name as the file has it.
+    pub(crate) fn name(&self, column: Column) -> &str {
+        &self.header.names[column.0]
+    }
+
+    /// The column of an optional field.
+    pub(crate) fn find(&self, field: Field) -> Result<Option<Column>> {
+        self.header.find(field).map_err(|error| error.in_file(&self.file))
+    }
+
+    /// The column of a field that must be there.
+    pub(crate) fn require(&self, field: Field) -> Result<Column> {
+        let remedy = || format!("Add it, or rename the column that holds it to {}", field[0]);
+        self.find(field)?.ok_or_else(|| self.missing(&format!("{:?}", field[0])).with_remedy(remedy()))
+    }
+
+    /// The error for a column that is not there. It lists those that are.
+    pub(crate) fn missing(&self, what: &str) -> Error {
+        Error::input(format_args!("there is no column {what}; the columns are {}", self.header.list()))
+            .in_file(&self.file)
+    }
+
+    /// Hands each row that is not blank to `visit`. An error from it gains the file and line. When bad rows are
+    /// skipped, it is counted instead, so `visit` should change nothing before it has read the whole row.
+    pub(crate) fn for_each(mut self, mut visit: impl FnMut(&Row<'_>) -> Result<()>) -> Result<Tally> {
+        let mut tally = Tally { file: self.file.clone(), ..Tally::default() };
+        let (mut record, mut width) = (Record::default(), self.header.names.len());
+        while self.next(&mut record)? {
+            if record.is_blank() {
+                continue;
+            }
+            tally.rows += 1;
+            let row = Row { table: &self, record: &record };
+            if let Err(error) = self.check_shape(&record, width).and_then(|()| visit(&row)) {
+                let error = self.locate(error, record.line);
+                if !(self.skip_bad_rows && error.is_skippable()) {
+                    return Err(error);
+                }
+                tally.skip(error);
+            }
+            width = width.min(record.cells.len());
+        }
+        tally.guesses.extend(self.records.warning().map(String::from));
+        Ok(tally)
+    }
+
+    fn next(&mut self, record: &mut Record) -> Result<bool> {
+        match self.sample.pop_front() {
+            Some(sampled) => *record = sampled,
+            None => return self.records.read(record).map_err(|error| error.in_file(&self.file)),
+        }
+        Ok(true)
+    }
+
+    /// People leave out empty cells at the end of a row, so a short row is suspect only where the file stops
+    /// in it and no row above was as short as it is.
+    fn check_shape(&self, record: &Record, narrowest: usize) -> Result<()> {
+        let (cells, columns) = (record.cells.len(), self.header.names.len());
+        if let Some(fault) = &record.fault {
+            return Err(fault.clone());
+        }
+        if cells > columns && !self.open_ended && record.iter().skip(columns).any(|cell| !cell.is_empty()) {
+            return Err(Error::input(format_args!(
+                "this row has {cells} cells, but the header has {columns}"
+            ))
+            .with_remedy("Put quotes around any value that holds the separator"));
+        }
+        if record.unfinished && cells < narrowest {
+            return Err(Error::input(format_args!(
+                "the file ends after {cells} of this row's {columns} cells"
+            ))
+            .with_remedy("If it is truncated, export it again; if not, end the last line"));
+        }
+        Ok(())
+    }
+
+    fn locate(&self, error: Error, line: u64) -> Error {
+        error.in_file(&self.file).at(if self.kind == Kind::Typed { "row" } else { "line" }, line)
+    }
+}

@@ -1,0 +1,66 @@
+//! One row of text cells, and the streams that yield them.
+
+use std::ops::Range;
+
+use crate::{Error, Result};
+
+/// The cells of a row, in one buffer that is reused from row to row.
+#[derive(Clone, Debug, Default)]
+pub(super) struct Record {
+    pub(super) text: String,
+    pub(super) cells: Vec<Range<usize>>,
+    /// The line or row on which it starts, from 1.
+    pub(super) line: u64,
+    /// Why it could not be split into cells, if so.
+    pub(super) fault: Option<Error>,
+    /// Whether the file ended before the line did.
+    pub(super) unfinished: bool,
+}
+
+impl Record {
+    pub(super) fn start(&mut self, line: u64) {
+        self.text.clear();
+        self.cells.clear();
+        (self.line, self.fault, self.unfinished) = (line, None, false);
+    }
+
+    pub(super) fn push(&mut self, cell: &str) {
+        let start = self.text.len();
+        self.text.push_str(cell);
+        self.cells.push(start..self.text.len());
+    }
+
+    /// A cell without the spaces around it. Cells that a short row leaves out are empty.
+    #[inline]
+    pub(super) fn cell(&self, index: usize) -> &str {
+        let cell = self.cells.get(index).map_or("", |range| &self.text[range.clone()]);
+        let bytes = cell.as_bytes();
+        if bytes.first().is_none_or(u8::is_ascii_graphic) && bytes.last().is_none_or(u8::is_ascii_graphic) {
+            return cell;
+        }
+        cell.trim_matches(|letter: char| {
+            letter.is_whitespace() || matches!(letter, '\0' | '\u{1a}' | '\u{200b}' | '\u{feff}')
+        })
+    }
+
+    pub(super) fn iter(&self) -> impl Iterator<Item = &str> {
+        (0..self.cells.len()).map(|index| self.cell(index))
+    }
+
+    /// Whether it holds nothing, or only the fence of a table pasted from Markdown.
+    pub(super) fn is_blank(&self) -> bool {
+        let fence = self.cells.len() == 1 && self.text.starts_with("```");
+        self.fault.is_none() && (fence || self.iter().all(str::is_empty))
+    }
+}
+
+/// A stream of rows from one kind of file.
+pub(super) trait Records {
+    /// Fills `record` with the next row, or returns false at the end.
+    fn read(&mut self, record: &mut Record) -> Result<bool>;
+
+    /// What had to be guessed on the way.
+    fn warning(&self) -> Option<&str> {
+        None
+    }
+}
