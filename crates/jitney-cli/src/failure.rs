@@ -40,6 +40,12 @@ impl From<jitney::Error> for Failure {
     }
 }
 
+impl From<jitney_io::Error> for Failure {
+    fn from(error: jitney_io::Error) -> Self {
+        if error.is_bad_input() { Self::input(error) } else { Self::other(error) }
+    }
+}
+
 /// The outcome of a write to standard output. A reader such as `head` may stop early, which is no failure.
 pub(crate) fn printed(written: io::Result<()>) -> Result {
     match written {

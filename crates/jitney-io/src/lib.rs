@@ -2,8 +2,10 @@
 #![allow(dead_code, unused_imports)]
 
 mod error;
+mod network;
 mod table;
 mod unpack;
 
 pub use error::{Error, Result};
+pub use network::{City, Crs, NetworkOptions};
 pub use table::{DecimalMark, Source, TableOptions, Tally};

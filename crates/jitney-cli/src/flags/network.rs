@@ -1,0 +1,64 @@
+//! The road network, and the traffic on it.
+
+use std::path::{Path, PathBuf};
+
+use jitney_io::{City, NetworkOptions, TableOptions};
+
+use crate::failure::Result;
+use crate::terminal;
+
+/// `--network`, and how to read it.
+#[derive(Debug, clap::Args)]
+pub(crate) struct NetworkFlags {
+    /// The roads: jitney's own folder, an OpenStreetMap extract, or a TPGR, FleetPy or MATSim network
+    #[arg(long, value_name = "PATH")]
+    pub(crate) network: PathBuf,
+
+    #[command(flatten)]
+    pub(crate) roads: RoadFlags,
+}
+
+impl NetworkFlags {
+    /// Reads the network and prints its warnings.
+    pub(crate) fn load(&self, tables: &TableOptions) -> Result<City> {
+        self.roads.load(&self.network, tables)
+    }
+}
+
+/// How to read a network.
+#[derive(Debug, Default, clap::Args)]
+pub(crate) struct RoadFlags {
+    /// A file of traffic; may be repeated
+    ///
+    /// Hourly speeds by OpenStreetMap node pair (Uber Movement), an OSRM speed file with its time of day
+    /// (am.csv@08:00), factors by hour and road class, MATSim change events, or a FleetPy dynamics file.
+    #[arg(long, value_name = "FILE", help_heading = "Network")]
+    speeds: Vec<PathBuf>,
+
+    /// Assume a morning and an evening peak on every road that has no other traffic
+    #[arg(long, help_heading = "Network")]
+    rush_hour: bool,
+
+    /// The system of the network's x and y, such as EPSG:32632, so that lon and lat can be used with it
+    #[arg(long, value_name = "CODE", help_heading = "Network")]
+    crs: Option<String>,
+
+    /// The network's local clock, such as America/New_York, for times that carry a zone
+    #[arg(long, alias = "timezone", value_name = "NAME", help_heading = "Network")]
+    time_zone: Option<String>,
+}
+
+impl RoadFlags {
+    /// Reads a network and prints its warnings.
+    pub(crate) fn load(&self, path: &Path, tables: &TableOptions) -> Result<City> {
+        let mut options = NetworkOptions::default();
+        options.speeds.clone_from(&self.speeds);
+        options.rush_hour = self.rush_hour;
+        options.crs.clone_from(&self.crs);
+        options.time_zone.clone_from(&self.time_zone);
+        options.tables.clone_from(tables);
+        let city = City::load(path, &options)?;
+        city.warnings().iter().for_each(terminal::warn);
+        Ok(city)
+    }
+}

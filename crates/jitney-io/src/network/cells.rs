@@ -1,0 +1,79 @@
+//! The cells that tables of nodes and edges have in common.
+
+use jitney::{Coordinates, NodeId, Time, TravelTime};
+
+use super::draft::{Draft, FARTHEST};
+use crate::Result;
+use crate::table::{Column, Row};
+
+/// The two nodes that a row names.
+pub(super) fn ends(
+    row: &Row<'_>,
+    columns: [Column; 2],
+    find: impl Fn(&str) -> Option<NodeId>,
+) -> Result<[NodeId; 2]> {
+    let [from, to] = columns.map(|column| {
+        row.lookup(column, &find)?.ok_or_else(|| {
+            row.error(column, "there is no such node").with_remedy("Add it to the nodes, or correct the id")
+        })
+    });
+    Ok([from?, to?])
+}
+
+pub(super) fn seconds(row: &Row<'_>, column: Column) -> Result<f64> {
+    row.number_in(column, 0.0, TravelTime::MAX.seconds())
+}
+
+pub(super) fn metres(row: &Row<'_>, column: Column) -> Result<f64> {
+    row.number_in(column, 0.0, FARTHEST)
+}
+
+/// A node's position, which is unknown if both cells are empty.
+pub(super) fn position(row: &Row<'_>, columns: [Column; 2], kind: Coordinates) -> Result<Option<[f64; 2]>> {
+    if columns.iter().all(|&column| row.filled(Some(column)).is_none()) {
+        return Ok(None);
+    }
+    let [x, y] = if kind == Coordinates::LonLat { [180.0, 90.0] } else { [FARTHEST; 2] };
+    Ok(Some([row.number_in(columns[0], -x, x)?, row.number_in(columns[1], -y, y)?]))
+}
+
+/// Adds a node whose id came from `column`.
+pub(super) fn add_node(
+    draft: &mut Draft,
+    (row, column): (&Row<'_>, Column),
+    name: &str,
+    position: Option<[f64; 2]>,
+    stop_only: bool,
+) -> Result<NodeId> {
+    if draft.builder.node(name).is_some() {
+        return Err(row.error(column, "this id is used twice").with_remedy("Give each node its own id"));
+    }
+    let node = draft.builder.add_node(name, position)?;
+    if stop_only {
+        draft.builder.set_stop_only(node)?;
+    }
+    Ok(node)
+}
+
+/// Seconds from midnight, or a time of day such as `08:30`.
+pub(super) fn time(row: &Row<'_>, column: Column) -> Result<f64> {
+    match row.text(column) {
+        text if text.contains(':') => clock(text).ok_or_else(|| {
+            row.error(column, "this is not a time of day")
+                .with_remedy("Write seconds from midnight, or HH:MM")
+        }),
+        _ => row.number_in(column, 0.0, Time::MAX.seconds()),
+    }
+}
+
+/// The seconds in `HH:MM` or `HH:MM:SS`, whose hours may pass 24.
+pub(super) fn clock(text: &str) -> Option<f64> {
+    let parts: Vec<f64> = text.split(':').map(|part| part.trim().parse().ok()).collect::<Option<_>>()?;
+    let (hours, minutes, seconds) = match parts[..] {
+        [hours, minutes] => (hours, minutes, 0.0),
+        [hours, minutes, seconds] => (hours, minutes, seconds),
+        _ => return None,
+    };
+    let sound = !text.contains('-') && hours < 1e5 && minutes < 60.0 && seconds < 60.0;
+    sound.then_some(hours * 3600.0 + minutes * 60.0 + seconds)
+}

@@ -1,0 +1,211 @@
+//! A road network with all that its files said about it.
+
+use std::collections::{HashMap, HashSet};
+use std::path::PathBuf;
+use std::sync::{Arc, OnceLock};
+
+use jiff::tz::TimeZone;
+use jitney::{Coordinates, EdgeId, Network, NodeId};
+use sha2::{Digest, Sha256};
+
+use super::Crs;
+use super::log::Log;
+
+/// A [`Network`], with what ties it to the world: its place on the globe, its clock and its source's ids.
+///
+/// ```no_run
+/// use jitney_io::{City, NetworkOptions};
+///
+/// let city = City::load("city.osm.pbf", &NetworkOptions::default())?;
+/// println!("{} nodes", city.network().nodes().len());
+/// # Ok::<(), jitney_io::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct City {
+    pub(super) network: Network,
+    pub(super) about: About,
+    pub(super) marks: Marks,
+    /// One for each edge.
+    pub(super) roads: Vec<Road>,
+    pub(super) log: Log,
+    pub(super) link_ends: OnceLock<HashMap<Arc<str>, NodeId>>,
+}
+
+/// What holds for a whole network.
+#[derive(Clone, Debug, Default)]
+pub(super) struct About {
+    pub(super) crs: Option<Crs>,
+    pub(super) time_zone: Option<TimeZone>,
+    pub(super) credit: Option<String>,
+    /// Whether its traffic includes the built-in rush hours.
+    pub(super) assumed_traffic: bool,
+}
+
+/// What holds for a few nodes.
+#[derive(Clone, Debug, Default)]
+pub(super) struct Marks {
+    originals: HashMap<NodeId, NodeId>,
+    copies: HashMap<NodeId, Vec<NodeId>>,
+    pub(super) not_snapped: HashSet<NodeId>,
+}
+
+/// What the source said about an edge.
+#[derive(Clone, Debug, Default)]
+pub(super) struct Road {
+    pub(super) class: Option<Arc<str>>,
+    /// The OpenStreetMap way or the MATSim link.
+    pub(super) source_id: Option<Arc<str>>,
+}
+
+impl Marks {
+    pub(super) fn add_copy(&mut self, copy: NodeId, original: NodeId) {
+        self.originals.insert(copy, original);
+        self.copies.entry(original).or_default().push(copy);
+        self.not_snapped.insert(copy);
+    }
+
+    /// The node that this is a copy of, or itself.
+    pub(super) fn original(&self, node: NodeId) -> NodeId {
+        self.originals.get(&node).copied().unwrap_or(node)
+    }
+
+    /// A node, and then its copies.
+    pub(super) fn versions(&self, node: NodeId) -> impl Iterator<Item = NodeId> {
+        [node].into_iter().chain(self.copies.get(&node).into_iter().flatten().copied())
+    }
+}
+
+impl City {
+    /// The nodes and edges.
+    pub fn network(&self) -> &Network {
+        &self.network
+    }
+
+    /// The system of `x` and `y` positions, if it is known.
+    pub fn crs(&self) -> Option<&Crs> {
+        self.about.crs.as_ref()
+    }
+
+    /// The zone whose clock the traffic follows, if it is known.
+    pub fn time_zone(&self) -> Option<&TimeZone> {
+        self.about.time_zone.as_ref()
+    }
+
+    /// The credit that the source's licence asks for wherever its data is shown.
+    pub fn credit(&self) -> Option<&str> {
+        self.about.credit.as_deref()
+    }
+
+    /// A node's longitude and latitude, if it has a position that can be put on the globe.
+    pub fn lon_lat(&self, node: NodeId) -> Option<[f64; 2]> {
+        let position = self.network.position(node)?;
+        match self.network.coordinates() {
+            Coordinates::LonLat => Some(position),
+            _ => self.crs()?.to_lon_lat(position),
+        }
+    }
+
+    /// Whether a point may be snapped to this node. A junction that was split to obey a turn restriction is
+    /// no place for a stop, since each part is reached from some sides only.
+    pub fn can_snap(&self, node: NodeId) -> bool {
+        !self.marks.not_snapped.contains(&node)
+    }
+
+    /// An edge's class, such as OpenStreetMap's `residential`.
+    ///
+    /// # Panics
+    /// If the network has no such edge.
+    pub fn road_class(&self, edge: EdgeId) -> Option<&str> {
+        self.roads[edge.index()].class.as_deref()
+    }
+
+    /// The node at the end of a MATSim link, which is where MATSim puts whatever is on that link.
+    pub fn link_end(&self, link: &str) -> Option<NodeId> {
+        let ends = self.link_ends.get_or_init(|| {
+            let links = self.roads.iter().zip(self.network.edges());
+            links
+                .filter_map(|(road, edge)| Some((road.source_id.clone()?, self.marks.original(edge.to))))
+                .collect()
+        });
+        ends.get(link).copied()
+    }
+
+    /// Every pair of nodes that stands for the road from one node straight to another, copies included. An
+    /// incident on that road must be given for each. It is empty if there is no such road.
+    pub fn node_pairs(&self, from: NodeId, to: NodeId) -> Vec<(NodeId, NodeId)> {
+        let edges = self.edges_between(from, to).map(|edge| self.network.edge(edge));
+        let mut pairs: Vec<_> = edges.map(|edge| (edge.from, edge.to)).collect();
+        pairs.sort_unstable();
+        pairs.dedup();
+        pairs
+    }
+
+    /// The edges that leave any version of a node, short of those that only join a copy to its original.
+    pub(super) fn edges_from(&self, node: NodeId) -> impl Iterator<Item = EdgeId> {
+        let edges = self.marks.versions(node).flat_map(|node| self.network.edges_from(node)).copied();
+        edges.filter(move |&edge| {
+            let edge = self.network.edge(edge);
+            edge.from == edge.to || edge.to != node
+        })
+    }
+
+    /// The edges from any version of one node to any version of another.
+    pub(super) fn edges_between(&self, from: NodeId, to: NodeId) -> impl Iterator<Item = EdgeId> {
+        self.edges_from(from).filter(move |&edge| {
+            let head = self.network.edge(edge).to;
+            head == to || self.marks.original(head) == to
+        })
+    }
+
+    /// What may make results wrong, and should always be shown.
+    pub fn warnings(&self) -> &[String] {
+        &self.log.warnings
+    }
+
+    /// What was kept, dropped and matched.
+    pub fn notes(&self) -> &[String] {
+        &self.log.notes
+    }
+
+    /// Every file that was read.
+    pub fn files(&self) -> &[PathBuf] {
+        &self.log.files
+    }
+
+    /// 64 hexadecimal digits that change with any node id, edge, length or travel time, or their order.
+    ///
+    /// They do not depend on positions, on how the files were saved, or on the release of jitney.
+    pub fn fingerprint(&self) -> String {
+        let (network, mut hash) = (&self.network, Sha256::new());
+        let count = |count: usize| (count as u64).to_le_bytes();
+        hash.update(count(network.nodes().len()));
+        for node in network.nodes() {
+            hash.update(count(network.name(node).len()));
+            hash.update(network.name(node));
+            hash.update([u8::from(network.is_stop_only(node))]);
+        }
+        for edge in network.edges() {
+            let points = edge.travel_time.points();
+            hash.update([edge.from.index(), edge.to.index(), points.len()].map(count).as_flattened());
+            hash.update(edge.length_m.to_le_bytes());
+            for (time, travel_time) in points {
+                hash.update([time.seconds(), travel_time.seconds()].map(f64::to_le_bytes).as_flattened());
+            }
+        }
+        hash.finalize().iter().map(|byte| format!("{byte:02x}")).collect()
+    }
+}
+
+/// A network that was built in code, of which nothing else is known.
+impl From<Network> for City {
+    fn from(network: Network) -> Self {
+        Self {
+            roads: vec![Road::default(); network.edges().len()],
+            network,
+            about: About::default(),
+            marks: Marks::default(),
+            log: Log::default(),
+            link_ends: OnceLock::new(),
+        }
+    }
+}

@@ -1,0 +1,53 @@
+//! `network.json`, which holds what is true of a whole network.
+
+use std::io::Read;
+use std::path::Path;
+
+use serde::{Deserialize, Serialize};
+
+use crate::network::city::About;
+use crate::network::options::time_zone;
+use crate::{Error, Result, unpack};
+
+/// Raised only when an older release would misread a folder.
+const FORMAT: u32 = 1;
+const MOST_BYTES: u64 = 1 << 20;
+
+#[derive(Default, Deserialize, Serialize)]
+#[serde(default)]
+pub(super) struct Stored {
+    format: u32,
+    crs: Option<String>,
+    time_zone: Option<String>,
+    credit: Option<String>,
+    assumed_traffic: bool,
+}
+
+pub(super) fn read(path: &Path) -> Result<About> {
+    let mut bytes = Vec::new();
+    unpack::open(path)?.take(MOST_BYTES).read_to_end(&mut bytes).map_err(|e| Error::reading(path, &e))?;
+    let stored: Stored = serde_json::from_str(&encoding_rs::UTF_8.decode(&bytes).0)
+        .map_err(|error| Error::input(error).with_remedy("Correct it, or import the network again"))?;
+    if stored.format > FORMAT {
+        return Err(Error::input("a later release of jitney wrote this network")
+            .with_remedy("Update jitney, or import the network again"));
+    }
+    Ok(About {
+        crs: stored.crs.map(|text| text.parse()).transpose()?,
+        time_zone: stored.time_zone.map(|name| time_zone(&name)).transpose()?,
+        credit: stored.credit,
+        assumed_traffic: stored.assumed_traffic,
+    })
+}
+
+impl From<&About> for Stored {
+    fn from(about: &About) -> Self {
+        Self {
+            format: FORMAT,
+            crs: about.crs.as_ref().map(ToString::to_string),
+            time_zone: about.time_zone.as_ref().and_then(|zone| zone.iana_name()).map(String::from),
+            credit: about.credit.clone(),
+            assumed_traffic: about.assumed_traffic,
+        }
+    }
+}

@@ -1,0 +1,11 @@
+//! jitney's own format: a folder of tables.
+
+mod about;
+mod read;
+
+pub(super) use read::{from_folder, from_tables};
+
+pub(super) const NODES: &str = "nodes.csv";
+const EDGES: &str = "edges.csv";
+const TRAFFIC: &str = "traffic.csv";
+const ABOUT: &str = "network.json";

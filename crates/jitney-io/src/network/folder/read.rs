@@ -1,0 +1,215 @@
+//! Reads the tables of nodes, edges and traffic.
+
+use std::collections::HashMap;
+use std::path::Path;
+
+use jitney::{Coordinates, Duration, EdgeId, NodeId, Time, TravelTime};
+
+use super::{ABOUT, EDGES, NODES, TRAFFIC, about};
+use crate::network::city::About;
+use crate::network::draft::{Draft, constant};
+use crate::network::log::Log;
+use crate::network::sniff::table_in;
+use crate::network::{City, DAY, cells};
+use crate::table::{Field, Table};
+use crate::{Error, Result, Source, TableOptions};
+
+const ID: Field = &["id", "node_id", "node"];
+const X: Field = &["x"];
+const Y: Field = &["y"];
+const LON: Field = &["lon", "longitude", "lng", "long"];
+const LAT: Field = &["lat", "latitude"];
+const STOP_ONLY: Field = &["stop_only"];
+const SNAP: Field = &["snap"];
+const COPY_OF: Field = &["copy_of"];
+const FROM: Field = &["from", "from_node", "from_node_id"];
+const TO: Field = &["to", "to_node", "to_node_id"];
+const LENGTH: Field = &["length_m"];
+const TRAVEL_TIME: Field = &["travel_time_s"];
+const CLASS: Field = &["road_class", "highway"];
+const SOURCE_ID: Field = &["source_id"];
+const TIME: Field = &["time"];
+
+/// Reads a folder. What is `given` overrides what the folder says of itself.
+pub(in crate::network) fn from_folder(folder: &Path, given: About, options: &TableOptions) -> Result<City> {
+    let path = folder.join(ABOUT);
+    let stored =
+        path.exists().then(|| about::read(&path).map_err(|error| error.in_file(&path))).transpose()?;
+    let imported = stored.is_some();
+    let stored = stored.unwrap_or_default();
+    let about =
+        About { crs: given.crs.or(stored.crs), time_zone: given.time_zone.or(stored.time_zone), ..stored };
+    let [nodes, edges] =
+        [NODES, EDGES].map(|name| table_in(folder, name).unwrap_or_else(|| folder.join(name)).into());
+    let traffic = table_in(folder, TRAFFIC).map(Source::from);
+    let mut city =
+        Reader { options, imported, log: Log::default() }.read([&nodes, &edges], traffic.as_ref(), about)?;
+    if imported {
+        city.log.read(&path);
+    }
+    Ok(city)
+}
+
+pub(in crate::network) fn from_tables(
+    nodes_and_edges: [&Source; 2],
+    traffic: Option<&Source>,
+    about: About,
+    options: &TableOptions,
+) -> Result<City> {
+    Reader { options, imported: false, log: Log::default() }.read(nodes_and_edges, traffic, about)
+}
+
+struct Reader<'a> {
+    options: &'a TableOptions,
+    /// Whether jitney wrote the tables, and so put an apostrophe before what looks like a formula.
+    imported: bool,
+    log: Log,
+}
+
+fn plain(text: &str, imported: bool) -> &str {
+    if imported { unguard(text) } else { text }
+}
+
+fn unguard(text: &str) -> &str {
+    text
+}
+
+impl Reader<'_> {
+    fn read(mut self, [nodes, edges]: [&Source; 2], traffic: Option<&Source>, about: About) -> Result<City> {
+        let mut draft = self.nodes(nodes, about)?;
+        self.edges(edges, &mut draft)?;
+        if let Some(traffic) = traffic {
+            self.traffic(traffic, &mut draft)?;
+        }
+        Ok(draft.finish(self.log))
+    }
+
+    fn open(&mut self, source: &Source, fields: &[Field]) -> Result<Table> {
+        source.path().inspect(|path| self.log.read(path));
+        Table::open(source, fields, self.options)
+    }
+
+    fn nodes(&mut self, source: &Source, about: About) -> Result<Draft> {
+        let table = self.open(source, &[ID, X, Y, LON, LAT, STOP_ONLY, SNAP, COPY_OF])?;
+        let id = table.require(ID)?;
+        let (mut draft, axes) = match [table.find(LON)?, table.find(LAT)?, table.find(X)?, table.find(Y)?] {
+            [Some(lon), Some(lat), ..] => (Draft::new(Coordinates::LonLat, about), [lon, lat]),
+            [.., Some(x), Some(y)] => (Draft::with_x_and_y(about), [x, y]),
+            _ => {
+                let error = table.missing("pair \"x\" and \"y\", or \"lon\" and \"lat\"");
+                return Err(error.with_remedy("Add one pair. Its cells may be empty"));
+            }
+        };
+        let [stop_only, snap, copy_of] = [table.find(STOP_ONLY)?, table.find(SNAP)?, table.find(COPY_OF)?];
+        let (imported, mut copies) = (self.imported, Vec::new());
+        let count = self.log.rows(table, |row| {
+            let flag = |column| row.filled(column).map(|column| row.flag(column)).transpose();
+            let (name, stop_only, snap) = (plain(row.id(id)?, imported), flag(stop_only)?, flag(snap)?);
+            let position = cells::position(row, axes, draft.coordinates)?;
+            let original =
+                row.filled(copy_of).map(|column| Ok::<_, Error>((row.id(column)?, column))).transpose()?;
+            let node = cells::add_node(&mut draft, (row, id), name, position, stop_only == Some(true))?;
+            if snap == Some(false) {
+                draft.marks.not_snapped.insert(node);
+            }
+            copies.extend(original.map(|(original, column)| {
+                let unknown = row.error(column, "there is no such node").with_remedy("Correct the id");
+                (node, plain(original, imported).to_owned(), unknown)
+            }));
+            Ok(())
+        })?;
+        for (copy, original, unknown) in copies {
+            draft.marks.add_copy(copy, draft.builder.node(&original).ok_or(unknown)?);
+        }
+        if count == 0 {
+            return Err(Error::input("it has no nodes")
+                .with_remedy("Add a row for each")
+                .in_file(source.name()));
+        }
+        Ok(draft)
+    }
+
+    fn edges(&mut self, source: &Source, draft: &mut Draft) -> Result<()> {
+        let table = self.open(source, &[FROM, TO, LENGTH, TRAVEL_TIME, CLASS, SOURCE_ID])?;
+        let ends = [table.require(FROM)?, table.require(TO)?];
+        let (length, travel_time) = (table.require(LENGTH)?, table.require(TRAVEL_TIME)?);
+        let (labels, imported) = ([table.find(CLASS)?, table.find(SOURCE_ID)?], self.imported);
+        self.log.rows(table, |row| {
+            let ends = cells::ends(row, ends, |name| draft.builder.node(plain(name, imported)))?;
+            let (length, seconds) = (cells::metres(row, length)?, cells::seconds(row, travel_time)?);
+            let [class, source_id] =
+                labels.map(|column| column.map_or("", |at| plain(row.text(at), imported)));
+            let road = draft.road(class, source_id);
+            draft.add_edge(ends, length, constant(seconds)?, road).map(drop)
+        })?;
+        Ok(())
+    }
+
+    fn traffic(&mut self, source: &Source, draft: &mut Draft) -> Result<()> {
+        let table = self.open(source, &[FROM, TO, TIME, TRAVEL_TIME])?;
+        let ends = [table.require(FROM)?, table.require(TO)?];
+        let (time, travel_time) = (table.require(TIME)?, table.require(TRAVEL_TIME)?);
+        let column = table.name(travel_time).to_owned();
+        let mut first_edge: HashMap<[NodeId; 2], usize> = HashMap::with_capacity(draft.builder.edges().len());
+        let edges = draft.builder.edges().iter().enumerate();
+        let firsts: Vec<usize> =
+            edges.map(|(i, edge)| *first_edge.entry([edge.from, edge.to]).or_insert(i)).collect();
+
+        let mut points: Vec<Vec<Point>> = vec![Vec::new(); firsts.len()];
+        // An edge's rows usually follow one another, which saves looking it up again.
+        let (mut last, imported) = (None::<([String; 2], usize)>, self.imported);
+        self.log.rows(table, |row| {
+            let names = ends.map(|column| row.text(column));
+            let edge = match &last {
+                Some((last_names, edge)) if *last_names == names => *edge,
+                _ => {
+                    let pair = cells::ends(row, ends, |name| draft.builder.node(plain(name, imported)))?;
+                    let edge = *first_edge.get(&pair).ok_or_else(|| {
+                        row.error(ends[1], format_args!("no edge leads from node {:?} to this one", names[0]))
+                            .with_remedy("Add it to the edges, which are directed, or remove this row")
+                    })?;
+                    last.insert((names.map(String::from), edge)).1
+                }
+            };
+            let time = cells::time(row, time)? % DAY;
+            points[edge].push(Point { time, seconds: cells::seconds(row, travel_time)?, line: row.line() });
+            Ok(())
+        })?;
+
+        for (edge, &first) in firsts.iter().enumerate() {
+            let profile = if first != edge && !points[first].is_empty() {
+                draft.builder.edges()[first].travel_time.clone()
+            } else if !points[edge].is_empty() {
+                self.profile(&mut points[edge], source.name(), &column)?
+            } else {
+                continue;
+            };
+            draft.builder.set_travel_time(EdgeId::from_index(edge as u32), profile);
+        }
+        Ok(())
+    }
+
+    fn profile(&mut self, points: &mut [Point], file: &Path, column: &str) -> Result<TravelTime> {
+        points.sort_by(|a, b| a.time.total_cmp(&b.time));
+        let clashes = |pair: &&[Point]| pair[0].time == pair[1].time && pair[0].seconds != pair[1].seconds;
+        if let Some([first, second]) = points.windows(2).find(clashes) {
+            let problem =
+                format!("line {} gives this edge another travel time at that time of day", first.line);
+            return Err(Error::input(problem)
+                .with_remedy("Keep one of them. Traffic repeats daily, so 0 and 86400 are the same time")
+                .in_column(column, &second.seconds.to_string())
+                .at_line(second.line)
+                .in_file(file));
+        }
+        let points =
+            points.iter().map(|at| (Time::from_seconds(at.time), Duration::from_seconds(at.seconds)));
+        Ok(TravelTime::daily(points)?)
+    }
+}
+
+#[derive(Clone, Copy)]
+struct Point {
+    time: f64,
+    seconds: f64,
+    line: u64,
+}

@@ -1,0 +1,84 @@
+//! Every way that a road network gets in, and jitney's own folder as the way out.
+
+mod cells;
+mod city;
+mod crs;
+mod draft;
+mod folder;
+mod log;
+mod options;
+mod sniff;
+pub(crate) mod xml;
+
+use std::path::Path;
+
+pub use city::City;
+pub use crs::Crs;
+use jitney::{Coordinates, Network};
+pub use options::NetworkOptions;
+
+use crate::{Result, Source};
+
+/// The period of all traffic, in seconds.
+const DAY: f64 = 86_400.0;
+
+impl City {
+    /// Reads a network in any format: jitney's own folder, OpenStreetMap, TPGR, FleetPy or MATSim.
+    pub fn load(path: impl AsRef<Path>, options: &NetworkOptions) -> Result<Self> {
+        let (path, about, tables) = (path.as_ref(), options.about()?, options.table_options());
+        folder::from_folder(path, about, &tables)?.finish(options)
+    }
+
+    /// Reads the tables of jitney's own format from files or from memory.
+    pub fn from_tables(
+        nodes: &Source,
+        edges: &Source,
+        traffic: Option<&Source>,
+        options: &NetworkOptions,
+    ) -> Result<Self> {
+        folder::from_tables([nodes, edges], traffic, options.about()?, &options.table_options())?
+            .finish(options)
+    }
+
+    fn finish(mut self, _options: &NetworkOptions) -> Result<Self> {
+        let (network, log) = (&self.network, &mut self.log);
+        let mut repaired = network.edges().iter().filter(|edge| edge.travel_time.was_repaired());
+        if let Some(first) = repaired.next() {
+            log.warn(format_args!(
+                "on {} of {} edges a later start would arrive sooner (not FIFO), so vehicles may wait there. \
+                 The first leads from node {:?} to {:?}",
+                1 + repaired.count(),
+                network.edges().len(),
+                network.name(first.from),
+                network.name(self.marks.original(first.to)),
+            ));
+        }
+        if self.about.assumed_traffic {
+            log.warn("this network's rush hours are a built-in assumption, not a measurement");
+        } else if network.edges().iter().all(|edge| edge.travel_time.is_constant()) {
+            log.warn(
+                "the network has no traffic: its travel times are the same all day. Give measured speeds \
+                 with --speeds, or assume peaks with --rush-hour",
+            );
+        }
+        if looks_like_degrees(network) {
+            log.warn("x and y are read as metres, but look like degrees. If they are, give --crs EPSG:4326");
+        }
+        Ok(self)
+    }
+}
+
+/// Whether positions in metres fit on the globe, and lie far closer together than the edges are long.
+fn looks_like_degrees(network: &Network) -> bool {
+    let (mut straight, mut driven) = (0.0, 0.0);
+    for edge in network.edges() {
+        match [edge.from, edge.to].map(|node| network.position(node)) {
+            [Some(a), Some(b)] if a[0].abs() <= 180.0 && a[1].abs() <= 90.0 => {
+                straight += (a[0] - b[0]).hypot(a[1] - b[1]);
+                driven += edge.length_m;
+            }
+            _ => return false,
+        }
+    }
+    network.coordinates() == Coordinates::Metres && straight > 0.0 && straight * 20_000.0 < driven
+}

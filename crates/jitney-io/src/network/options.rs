@@ -1,0 +1,46 @@
+//! How a network is to be read.
+
+use std::path::PathBuf;
+
+use jiff::tz::TimeZone;
+
+use super::city::About;
+use crate::error::shorten;
+use crate::{Error, Result, TableOptions};
+
+/// What a network's files leave open, and the traffic to put on it.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct NetworkOptions {
+    /// `--speeds`: files of traffic. An OSRM speed file takes its time of day after its path: `am.csv@08:00`.
+    pub speeds: Vec<PathBuf>,
+    /// `--rush-hour`: assume two daily peaks on every road that has no other traffic.
+    pub rush_hour: bool,
+    /// `--crs`: the system of `x` and `y`, such as `EPSG:32632`. It overrides what the files say.
+    pub crs: Option<String>,
+    /// `--time-zone`: the zone whose clock the traffic follows, such as `Europe/Vienna`.
+    pub time_zone: Option<String>,
+    /// How to read the network's tables. `columns` and `sheet`, which are meant for requests, do not apply.
+    pub tables: TableOptions,
+}
+
+impl NetworkOptions {
+    pub(super) fn about(&self) -> Result<About> {
+        Ok(About {
+            crs: self.crs.as_deref().map(str::parse).transpose()?,
+            time_zone: self.time_zone.as_deref().map(time_zone).transpose()?,
+            ..About::default()
+        })
+    }
+
+    pub(super) fn table_options(&self) -> TableOptions {
+        TableOptions { columns: Vec::new(), sheet: None, ..self.tables.clone() }
+    }
+}
+
+pub(super) fn time_zone(name: &str) -> Result<TimeZone> {
+    TimeZone::get(name.trim()).ok().filter(|zone| zone.iana_name().is_some()).ok_or_else(|| {
+        Error::input(format_args!("the time zone {:?} is unknown", shorten(name)))
+            .with_remedy("Give --time-zone a name such as America/New_York or UTC")
+    })
+}
