@@ -3,9 +3,11 @@
 
 mod error;
 mod network;
+mod output;
 mod table;
 mod unpack;
 
 pub use error::{Error, Result};
 pub use network::{City, Crs, NetworkOptions};
+pub use output::OutputFolder;
 pub use table::{DecimalMark, Source, TableOptions, Tally};
