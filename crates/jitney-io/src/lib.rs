@@ -9,5 +9,5 @@ mod unpack;
 
 pub use error::{Error, Result};
 pub use network::{City, Crs, NetworkOptions};
-pub use output::OutputFolder;
+pub use output::{Column, OutputFolder, Table};
 pub use table::{DecimalMark, Source, TableOptions, Tally};
