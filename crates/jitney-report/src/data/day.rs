@@ -1,0 +1,100 @@
+//! All of a run's tables together.
+
+use serde::{Deserialize, Serialize};
+use serde_json::{Map, Value};
+
+use super::columns::{Columns, damaged};
+use super::roads::Roads;
+use super::rows::{Incident, Request, Stop, Vehicle};
+use super::track::Track;
+use crate::Result;
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub(crate) struct About {
+    pub(crate) title: String,
+    pub(crate) credit: Option<String>,
+    pub(crate) crs: Option<String>,
+    pub(crate) summary: Map<String, Value>,
+}
+
+/// What became of a request, in the words of `requests.csv`.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Ending {
+    pub(crate) status: String,
+    pub(crate) reason: Option<String>,
+}
+
+/// Rows refer to each other, and to the nodes of `roads`, by position.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Day {
+    pub(crate) about: About,
+    pub(crate) roads: Roads,
+    pub(crate) incidents: Vec<Incident>,
+    pub(crate) endings: Vec<Ending>,
+    pub(crate) request_ids: Vec<String>,
+    pub(crate) requests: Vec<Request>,
+    pub(crate) vehicle_ids: Vec<String>,
+    pub(crate) vehicles: Vec<Vehicle>,
+    pub(crate) tracks: Vec<Track>,
+    pub(crate) stops: Vec<Stop>,
+}
+
+impl Day {
+    pub(crate) fn ending(&self, request: &Request) -> &Ending {
+        &self.endings[request.ending as usize]
+    }
+
+    /// Each vehicle's stops, in the order of the vehicles.
+    pub(crate) fn routes(&self) -> impl Iterator<Item = &[Stop]> {
+        let mut rest = self.stops.as_slice();
+        self.vehicles.iter().map(move |vehicle| rest.split_off(..vehicle.stops as usize).unwrap_or_default())
+    }
+
+    pub(crate) fn to_bytes(&self) -> Vec<u8> {
+        let mut columns = Columns::default();
+        columns.put_json("about", &self.about);
+        self.roads.write(&mut columns);
+        Incident::write(&self.incidents, &mut columns);
+        columns.put_json("endings", &self.endings);
+        columns.put_json("request.id", &self.request_ids);
+        Request::write(&self.requests, &mut columns);
+        columns.put_json("vehicle.id", &self.vehicle_ids);
+        Vehicle::write(&self.vehicles, &mut columns);
+        Track::write(&self.tracks, &mut columns);
+        Stop::write(&self.stops, &mut columns);
+        columns.pack()
+    }
+
+    pub(crate) fn from_bytes(bytes: &[u8]) -> Result<Self> {
+        let columns = Columns::unpack(bytes)?;
+        let roads = Roads::read(&columns)?;
+        let day = Self {
+            about: columns.json("about")?,
+            incidents: Incident::read(&columns)?,
+            endings: columns.json("endings")?,
+            request_ids: columns.json("request.id")?,
+            requests: Request::read(&columns)?,
+            vehicle_ids: columns.json("vehicle.id")?,
+            vehicles: Vehicle::read(&columns)?,
+            tracks: Track::read(&columns, &roads)?,
+            stops: Stop::read(&columns)?,
+            roads,
+        };
+        if day.references_hold() { Ok(day) } else { Err(damaged("the references between tables")) }
+    }
+
+    fn references_hold(&self) -> bool {
+        let below = |index: u32, count: usize| (index as usize) < count;
+        let is_node = |node| below(node, self.roads.len());
+        self.request_ids.len() == self.requests.len()
+            && [self.vehicle_ids.len(), self.tracks.len()] == [self.vehicles.len(); 2]
+            && self.vehicles.iter().map(|vehicle| vehicle.stops as usize).sum::<usize>() == self.stops.len()
+            && self.stops.iter().all(|stop| below(stop.request, self.requests.len()))
+            && self.incidents.iter().all(|incident| is_node(incident.from) && is_node(incident.to))
+            && self.requests.iter().all(|request| {
+                below(request.ending, self.endings.len())
+                    && request.vehicle.is_none_or(|vehicle| below(vehicle, self.vehicles.len()))
+                    && request.origin.into_iter().chain(request.destination).all(is_node)
+            })
+    }
+}

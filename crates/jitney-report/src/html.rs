@@ -1,0 +1,108 @@
+//! Puts a page's markup, styles, libraries, modules and data into one document.
+
+use std::collections::BTreeMap;
+
+use base64::Engine;
+use base64::engine::general_purpose::STANDARD as BASE64;
+use serde::Serialize;
+
+macro_rules! generated {
+    ($name:literal) => {
+        include_str!(concat!(env!("OUT_DIR"), "/", $name))
+    };
+}
+
+macro_rules! web {
+    ($($name:literal),+) => {
+        concat!($(include_str!(concat!("../web/", $name))),+)
+    };
+}
+
+/// Each module's specifier and source.
+const MODULES: &[(&str, &str)] = include!(concat!(env!("OUT_DIR"), "/modules.rs"));
+const LEAFLET: &str = generated!("leaflet.js");
+const CHART_JS: &str = generated!("chart.js");
+const BASE_STYLE: &str = web!("styles/base.css");
+const MAP_STYLE: &str = concat!(generated!("leaflet.css"), web!("styles/map.css"));
+const PLOT_STYLE: &str = web!("styles/plots.css");
+
+/// Whatever a page holds, the browser lets it fetch nothing but what `connect-src` names after this.
+const POLICY: &str = "default-src 'none'; script-src 'unsafe-inline' data:; style-src 'unsafe-inline'; \
+    img-src data:; base-uri 'none'; form-action 'none'; connect-src";
+
+pub(crate) struct Page {
+    body: &'static str,
+    entry: &'static str,
+    libraries: &'static [&'static str],
+    styles: &'static [&'static str],
+    connects_to: &'static str,
+}
+
+impl Page {
+    pub(crate) const REPORT: Self = Self {
+        body: web!("pages/report.html"),
+        entry: "#web/report/main.js",
+        libraries: &[LEAFLET, CHART_JS],
+        styles: &[MAP_STYLE, PLOT_STYLE],
+        connects_to: "'none'",
+    };
+    pub(crate) const COMPARISON: Self = Self {
+        body: web!("pages/comparison.html"),
+        entry: "#web/comparison/main.js",
+        libraries: &[CHART_JS],
+        styles: &[PLOT_STYLE],
+        connects_to: "'none'",
+    };
+    pub(crate) const EXPERIMENT: Self =
+        Self { body: web!("pages/experiment.html"), entry: "#web/experiment/main.js", ..Self::COMPARISON };
+    pub(crate) const LIVE: Self = Self {
+        body: web!("pages/live.html"),
+        entry: "#web/live/main.js",
+        libraries: &[LEAFLET],
+        styles: &[MAP_STYLE],
+        connects_to: "'self'",
+    };
+
+    /// The document. Its modules find `facts` as JSON in `#facts`, and `data` in base64 in `#data`.
+    pub(crate) fn html(&self, title: &str, facts: &impl Serialize, data: &[u8]) -> String {
+        let mut html = String::with_capacity(data.len() / 3 * 4 + 700_000);
+        let policy = format!("{POLICY} {}", self.connects_to);
+        html += "<!doctype html>\n<html lang=\"en\">\n<head>\n";
+        html += web!("pages/head.html");
+        html += &format!("<meta http-equiv=\"Content-Security-Policy\" content=\"{policy}\">\n");
+        html += &format!("<title>{} · jitney</title>\n", title.replace('&', "&amp;").replace('<', "&lt;"));
+        html += &format!("<style>\n{BASE_STYLE}{}</style>\n</head>\n<body>\n", self.styles.concat());
+        html += self.body;
+        html += web!("pages/footer.html");
+        html += &format!("<script type=\"application/json\" id=\"facts\">{}</script>\n", script_json(facts));
+        html += "<script type=\"application/octet-stream\" id=\"data\">";
+        BASE64.encode_string(data, &mut html);
+        html += "</script>\n";
+        for library in self.libraries {
+            html.extend(["<script>", library, "</script>\n"]);
+        }
+        html += &format!("<script type=\"importmap\">{}</script>\n", import_map(self.entry));
+        html += &format!("<script type=\"module\">import \"{}\";</script>\n</body>\n</html>\n", self.entry);
+        html
+    }
+}
+
+/// JSON with no `<`, so that no text in it can end the script element or open a comment.
+fn script_json(value: &impl Serialize) -> String {
+    serde_json::to_string(value).expect("plain data with text keys").replace('<', "\\u003c")
+}
+
+/// Maps `entry`, and each module that it leads to, to a `data:` URL. So the modules need no bundler.
+fn import_map(entry: &'static str) -> String {
+    let (mut imports, mut wanted) = (BTreeMap::new(), vec![entry]);
+    while let Some(specifier) = wanted.pop() {
+        let known = MODULES.iter().find(|(known, _)| *known == specifier);
+        let Some((_, source)) = known.filter(|_| !imports.contains_key(specifier)) else { continue };
+        let named = format!("{source}//# sourceURL={}", specifier.trim_start_matches('#'));
+        imports
+            .insert(specifier, format!("data:text/javascript;charset=utf-8;base64,{}", BASE64.encode(named)));
+        let code = source.lines().filter(|line| line.starts_with("import ") || line.starts_with("} from "));
+        wanted.extend(code.filter_map(|line| line.split('"').nth(1)));
+    }
+    script_json(&BTreeMap::from([("imports", imports)]))
+}

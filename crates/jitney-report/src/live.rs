@@ -1,0 +1,21 @@
+//! The service's live map.
+
+use jitney::Network;
+use serde_json::Value;
+
+use crate::data::columns::Columns;
+use crate::data::roads::Roads;
+use crate::html::Page;
+
+/// The live map, for the service's `/`. It holds no data, and fetches all that it shows from `v1/`.
+pub fn live_html() -> String {
+    Page::LIVE.html("Live map", &Value::Null, &[])
+}
+
+/// The roads as the live map reads them from `v1/roads`, with whom to credit for them. They are already compressed.
+pub fn live_roads(network: &Network, credit: Option<&str>) -> Vec<u8> {
+    let mut columns = Columns::default();
+    Roads::new(network).write(&mut columns);
+    columns.put_json("credit", &credit);
+    columns.pack()
+}

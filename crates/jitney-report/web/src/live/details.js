@@ -1,0 +1,143 @@
+// The chosen vehicle or request, and the list of the latest events.
+
+import { byId, fill, h, link, table } from "#web/common/dom.js";
+import { counted, exactClock } from "#web/common/format.js";
+import { explain } from "#web/common/reasons.js";
+import { heading, moment } from "#web/map/panel.js";
+
+/**
+ * @typedef {{ kind: "vehicle" | "request", id: string }} Subject
+ * @typedef {{ id: string, status: string, vehicle: string | null, pickup_time: number | null,
+ *   dropoff_time: number | null, reason: string | null, origin: string | null, destination: string | null }} Ride
+ */
+
+const MOST_EVENTS = 30;
+const DAY = 86400;
+/** @type {Record<string, string>} */
+const VERBS = {
+  accepted: "Booked",
+  rejected: "Rejected",
+  pickup: "Picked up",
+  dropoff: "Dropped off",
+  cancelled: "Cancelled",
+  reassigned: "Handed on",
+  late: "New times for",
+  stranded: "Stranded",
+  "no-show": "No-show",
+  left: "Out of service:",
+  incident: "Incident",
+};
+
+/** A service runs for months, so its day's number means nothing. @param {number} time */
+export const timeOfDay = (time) => exactClock(Math.round(time) % DAY);
+
+export class Details {
+  /** @type {Subject | undefined} */
+  chosen;
+  /** @type {Ride | undefined} The chosen request, once it has been fetched. */
+  ride;
+  #shown = "";
+
+  /** @param {import("#web/live/fleet.js").Fleet} fleet */
+  constructor(fleet) {
+    this.fleet = fleet;
+  }
+
+  /** @param {Subject | undefined} subject */
+  choose(subject) {
+    this.chosen = subject;
+    this.ride = undefined;
+    this.#shown = "";
+    return this.refresh();
+  }
+
+  async refresh() {
+    const { chosen, fleet } = this;
+    if (!chosen) return void fill(byId("details"));
+    if (chosen.kind === "vehicle") {
+      const vehicle = fleet.vehicles.get(chosen.id);
+      const state = [vehicle?.passengers, vehicle?.status, vehicle?.stops];
+      return this.#show(state, () => [this.#heading(`Vehicle ${chosen.id}`, null), ...this.#plan(vehicle)]);
+    }
+    /** @type {Ride | Error} */
+    const ride = await fleet.service
+      .json(`requests/${encodeURIComponent(chosen.id)}`)
+      .catch((error) => error);
+    if (chosen !== this.chosen) return;
+    if (ride instanceof Error)
+      return this.#show(ride.message, () => [h("p", { class: "notice" }, ride.message)]);
+    this.ride = ride;
+    this.#show(ride, () => [this.#heading(`Request ${ride.id}`, ride.status), ...this.#answer(ride)]);
+  }
+
+  /**
+   * Rebuilds the panel only on a change, since that loses the keyboard's place and is read out again.
+   * @param {unknown} state
+   * @param {() => import("#web/common/dom.js").Child[]} content
+   */
+  #show(state, content) {
+    const text = JSON.stringify(state);
+    if (text !== this.#shown) fill(byId("details"), ...content());
+    this.#shown = text;
+  }
+
+  /**
+   * @param {string} title
+   * @param {string | null} status
+   */
+  #heading(title, status) {
+    return heading(title, status, () => this.choose(undefined));
+  }
+
+  /**
+   * @param {Subject["kind"]} kind
+   * @param {string} id
+   */
+  #link(kind, id) {
+    return link(kind === "vehicle" ? `vehicle ${id}` : id, () => this.choose({ kind, id }));
+  }
+
+  /** @param {import("#web/live/fleet.js").Vehicle | undefined} vehicle */
+  #plan(vehicle) {
+    if (!vehicle) return [h("p", {}, "It has left the fleet.")];
+    const stops = vehicle.stops.map(({ start, kind, request }) =>
+      moment(timeOfDay(start), [
+        kind === "pickup" ? "Pick up " : "Drop off ",
+        this.#link("request", request),
+      ]),
+    );
+    const seats = `${vehicle.passengers} of ${counted(vehicle.capacity, "seat")} taken, ${counted(stops.length, "stop")} ahead.`;
+    return [
+      h("p", { class: "hint" }, seats, vehicle.status === "leaving" && " It is leaving the fleet."),
+      h("ol", { class: "timeline", "aria-label": "Stops" }, ...stops),
+    ];
+  }
+
+  /** @param {Ride} ride */
+  #answer({ id, status, vehicle, reason, pickup_time: pickup, dropoff_time: dropoff }) {
+    const cancel = () =>
+      this.fleet.service.fetch(`requests/${encodeURIComponent(id)}`, { method: "DELETE" }).then(
+        () => this.refresh(),
+        (error) => byId("details").append(h("p", { class: "notice" }, error.message)),
+      );
+    const times = Object.entries({ Pickup: pickup, "Drop-off": dropoff });
+    return [
+      reason && h("p", {}, h("b", {}, `${explain(reason).name}. `), explain(reason).meaning),
+      vehicle && h("p", {}, "With ", this.#link("vehicle", vehicle), "."),
+      table(
+        [],
+        times.flatMap(([name, time]) => (typeof time === "number" ? [[name, timeOfDay(time)]] : [])),
+      ),
+      status === "accepted" && link("Cancel this ride", cancel),
+    ];
+  }
+
+  /** @param {import("#web/live/service.js").ServiceEvent} event */
+  log({ type, time, request, vehicle }) {
+    if (!Object.hasOwn(VERBS, type)) return;
+    const subject = request ? this.#link("request", request) : vehicle && `vehicle ${vehicle}`;
+    const list = byId("events");
+    list.prepend(moment(timeOfDay(time), [`${VERBS[type]} `, subject]));
+    list.children[MOST_EVENTS]?.remove();
+  }
+}

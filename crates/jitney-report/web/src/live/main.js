@@ -1,0 +1,127 @@
+// The service's live map: connects, asks for the token if it must, and reconnects when the stream breaks.
+
+import { byId, field, fill, noteOnMap } from "#web/common/dom.js";
+import { Columns } from "#web/data/columns.js";
+import { Roads } from "#web/data/roads.js";
+import { Booking } from "#web/live/booking.js";
+import { Details, timeOfDay } from "#web/live/details.js";
+import { Fleet } from "#web/live/fleet.js";
+import { drawScene } from "#web/live/scene.js";
+import { Refusal, Service } from "#web/live/service.js";
+import { showLegend } from "#web/map/legend.js";
+import { counters } from "#web/map/panel.js";
+import { MapView } from "#web/map/view.js";
+
+const RETRY_MS = 2000;
+/** At real speed a vehicle moves a pixel or two a second, so more frames would only use up a battery. */
+const FRAME_MS = 100;
+
+const service = new Service();
+
+/**
+ * @param {string} text
+ * @param {"good" | "bad"} tone
+ */
+function showConnection(text, tone) {
+  fill(byId("connection"), text).className = `tag ${tone}`;
+}
+
+async function askForToken() {
+  showConnection("Needs the token", "bad");
+  fill(
+    byId("token-label"),
+    service.token ? "That token was not accepted. Try again." : "This service needs its token.",
+  );
+  byId("sign-in").hidden = false;
+  field("token").select();
+  await new Promise((resolve) => byId("sign-in").addEventListener("submit", resolve, { once: true }));
+  service.signIn(field("token").value.trim());
+  byId("sign-in").hidden = true;
+}
+
+/**
+ * Tries until `attempt` succeeds.
+ * @template Result
+ * @param {() => Promise<Result>} attempt
+ */
+async function persist(attempt) {
+  for (;;) {
+    try {
+      return await attempt();
+    } catch (error) {
+      if (error instanceof Refusal && error.status === 401) {
+        await askForToken();
+      } else {
+        showConnection(error instanceof Refusal ? error.message : "No connection, trying again", "bad");
+        await new Promise((resolve) => setTimeout(resolve, RETRY_MS));
+      }
+    }
+  }
+}
+
+/**
+ * @param {Fleet} fleet
+ * @param {string | null} credit
+ */
+function openMap({ roads, vehicles }, credit) {
+  byId("stage").hidden = false;
+  if (!roads.hasPositions) {
+    noteOnMap("This network has no coordinates, so there is no map.");
+    byId("stage").classList.add("no-map");
+    return undefined;
+  }
+  const seats = [...vehicles.values()].reduce((most, vehicle) => Math.max(most, vehicle.capacity), 4);
+  showLegend({ seats, traffic: roads.congestion.length > 0, incidents: true });
+  /** @type {MapView<import("#web/live/details.js").Subject>} */
+  const view = new MapView(byId("map"), roads, { credit, focus: [], vehicles: vehicles.size });
+  return view;
+}
+
+byId("sign-in").addEventListener("submit", (event) => event.preventDefault());
+const columns = await persist(async () =>
+  Columns.unpack(new Uint8Array(await (await service.fetch("roads")).arrayBuffer())),
+);
+const fleet = new Fleet(service, new Roads(columns));
+await persist(() => fleet.load());
+const [details, booking] = [new Details(fleet), new Booking(fleet)];
+const view = openMap(fleet, columns.json("credit"));
+const count = counters(["vehicles in service", "riders on board", "requests waiting"]);
+
+function draw() {
+  const vehicles = [...fleet.vehicles.values()];
+  const riders = vehicles.reduce((total, vehicle) => total + vehicle.passengers, 0);
+  count([
+    vehicles.length,
+    riders,
+    vehicles.flatMap(({ stops }) => stops).filter(({ kind }) => kind === "pickup").length,
+  ]);
+  byId("clock").textContent = timeOfDay(fleet.now);
+  if (view) drawScene(view, fleet, details, booking);
+}
+
+if (view) {
+  view.onDraw = draw;
+  view.onPick = (subject, point) =>
+    subject && booking.origin === undefined ? details.choose(subject) : booking.pick(point);
+}
+fleet.onChange = () => details.refresh();
+booking.onAnswer = (/** @type {string} */ id) => details.choose({ kind: "request", id });
+byId("stage").addEventListener("keydown", (event) => {
+  if (event.key !== "Escape") return;
+  booking.reset();
+  details.choose(undefined);
+});
+setInterval(() => document.hidden || draw(), FRAME_MS);
+
+persist(async () => {
+  const after = await fleet.load();
+  showConnection("Live", "good");
+  await service.follow(after, (event) => {
+    fleet.apply(event);
+    details.log(event);
+  });
+  throw new Error("The stream of events ended.");
+});
+
+/** For scripts that drive the page: `await import("#web/live/main.js")`. */
+export { fleet, view };

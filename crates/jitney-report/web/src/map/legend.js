@@ -1,0 +1,38 @@
+import { CONGESTION, INK, LOADS } from "#web/common/colours.js";
+import { byId, fill, h, pen } from "#web/common/dom.js";
+import { paint } from "#web/map/marks.js";
+
+/**
+ * @param {string} label
+ * @param {(pen: CanvasRenderingContext2D) => void} draw
+ */
+function entry(label, draw) {
+  const canvas = h("canvas", { width: "32", height: "32" });
+  pen(canvas).setTransform(2, 0, 0, 2, 16, 16);
+  draw(pen(canvas));
+  return h("span", {}, canvas, label);
+}
+
+/** @type {(label: string, mark: import("#web/map/marks.js").Mark, radius?: number) => HTMLElement} */
+const markEntry = (label, mark, radius = 7) => entry(label, (pen) => paint(pen, mark, radius));
+
+/** @type {(label: string, colour: string) => HTMLElement} */
+const roadEntry = (label, colour) =>
+  entry(label, (pen) => Object.assign(pen, { fillStyle: colour }).fillRect(-8, -2, 16, 4));
+
+/** @param {{ seats: number, traffic: boolean, incidents: boolean }} shown */
+export function showLegend({ seats, traffic, incidents }) {
+  const loads = LOADS.slice(0, seats).map((_, at) =>
+    markEntry(`${at + 1}${at + 1 === LOADS.length && seats > LOADS.length ? "+" : ""}`, at + 1, 5.5),
+  );
+  /** @type {(title: string, ...entries: HTMLElement[]) => HTMLElement} */
+  const group = (title, ...entries) => h("div", {}, h("b", {}, title), ...entries);
+  fill(
+    byId("legend"),
+    group("On board", markEntry("0", 0), ...loads),
+    group("Requests", markEntry("waiting", "waiting"), markEntry("rejected", "rejected")),
+    traffic &&
+      group("Speed, of free flow", ...CONGESTION.map(({ label, colour }) => roadEntry(label, colour))),
+    incidents && h("div", {}, roadEntry("incident", INK)),
+  );
+}

@@ -1,0 +1,104 @@
+// The figures and the rules at the top of the report, and the run's particulars at its foot.
+
+import { byId, card, fill, h, table } from "#web/common/dom.js";
+import { clock, computingTime, counted, distance, duration, number, percent } from "#web/common/format.js";
+import { flags, rulesInWords } from "#web/common/summary.js";
+
+/** @typedef {import("#web/common/summary.js").Summary} Summary */
+
+/** @param {import("#web/common/summary.js").About} about */
+export function showHeadline({ title, summary }) {
+  fill(byId("title"), title);
+  fill(byId("lead"), lead(summary));
+  const tiles = figures(summary).map(([name, label, value, hint]) =>
+    h(
+      "div",
+      { class: "card", "data-figure": name },
+      h("dt", {}, label),
+      h("dd", { class: "value" }, value),
+      h("dd", { class: "hint" }, hint),
+    ),
+  );
+  fill(byId("figures"), ...tiles);
+  fill(byId("rules"), h("b", {}, "The rules. "), rulesInWords(summary.rules));
+  const remarks = [...summary.warnings, ...summary.notes];
+  if (remarks.length > 0) {
+    const list = h("ul", {}, ...remarks.slice(0, 200).map((remark) => h("li", {}, remark)));
+    const counts = [
+      ["warning", summary.warnings],
+      ["note", summary.notes],
+    ].filter(([, texts]) => texts.length > 0);
+    const label = counts.map(([noun, texts]) => counted(texts.length, String(noun))).join(" and ");
+    const look = summary.warnings.length > 0 ? "notice" : "hint";
+    fill(byId("notes"), h("details", { class: look }, h("summary", {}, `${label} on this run`), list));
+  }
+  showParticulars(summary);
+}
+
+/** @param {Summary} summary */
+function lead(summary) {
+  const { first_request_time: first, last_stop_time: last, served, late } = summary;
+  const hours =
+    served > 0 && first !== null && last !== null ? ` between ${clock(first)} and ${clock(last)}` : "";
+  const promises =
+    late > 0
+      ? `${counted(late, "ride")} missed the promised time, by ${duration(summary.late_s.mean)} on average.`
+      : "Every promise was kept.";
+  const outcome = `${counted(summary.vehicles, "vehicle")} served ${number(served)} of ${counted(summary.requests, "request")}`;
+  return `${outcome}${hours}. ${served > 0 ? promises : ""}`;
+}
+
+/**
+ * @param {Summary} summary
+ * @returns {[name: string, label: string, value: string, hint: string][]}
+ */
+function figures(summary) {
+  const { wait_s: wait, ride_s: ride, detour_s: detour, distance_m: driven } = summary;
+  /** @type {(value: string, hint: string) => [string, string]} */
+  const ofRides = (value, hint) => (summary.served > 0 ? [value, hint] : ["–", "Nobody was served"]);
+  const cancelled = summary.cancelled > 0 ? `, ${number(summary.cancelled)} cancelled` : "";
+  return [
+    [
+      "served",
+      "Requests served",
+      percent(summary.served_share),
+      `${number(summary.rejected)} rejected${cancelled}`,
+    ],
+    ["wait", "Average wait", ...ofRides(duration(wait.mean), `9 in 10 within ${duration(wait.p90)}`)],
+    ["ride", "Average ride", ...ofRides(duration(ride.mean), `${duration(detour.mean)} of it a detour`)],
+    [
+      "pooled",
+      "Rides shared",
+      ...ofRides(percent(summary.pooled_share), `${number(summary.pooled)} met another booking`),
+    ],
+    ["distance", "Distance driven", distance(driven.total), `${percent(summary.empty_share)} of it empty`],
+    [
+      "vehicles",
+      "Vehicles used",
+      number(summary.vehicles_used),
+      `carried ${counted(summary.passengers_served, "passenger")}`,
+    ],
+  ];
+}
+
+/** @param {Summary} summary */
+function showParticulars(summary) {
+  fill(
+    byId("about"),
+    card("Rules", "As flags of jitney simulate.", table([], flags(summary.rules))),
+    card(
+      "Inputs and computing",
+      `Made by jitney ${summary.version}.`,
+      table(
+        [],
+        [
+          ["Files", summary.inputs.join(", ") || "none"],
+          ["Preparing the network", computingTime(summary.prepare_seconds * 1e6)],
+          ["Dispatching the day", computingTime(summary.dispatch_seconds * 1e6)],
+          ["Mean response to a request", computingTime(summary.response_us.mean)],
+          ["Exact route searches", number(summary.exact_queries)],
+        ],
+      ),
+    ),
+  );
+}
