@@ -25,3 +25,21 @@ pub struct Work {
     /// The most memory that the fleet's routes and their functions held at once, in bytes.
     pub route_memory_bytes: u64,
 }
+
+impl Work {
+    /// Applies `operation` to each pair of counts.
+    pub(crate) fn combine(self, other: Self, operation: fn(u64, u64) -> u64) -> Self {
+        Self {
+            exact_queries: operation(self.exact_queries, other.exact_queries),
+            settled_nodes: operation(self.settled_nodes, other.settled_nodes),
+            legs_scanned: operation(self.legs_scanned, other.legs_scanned),
+            insertions: operation(self.insertions, other.insertions),
+            leg_functions: operation(self.leg_functions, other.leg_functions),
+            profile_nodes: operation(self.profile_nodes, other.profile_nodes),
+            compound_functions: operation(self.compound_functions, other.compound_functions),
+            bound_refreshes: operation(self.bound_refreshes, other.bound_refreshes),
+            pair_searches: operation(self.pair_searches, other.pair_searches),
+            route_memory_bytes: operation(self.route_memory_bytes, other.route_memory_bytes),
+        }
+    }
+}

@@ -4,6 +4,9 @@ use std::fmt;
 
 use crate::{Duration, Load, NodeId, RequestId, Time};
 
+/// Rounding can add up to this much on a route that keeps its limits.
+const PUNCTUAL: Duration = Duration(1e-4);
+
 /// A request for a ride. Start from [`Request::new`] and set the fields that you need.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
@@ -69,6 +72,14 @@ impl Promise {
             max_ride_time: Duration::UNLIMITED,
             direct,
         }
+    }
+
+    /// The most by which a ride at these times misses a limit, or zero.
+    pub fn lateness(&self, pickup: Time, dropoff: Time) -> Duration {
+        let excess = (pickup - self.latest_pickup)
+            .max(dropoff - self.deadline)
+            .max(dropoff - pickup - self.max_ride_time);
+        if excess > PUNCTUAL { excess } else { Duration::ZERO }
     }
 }
 

@@ -34,6 +34,10 @@ impl Piece {
     /// Covers no time.
     pub(crate) const EMPTY: Self = Self { from: 0.0, until: 0.0, base: 0.0, slope: 0.0 };
 
+    pub(crate) fn constant(seconds: f64) -> Self {
+        Self { from: 0.0, until: f64::INFINITY, base: seconds, slope: 0.0 }
+    }
+
     #[inline]
     pub(crate) fn covers(&self, entry: f64) -> bool {
         self.from <= entry && entry < self.until
@@ -117,6 +121,17 @@ impl TravelTime {
         }
     }
 
+    /// The mean travel time, and the sum of its rises and falls over a day.
+    pub(crate) fn mean_and_swing(&self) -> (f64, f64) {
+        match &self.0 {
+            Shape::Constant(seconds) => (*seconds, 0.0),
+            Shape::Daily { knots, .. } => knots.windows(2).fold((0.0, 0.0), |(mean, swing), pair| {
+                let share = (pair[1].x - pair[0].x) / DAY;
+                (mean + share * pair[0].y.midpoint(pair[1].y), swing + (pair[1].y - pair[0].y).abs())
+            }),
+        }
+    }
+
     /// Driving `roads` one after another.
     pub(crate) fn chain<'a>(mut roads: impl Iterator<Item = &'a Self> + Clone) -> Self {
         if roads.clone().all(Self::is_constant) {
@@ -137,7 +152,7 @@ impl TravelTime {
     /// The straight piece that holds `entry`.
     pub(crate) fn piece(&self, entry: f64) -> Piece {
         match &self.0 {
-            Shape::Constant(seconds) => Piece { from: 0.0, until: f64::INFINITY, base: *seconds, slope: 0.0 },
+            Shape::Constant(seconds) => Piece::constant(*seconds),
             Shape::Daily { knots, .. } => {
                 let midnight = if (0.0..DAY).contains(&entry) { 0.0 } else { (entry / DAY).floor() * DAY };
                 let next = knots.partition_point(|knot| midnight + knot.x <= entry).clamp(1, knots.len() - 1);

@@ -1,0 +1,86 @@
+//! Runs one of the paper's operators on whole routes, and keeps the functions that it needs.
+
+use std::time::{Duration, Instant};
+
+use crate::Algorithm;
+use crate::fleet::Route;
+use crate::insertion::{self, Compounds, Drive, Insertion, Problem};
+use crate::routing::Navigator;
+
+pub(super) struct Operator {
+    pub(super) algorithm: Algorithm,
+    /// By route number. A route's are built when it is first searched.
+    compounds: Vec<Compounds>,
+    /// The memory that they take, and the time spent building them.
+    pub(super) bytes: usize,
+    pub(super) building: Duration,
+}
+
+impl Operator {
+    pub(super) fn new(algorithm: Algorithm) -> Self {
+        Self { algorithm, compounds: Vec::new(), bytes: 0, building: Duration::ZERO }
+    }
+
+    /// Drops all functions, because travel times have changed.
+    pub(super) fn forget(&mut self) {
+        self.compounds.clear();
+        self.bytes = 0;
+    }
+
+    /// The best insertion into one route. Where a rule breaks the operator's argument, all pairs are driven.
+    pub(super) fn best(
+        &mut self,
+        problem: &Problem,
+        route: &Route,
+        number: usize,
+        navigator: &mut Navigator,
+    ) -> Option<Insertion> {
+        let usable = problem.earlier_is_better(route) && !navigator.is_frozen();
+        let algorithm = if usable { self.algorithm } else { Algorithm::Cubic };
+        self.compounds.resize_with(self.compounds.len().max(number + 1), Compounds::default);
+        let compounds = &mut self.compounds[number];
+        if algorithm != Algorithm::Cubic && !compounds.is_for(route) {
+            let (clock, before) = (Instant::now(), compounds.bytes());
+            compounds.update(algorithm, route, navigator);
+            self.bytes = self.bytes + compounds.bytes() - before;
+            self.building += clock.elapsed();
+        }
+        insertion::best(algorithm, problem, route, compounds, navigator)
+    }
+
+    /// The best insertion into each of the `count` best routes, with no bounds.
+    pub(super) fn best_of_all(
+        &mut self,
+        problem: &Problem,
+        routes: &[Route],
+        count: usize,
+        navigator: &mut Navigator,
+    ) -> Vec<Insertion> {
+        let serving = routes.iter().enumerate().filter(|(_, route)| !route.leaving);
+        let mut found: Vec<_> = serving
+            .filter_map(|(number, route)| Some((self.best(problem, route, number, navigator)?, route)))
+            .collect();
+        found.sort_by_key(|(insertion, _)| insertion.rank());
+        found.truncate(count);
+        let settle = |(insertion, route)| self.settle_tie(problem, route, insertion, navigator);
+        found.into_iter().map(settle).collect()
+    }
+
+    /// The linear operator drops a pickup that reaches a stop later than another. A wait further on can level
+    /// the two again, and then the rule for ties wants the earlier gap.
+    fn settle_tie(
+        &self,
+        problem: &Problem,
+        route: &Route,
+        found: Insertion,
+        navigator: &mut Navigator,
+    ) -> Insertion {
+        if self.algorithm != Algorithm::Linear {
+            return found;
+        }
+        let (i, j) = found.gaps;
+        let earlier = (route.first_gap(problem.now)..i).rev().take_while(|&gap| problem.fits(route, gap));
+        let driven = earlier.filter_map(|gap| Drive::new(problem, route, (gap, j), gap).run(navigator));
+        driven.chain([found]).min_by_key(Insertion::rank).unwrap_or(found)
+    }
+}

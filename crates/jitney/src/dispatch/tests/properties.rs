@@ -1,0 +1,285 @@
+use std::collections::HashMap;
+
+use super::brute_force::BruteForce;
+use super::world::World;
+use crate::testing::random_incident;
+use crate::*;
+
+const TOLERANCE: f64 = 1e-4;
+
+/// Set `JITNEY_SEEDS` to try many more.
+fn seeds(usual: u64) -> std::ops::Range<u64> {
+    0..std::env::var("JITNEY_SEEDS").map_or(usual, |count| count.parse().unwrap())
+}
+
+/// Holds an answer to brute force. A limit that is met to the last digit may fall either way.
+fn assert_optimal(dispatcher: &Dispatcher, request: &Request, answer: &Result<Quote, Rejection>, seed: u64) {
+    let Some(promise) =
+        answer.as_ref().map_or_else(|rejection| rejection.promise, |quote| Some(quote.promise))
+    else {
+        return;
+    };
+    let mut brute = BruteForce::new(dispatcher);
+    let [loose, strict] = [1e-5, 1e-8]
+        .map(|margin| brute.best(Booking::new(*request, promise), margin).unwrap_or(f64::INFINITY));
+    let cost = answer.as_ref().map_or(f64::INFINITY, |quote| quote.cost);
+    assert!(
+        loose - TOLERANCE <= cost && cost <= strict + TOLERANCE,
+        "seed {seed}: {answer:?}, but brute force gives {strict}"
+    );
+}
+
+fn choice(answer: &Result<Quote, Rejection>) -> Result<(VehicleId, usize, usize), Reason> {
+    answer
+        .as_ref()
+        .map(|quote| (quote.vehicle, quote.pickup_position, quote.dropoff_position))
+        .map_err(|rejection| rejection.reason)
+}
+
+fn assert_operators_agree(dispatcher: &mut Dispatcher, request: &Request, seed: u64) {
+    let reference = dispatcher.trial(request, Algorithm::Cubic, false).answer;
+    assert_optimal(dispatcher, request, &reference, seed);
+    for algorithm in [Algorithm::Cubic, Algorithm::Quadratic, Algorithm::Linear] {
+        for prune in [false, true] {
+            let answer = dispatcher.trial(request, algorithm, prune).answer;
+            assert_eq!(
+                choice(&answer),
+                choice(&reference),
+                "seed {seed}: {algorithm}, prune {prune}\n{answer:?}\n{reference:?}"
+            );
+            if let (Ok(own), Ok(reference)) = (answer, &reference) {
+                assert!((own.cost - reference.cost).abs() < TOLERANCE, "seed {seed}: {algorithm}");
+            }
+        }
+    }
+}
+
+fn assert_days_agree(rich: bool, plan_with: PlanWith, days: u64) {
+    let (mut served, mut pooled) = (0, 0);
+    for seed in seeds(days) {
+        let mut world = World::new(seed, rich);
+        world.rules.plan_with = plan_with;
+        let mut dispatcher = world.dispatcher();
+        for _ in 0..16 {
+            dispatcher.advance(world.tick()).unwrap();
+            let request = world.request();
+            assert_operators_agree(&mut dispatcher, &request, seed);
+            if let Ok(quote) = dispatcher.dispatch(&request) {
+                served += 1;
+                pooled += u32::from(quote.pickup_position < quote.dropoff_position);
+            }
+        }
+    }
+    assert!(
+        served > days && u64::from(pooled) > days / 4,
+        "the days are too easy: {served} served, {pooled} pooled"
+    );
+}
+
+#[test]
+fn all_operators_decide_as_brute_force_does() {
+    assert_days_agree(false, PlanWith::Traffic, 250);
+}
+
+#[test]
+fn so_they_do_with_ride_limits_weights_depots_and_stop_only_nodes() {
+    assert_days_agree(true, PlanWith::Traffic, 250);
+}
+
+#[test]
+fn a_static_dispatcher_is_exact_in_its_own_belief() {
+    assert_days_agree(true, PlanWith::FreeFlow, 50);
+    assert_days_agree(true, PlanWith::Snapshot, 50);
+}
+
+#[test]
+fn top_quotes_and_explanations_give_each_vehicle_its_best() {
+    for seed in seeds(100) {
+        let mut world = World::new(seed, seed % 2 == 0);
+        let mut dispatcher = world.dispatcher();
+        for _ in 0..10 {
+            dispatcher.advance(world.tick()).unwrap();
+            let request = world.request();
+            let quotes = dispatcher.quotes(&request, 10).unwrap_or_default();
+            let verdicts = dispatcher.explain(&request, 10).unwrap_or_default();
+            assert!(
+                quotes.is_sorted_by(|a, b| a.cost <= b.cost + TOLERANCE)
+                    && verdicts.is_sorted_by_key(|v| v.approach)
+            );
+            for verdict in verdicts {
+                let quote = quotes.iter().find(|quote| quote.vehicle == verdict.vehicle);
+                let place = |quote: &Quote| (quote.pickup_position, quote.dropoff_position);
+                assert_eq!(verdict.result.as_ref().ok().map(place), quote.map(place), "seed {seed}");
+                assert!(verdict.result.err().is_none_or(|violation| violation.excess > 0.0));
+            }
+            if let Some(quote) = world.rng.choice(&quotes) {
+                dispatcher.book(quote).unwrap();
+                assert!(
+                    dispatcher.ride(request.id).is_none_or(|ride| ride.lateness == Duration::ZERO),
+                    "seed {seed}"
+                );
+            }
+        }
+    }
+}
+
+/// What the events have said about each request.
+#[derive(Default)]
+struct Books {
+    /// Open requests, with their vehicle once they are on board.
+    open: HashMap<RequestId, Option<VehicleId>>,
+    late: HashMap<RequestId, Duration>,
+    moved: u32,
+}
+
+impl Books {
+    fn read(&mut self, dispatcher: &mut Dispatcher, seed: u64) {
+        for Event { vehicle, kind, .. } in dispatcher.take_events() {
+            let (id, before, after) = match kind {
+                EventKind::Stopped(stop) | EventKind::StopUndone(stop) => {
+                    let (waiting, riding) = (Some(None), Some(Some(vehicle)));
+                    let (from, to) =
+                        if stop.kind == StopKind::Pickup { (waiting, riding) } else { (riding, None) };
+                    if kind == EventKind::Stopped(stop) {
+                        (stop.request, from, to)
+                    } else {
+                        (stop.request, to, from)
+                    }
+                }
+                EventKind::Cancelled(id) | EventKind::Stranded(id) => (id, Some(None), None),
+                EventKind::NoShow(id) => (id, Some(self.open[&id]), None),
+                EventKind::TookOver(id) => {
+                    self.moved += 1;
+                    (id, Some(None), Some(None))
+                }
+                EventKind::Late(id, by) => {
+                    self.late.insert(id, by);
+                    continue;
+                }
+                _ => continue,
+            };
+            assert_eq!(self.open.remove(&id), before, "seed {seed}: {kind:?}");
+            self.open.extend(after.map(|after| (id, after)));
+        }
+    }
+
+    /// No rider is lost, no vehicle overloaded, every time is Dijkstra's, and all lateness has been reported.
+    fn check(&self, dispatcher: &Dispatcher, seed: u64) {
+        let mut dropoffs = 0;
+        for id in dispatcher.vehicles() {
+            let state = dispatcher.state(id).unwrap();
+            let timed =
+                BruteForce::new(dispatcher).drive(&state, &state.stops).expect("drivable and not overloaded");
+            for stop in dispatcher.plan(id).unwrap().stops {
+                assert!(
+                    (timed.starts[&(stop.request, stop.kind)] - stop.start).0.abs() < TOLERANCE,
+                    "seed {seed}: {stop:?}"
+                );
+                dropoffs += usize::from(stop.kind == StopKind::Dropoff);
+            }
+        }
+        assert_eq!(dropoffs, self.open.len(), "seed {seed}");
+        for (id, on_board) in &self.open {
+            let ride = dispatcher.ride(*id).unwrap();
+            assert_eq!(ride.booking.picked_up.map(|_| ride.vehicle), *on_board, "seed {seed}");
+            assert!(
+                ride.lateness.0 <= self.late.get(id).map_or(0.0, |by| by.0) + TOLERANCE,
+                "seed {seed}: {ride:?}"
+            );
+        }
+    }
+}
+
+/// One random change under way. Refusals are part of the game, and must leave all as it was.
+fn disturb(world: &mut World, dispatcher: &mut Dispatcher) {
+    let vehicle = world.rng.choice(dispatcher.vehicles().collect::<Vec<_>>()).unwrap_or(VehicleId(0));
+    let state =
+        dispatcher.state(vehicle).unwrap_or(VehicleState::new(world.vehicle(), world.node(), world.now));
+    let request = world.rng.choice(&state.stops).map_or(RequestId(0), |stop| stop.0);
+    let _ = match world.rng.u32(0..10) {
+        0 => dispatcher.cancel(request),
+        1 => dispatcher.no_show(request),
+        2 => dispatcher.add_vehicle(world.vehicle()),
+        3 => dispatcher.remove_vehicle(vehicle),
+        4 => dispatcher.update_vehicle(Vehicle { id: vehicle, ..world.vehicle() }),
+        5 => dispatcher.report_progress(vehicle, world.node(), None),
+        6 => {
+            let all =
+                state.unconfirmed.iter().map(|stop| (stop.0, stop.1)).chain(state.stops.iter().copied());
+            dispatcher.report_progress(
+                vehicle,
+                world.node(),
+                Some(&all.take(world.rng.usize(0..5)).collect::<Vec<_>>()),
+            )
+        }
+        _ => {
+            let start = world.now + Duration(f64::from(20 * world.rng.u32(0..2)));
+            let incidents =
+                (0..3).filter_map(|_| random_incident(&mut world.rng, world.router.network(), start));
+            dispatcher.add_incidents(&incidents.collect::<Vec<_>>())
+        }
+    };
+}
+
+#[test]
+fn nothing_is_lost_and_decisions_stay_exact_when_the_day_goes_wrong() {
+    let (mut moved, mut late) = (0, 0);
+    for seed in seeds(250) {
+        let mut world = World::new(seed, seed % 2 == 0);
+        let (mut dispatcher, mut books) = (world.dispatcher(), Books::default());
+        for _ in 0..20 {
+            dispatcher.advance(world.tick()).unwrap();
+            books.read(&mut dispatcher, seed);
+            disturb(&mut world, &mut dispatcher);
+            books.read(&mut dispatcher, seed);
+            books.check(&dispatcher, seed);
+
+            let (request, late_before) = (world.request(), books.late.clone());
+            assert_operators_agree(&mut dispatcher, &request, seed);
+            books.open.extend(dispatcher.dispatch(&request).ok().map(|_| (request.id, None)));
+            books.read(&mut dispatcher, seed);
+            books.check(&dispatcher, seed);
+            assert_eq!(books.late, late_before, "seed {seed}: a booking broke a promise");
+        }
+        dispatcher.advance(Time::MAX).unwrap();
+        books.read(&mut dispatcher, seed);
+        assert!(books.open.is_empty(), "seed {seed}");
+        (moved, late) = (moved + books.moved, late + books.late.len());
+    }
+    assert!(moved > 20 && late > 20, "the days are too easy: {moved} moved, {late} late");
+}
+
+#[test]
+fn a_restored_dispatcher_has_the_same_plans() {
+    for seed in seeds(150) {
+        let mut world = World::new(seed, seed % 2 == 0);
+        let (mut dispatcher, mut stored, mut incidents) = (world.dispatcher(), HashMap::new(), Vec::new());
+        for round in 0..15 {
+            dispatcher.advance(world.tick()).unwrap();
+            if let (0, Some(incident)) =
+                (round % 4, random_incident(&mut world.rng, world.router.network(), world.now))
+            {
+                dispatcher.add_incidents(&[incident]).unwrap();
+                incidents.push(incident);
+            }
+            let _ = dispatcher.dispatch(&world.request());
+            for event in dispatcher.take_events() {
+                stored.insert(event.vehicle, dispatcher.state(event.vehicle).unwrap());
+            }
+            let states = stored.values().cloned().collect();
+            let restored =
+                Dispatcher::restore(&world.router, world.rules.clone(), world.now, &incidents, states)
+                    .unwrap();
+            for id in dispatcher.vehicles() {
+                let (own, copy) = (dispatcher.plan(id).unwrap(), restored.plan(id).unwrap());
+                assert_eq!((own.load, own.stops.len()), (copy.load, copy.stops.len()), "seed {seed}");
+                for (a, b) in own.stops.iter().zip(&copy.stops) {
+                    assert!(
+                        a.request == b.request && (a.start - b.start).0.abs() < TOLERANCE,
+                        "seed {seed}: {a:?} {b:?}"
+                    );
+                }
+            }
+        }
+    }
+}

@@ -1,0 +1,71 @@
+//! Bounds for any time of any day. They are looser than those for the coming minutes.
+
+use std::sync::OnceLock;
+
+use rayon::prelude::*;
+
+use super::Window;
+use super::labels::Labels;
+use super::metric::Metric;
+use crate::routing::roads::Roads;
+use crate::routing::traffic::Traffic;
+use crate::units::DAY;
+
+/// For each size of window: how many start in a day, and how long each is in seconds.
+const SIZES: [(usize, f64); 3] = [(48, 5400.0), (24, 10_800.0), (8, 28_800.0)];
+/// The position of the metric for the whole day.
+const WHOLE_DAY: usize = SIZES[0].0 + SIZES[1].0 + SIZES[2].0;
+
+/// Each part is worked out on first use.
+pub(crate) struct DayBounds {
+    metrics: [OnceLock<Metric>; WHOLE_DAY + 1],
+    labels: OnceLock<Labels>,
+}
+
+impl DayBounds {
+    pub(crate) fn new() -> Self {
+        Self { metrics: std::array::from_fn(|_| OnceLock::new()), labels: OnceLock::new() }
+    }
+
+    /// Works out all that searches on the usual traffic can ask for.
+    pub(crate) fn prepare(&self, roads: &Roads, traffic: &Traffic) {
+        let mut windows: Vec<_> =
+            (0..SIZES[0].0).flat_map(|k| Self::windows(roads, k as f64 * 1800.0)).collect();
+        windows.sort_by_key(|window| window.0);
+        windows.dedup_by_key(|window| window.0);
+        rayon::join(
+            || self.labels(roads, traffic),
+            || windows.par_iter().for_each(|&(index, window)| _ = self.metric(roads, traffic, index, window)),
+        );
+    }
+
+    /// The windows that hold `time`, each with its position, from the shortest to the endless one.
+    pub(crate) fn windows(roads: &Roads, time: f64) -> impl Iterator<Item = (usize, Window)> + use<> {
+        let sizes = if roads.weights.has_traffic() { &SIZES[..] } else { &[] };
+        let timed = sizes.iter().scan(0, move |first, &(count, length)| {
+            let step = DAY / count as f64;
+            let number = (time / step).floor();
+            *first += count;
+            let window = Window { from: number * step, to: number * step + length, any_day: true };
+            Some((*first - count + number as usize % count, window))
+        });
+        timed.chain([(WHOLE_DAY, Window::ALWAYS)])
+    }
+
+    pub(crate) fn metric(&self, roads: &Roads, traffic: &Traffic, index: usize, window: Window) -> &Metric {
+        self.metrics[index].get_or_init(|| {
+            let mut metric = Metric::default();
+            metric.customize(roads, traffic, window, |_, _| ());
+            metric
+        })
+    }
+
+    /// Labels that hold at all times.
+    pub(crate) fn labels(&self, roads: &Roads, traffic: &Traffic) -> &Labels {
+        self.labels.get_or_init(|| {
+            let mut labels = Labels::empty();
+            labels.refresh(roads, traffic, Window::ALWAYS, &mut Metric::default());
+            labels
+        })
+    }
+}

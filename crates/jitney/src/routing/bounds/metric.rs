@@ -1,0 +1,108 @@
+//! Fits the hierarchy to the least travel times of a window.
+
+use super::Window;
+use crate::Network;
+use crate::routing::index::{Hierarchy, Junctions, NONE};
+use crate::routing::roads::Roads;
+use crate::routing::traffic::Traffic;
+
+/// Bounds are summed in single precision. This covers the rounding of some thousand additions.
+const SHRINK: f64 = 1.0 - 1e-4;
+
+/// A lower bound in single precision.
+pub(super) fn shrunk(seconds: f64) -> f32 {
+    (seconds * SHRINK) as f32
+}
+
+/// What all windows have in common.
+pub(crate) struct Weights {
+    /// Twice each link's arc, plus one if the link runs down it. `NONE` for a loop.
+    slots: Vec<u32>,
+    /// The links whose travel time changes through the day.
+    varying: Vec<u32>,
+    /// The travel time of each other link.
+    constant: Vec<f32>,
+}
+
+impl Weights {
+    pub(crate) fn new(network: &Network, junctions: &Junctions, hierarchy: &Hierarchy) -> Self {
+        let slot = |(&tail, &head): (&u32, &u32)| {
+            if tail == head { NONE } else { 2 * hierarchy.arc(tail, head) as u32 + u32::from(tail > head) }
+        };
+        let varies =
+            |&link: &u32| junctions.edges(link).iter().any(|&e| !network.edge(e).travel_time.is_constant());
+        Self {
+            slots: junctions.tails.iter().zip(&junctions.heads).map(slot).collect(),
+            varying: (0..junctions.heads.len() as u32).filter(varies).collect(),
+            constant: junctions
+                .travel_times
+                .iter()
+                .map(|time| shrunk(time.at(crate::Time::ZERO).0))
+                .collect(),
+        }
+    }
+
+    pub(crate) fn has_traffic(&self) -> bool {
+        !self.varying.is_empty()
+    }
+}
+
+/// For each arc, the least time to drive up it and to drive down it.
+#[derive(Default)]
+pub(crate) struct Metric(pub(super) Vec<[f32; 2]>);
+
+impl Metric {
+    /// Fits the metric to `window`. `changed` is told the least time of each edge of each link that may
+    /// differ between windows.
+    pub(super) fn customize(
+        &mut self,
+        roads: &Roads,
+        traffic: &Traffic,
+        window: Window,
+        mut changed: impl FnMut(u32, &[f64]),
+    ) {
+        let Roads { junctions, hierarchy, weights, .. } = roads;
+        let mut link_times = weights.constant.clone();
+        let mut edge_times = Vec::new();
+        let disturbed = traffic.disturbed().map(|edge| junctions.link_of_edge[edge.index()]);
+        for link in weights.varying.iter().copied().chain(disturbed) {
+            let least = |&edge| traffic.least(edge, window.from, window.to, window.any_day);
+            edge_times.clear();
+            edge_times.extend(junctions.edges(link).iter().map(least));
+            link_times[link as usize] = shrunk(edge_times.iter().sum());
+            changed(link, &edge_times);
+        }
+        self.0.clear();
+        self.0.resize(hierarchy.heads.len(), [f32::INFINITY; 2]);
+        let slots = self.0.as_flattened_mut();
+        for (&slot, &time) in weights.slots.iter().zip(&link_times).filter(|(slot, _)| **slot != NONE) {
+            slots[slot as usize] = lesser(slots[slot as usize], time);
+        }
+        self.add_shortcuts(hierarchy);
+    }
+
+    /// From the bottom up, lowers each arc to the best way round through a lower junction.
+    fn add_shortcuts(&mut self, hierarchy: &Hierarchy) {
+        let mut by_depth = Vec::new();
+        for junction in 0..hierarchy.len() as u32 {
+            let own = hierarchy.arcs(junction);
+            by_depth.resize(by_depth.len().max(hierarchy.depth(junction)), [0.0; 2]);
+            own.clone().for_each(|arc| by_depth[usize::from(hierarchy.head_depths[arc])] = self.0[arc]);
+            for arcs in hierarchy.arcs_from_below(junction) {
+                let ([to_here, from_here], others) = (self.0[arcs.start], arcs.start + 1..arcs.end);
+                for (&[up, down], &depth) in self.0[others.clone()].iter().zip(&hierarchy.head_depths[others])
+                {
+                    let best = &mut by_depth[usize::from(depth)];
+                    *best = [lesser(best[0], from_here + up), lesser(best[1], down + to_here)];
+                }
+            }
+            own.for_each(|arc| self.0[arc] = by_depth[usize::from(hierarchy.head_depths[arc])]);
+        }
+    }
+}
+
+/// One instruction, where `f32::min` spends more on NaN.
+#[inline]
+pub(super) fn lesser(a: f32, b: f32) -> f32 {
+    if b < a { b } else { a }
+}

@@ -1,0 +1,30 @@
+//! Lower bounds on travel times.
+//!
+//! Each bound belongs to a window of time, and gives every edge its least travel time in that window. A
+//! drive that stays within the window cannot beat it, and one that does not stay ends after the window.
+
+mod day;
+mod labels;
+mod metric;
+mod near;
+mod simd;
+mod sweep;
+
+pub(crate) use day::DayBounds;
+pub(crate) use labels::{Anchor, Labels, Layout};
+pub(crate) use metric::Weights;
+pub(crate) use near::NearBounds;
+pub(crate) use sweep::Sweep;
+
+/// The entry times for which a bound holds.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Window {
+    pub(crate) from: f64,
+    pub(crate) to: f64,
+    /// Whether it stands for the same hours of every day.
+    pub(crate) any_day: bool,
+}
+
+impl Window {
+    pub(crate) const ALWAYS: Self = Self { from: 0.0, to: f64::INFINITY, any_day: true };
+}

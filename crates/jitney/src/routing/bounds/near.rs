@@ -1,0 +1,113 @@
+//! Labels for the coming minutes, which are far tighter than any for the day. They follow the clock.
+
+use std::cell::{Cell, OnceCell, RefCell};
+
+use super::Window;
+use super::labels::Labels;
+use super::metric::Metric;
+use crate::routing::roads::Roads;
+use crate::routing::traffic::Traffic;
+use crate::units::DAY;
+use crate::{Network, TravelTime};
+
+/// A size of window, in slices: one starts every `step` and lasts `length`, and `ahead` of them are kept.
+struct Size {
+    step: f64,
+    length: f64,
+    ahead: usize,
+}
+
+const SIZES: [Size; 3] = [
+    Size { step: 1.0, length: 3.0, ahead: 4 },
+    Size { step: 2.0, length: 6.0, ahead: 3 },
+    Size { step: 4.0, length: 12.0, ahead: 2 },
+];
+
+/// By what share a typical edge's travel time may change within one slice.
+const DRIFT: f64 = 0.03;
+const SHORTEST_SLICE: f64 = 120.0;
+const LONGEST_SLICE: f64 = 1200.0;
+
+pub(crate) struct NearBounds {
+    /// For each size, the windows that start with the one that holds the clock. Each is built on first use.
+    rows: [Vec<(Window, OnceCell<Labels>)>; SIZES.len()],
+    /// The memory of windows that have passed, and of the last metric.
+    spare: RefCell<(Vec<Labels>, Metric)>,
+    refreshes: Cell<u64>,
+    slice: f64,
+    /// When the first window changes.
+    valid_until: f64,
+}
+
+impl NearBounds {
+    /// The length of a slice in seconds: short where traffic changes quickly, and long where it is calm.
+    pub(crate) fn slice_for(network: &Network) -> f64 {
+        let profiles =
+            network.edges().iter().map(|edge| &edge.travel_time).filter(|time| !time.is_constant());
+        let sums = profiles.map(TravelTime::mean_and_swing);
+        let (mean, swing) = sums.fold((0.0, 0.0), |sum, edge| (sum.0 + edge.0, sum.1 + edge.1));
+        if swing == 0.0 {
+            return LONGEST_SLICE;
+        }
+        (DRIFT * DAY * mean / swing).clamp(SHORTEST_SLICE, LONGEST_SLICE).round()
+    }
+
+    pub(crate) fn new(slice: f64) -> Self {
+        let (rows, spare, refreshes) = Default::default();
+        let mut made = Self { rows, spare, refreshes, slice, valid_until: 0.0 };
+        made.follow(0.0);
+        made
+    }
+
+    /// Moves the windows on to the clock.
+    pub(crate) fn follow(&mut self, now: f64) {
+        if now < self.valid_until {
+            return;
+        }
+        self.valid_until = ((now / self.slice).floor() + 1.0) * self.slice;
+        for (row, size) in self.rows.iter_mut().zip(&SIZES) {
+            let step = size.step * self.slice;
+            let first = (now / step).floor() * step;
+            let passed = row.partition_point(|(window, _)| window.from < first);
+            self.spare.get_mut().0.extend(row.drain(..passed).filter_map(|(_, labels)| labels.into_inner()));
+            for index in row.len()..size.ahead {
+                let from = first + index as f64 * step;
+                row.push((
+                    Window { from, to: from + size.length * self.slice, any_day: false },
+                    OnceCell::new(),
+                ));
+            }
+        }
+    }
+
+    /// Drops all labels, because an edge may have become faster than they say.
+    pub(crate) fn invalidate(&mut self) {
+        self.spare.get_mut().0.extend(self.rows.iter_mut().flatten().filter_map(|(_, labels)| labels.take()));
+    }
+
+    /// The labels of the windows that hold `from` and end after `to`, from the shortest to the longest.
+    #[inline]
+    pub(crate) fn covering<'a>(
+        &'a self,
+        roads: &'a Roads,
+        traffic: &'a Traffic,
+        from: f64,
+        to: f64,
+    ) -> impl Iterator<Item = &'a Labels> {
+        let latest =
+            self.rows.iter().filter_map(move |row| row.iter().rfind(|(window, _)| window.from <= from));
+        latest.filter(move |(window, _)| to < window.to).map(move |(window, labels)| {
+            labels.get_or_init(|| {
+                let (spare, metric) = &mut *self.spare.borrow_mut();
+                let mut labels = spare.pop().unwrap_or_else(Labels::empty);
+                labels.refresh(roads, traffic, *window, metric);
+                self.refreshes.set(self.refreshes.get() + 1);
+                labels
+            })
+        })
+    }
+
+    pub(crate) fn refreshes(&self) -> u64 {
+        self.refreshes.get()
+    }
+}

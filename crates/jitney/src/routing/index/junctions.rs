@@ -1,0 +1,220 @@
+//! The network with its chains of two-neighbour nodes folded into single links.
+//!
+//! Most nodes of a road map only give a road its shape. Searches skip them, and visit junctions alone.
+
+use std::ops::Range;
+
+use rayon::prelude::*;
+
+use super::NONE;
+use crate::grouping::group;
+use crate::{EdgeId, Network, NodeId, TravelTime};
+
+/// A search walks edge by edge from a node to the end of its link, so links are kept short.
+const LONGEST_LINK: usize = 48;
+
+/// Where a node lies among the junctions.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Place {
+    /// The junctions at the two ends of its road. A junction is both of its own.
+    pub(crate) ends: [u32; 2],
+    /// Link `k` runs from `ends[k]` to the other end. A one-way road lacks link 1, and a junction both.
+    pub(crate) links: [u32; 2],
+    /// How many edges of each link lie before the node.
+    pub(crate) steps: [u16; 2],
+}
+
+impl Place {
+    pub(crate) fn is_junction(&self) -> bool {
+        self.links[0] == NONE
+    }
+
+    /// Whether one can drive between the two nodes without meeting a junction.
+    pub(crate) fn shares_road(&self, other: &Self) -> bool {
+        !self.is_junction() && self.links[0] == other.links[0]
+    }
+
+    /// The end that is lower in the hierarchy. The other is one of its ancestors.
+    pub(crate) fn lower_end(&self) -> u32 {
+        self.ends[0].min(self.ends[1])
+    }
+
+    /// For each link through the node: its side, the link, and the edges before the node.
+    pub(crate) fn passes(&self) -> impl Iterator<Item = (usize, u32, usize)> {
+        (0..2)
+            .map(|side| (side, self.links[side], usize::from(self.steps[side])))
+            .filter(|pass| pass.1 != NONE)
+    }
+}
+
+/// The graph of junctions and links.
+pub(crate) struct Junctions {
+    pub(crate) places: Vec<Place>,
+    pub(crate) stop_only: Vec<bool>,
+    pub(crate) has_stop_only: bool,
+    first_link: Vec<u32>,
+    pub(crate) tails: Vec<u32>,
+    pub(crate) heads: Vec<u32>,
+    pub(crate) travel_times: Vec<TravelTime>,
+    first_edge: Vec<u32>,
+    edges: Vec<EdgeId>,
+    pub(crate) link_of_edge: Vec<u32>,
+}
+
+impl Junctions {
+    pub(crate) fn len(&self) -> usize {
+        self.first_link.len() - 1
+    }
+
+    #[inline]
+    pub(crate) fn place(&self, node: NodeId) -> &Place {
+        &self.places[node.index()]
+    }
+
+    #[inline]
+    pub(crate) fn links_from(&self, junction: u32) -> Range<usize> {
+        self.first_link[junction as usize] as usize..self.first_link[junction as usize + 1] as usize
+    }
+
+    pub(crate) fn edges(&self, link: u32) -> &[EdgeId] {
+        &self.edges[self.first_edge[link as usize] as usize..self.first_edge[link as usize + 1] as usize]
+    }
+}
+
+/// Junctions and links before the hierarchy has numbered them.
+pub(super) struct Draft {
+    junctions: Vec<NodeId>,
+    /// The tail and head junctions of each link, and its range in `edges`.
+    links: Vec<(u32, u32, Range<usize>)>,
+    edges: Vec<EdgeId>,
+}
+
+impl Draft {
+    pub(super) fn new(network: &Network) -> Self {
+        let is_junction = find_junctions(network);
+        let junctions: Vec<NodeId> = network.nodes().filter(|node| is_junction[node.index()]).collect();
+        let mut numbers = vec![NONE; is_junction.len()];
+        junctions.iter().zip(0..).for_each(|(node, number)| numbers[node.index()] = number);
+        let (mut links, mut edges) = (Vec::new(), Vec::with_capacity(network.edges().len()));
+        for &node in &junctions {
+            for &first in network.edges_from(node) {
+                let (start, mut edge) = (edges.len(), first);
+                edges.push(edge);
+                while !is_junction[network.edge(edge).to.index()] {
+                    edge = onward(network, edge);
+                    edges.push(edge);
+                }
+                links.push((
+                    numbers[node.index()],
+                    numbers[network.edge(edge).to.index()],
+                    start..edges.len(),
+                ));
+            }
+        }
+        Self { junctions, links, edges }
+    }
+
+    pub(super) fn junction_count(&self) -> usize {
+        self.junctions.len()
+    }
+
+    pub(super) fn pairs(&self) -> impl Iterator<Item = (u32, u32)> {
+        self.links.iter().map(|link| (link.0, link.1))
+    }
+
+    pub(super) fn travel_times(&self, network: &Network) -> Vec<TravelTime> {
+        let chain =
+            |edges: &[EdgeId]| TravelTime::chain(edges.iter().map(|&edge| &network.edge(edge).travel_time));
+        self.links.par_iter().map(|link| chain(&self.edges[link.2.clone()])).collect()
+    }
+
+    /// Gives junction `j` the number `ranks[j]`.
+    pub(super) fn finish(self, network: &Network, ranks: &[u32], travel_times: Vec<TravelTime>) -> Junctions {
+        let by_tail = self.links.iter().enumerate().map(|(index, link)| (ranks[link.0 as usize], index));
+        let (first_link, order) = group(ranks.len(), by_tail);
+        let mut made = Junctions {
+            places: vec![Place { ends: [NONE; 2], links: [NONE; 2], steps: [0; 2] }; network.nodes().len()],
+            stop_only: vec![false; ranks.len()],
+            has_stop_only: self.junctions.iter().any(|&node| network.is_stop_only(node)),
+            first_link,
+            tails: order.iter().map(|&index| ranks[self.links[index].0 as usize]).collect(),
+            heads: order.iter().map(|&index| ranks[self.links[index].1 as usize]).collect(),
+            travel_times: order.iter().map(|&index| travel_times[index].clone()).collect(),
+            first_edge: vec![0],
+            edges: Vec::with_capacity(self.edges.len()),
+            link_of_edge: vec![NONE; self.edges.len()],
+        };
+        for (&node, &rank) in self.junctions.iter().zip(ranks) {
+            made.places[node.index()].ends = [rank; 2];
+            made.stop_only[rank as usize] = network.is_stop_only(node);
+        }
+        for (link, &index) in order.iter().enumerate() {
+            let edges = &self.edges[self.links[index].2.clone()];
+            for (step, &edge) in edges.iter().enumerate() {
+                made.link_of_edge[edge.index()] = link as u32;
+                if step > 0 {
+                    let place = &mut made.places[network.edge(edge).from.index()];
+                    let side = usize::from(place.links[0] != NONE);
+                    (place.links[side], place.steps[side]) = (link as u32, step as u16);
+                    (place.ends[side], place.ends[1 - side]) = (made.tails[link], made.heads[link]);
+                }
+            }
+            made.edges.extend_from_slice(edges);
+            made.first_edge.push(made.edges.len() as u32);
+        }
+        made
+    }
+}
+
+/// The edge that continues `edge` through a node that is no junction.
+fn onward(network: &Network, edge: EdgeId) -> EdgeId {
+    let edge = network.edge(edge);
+    let leaving = network.edges_from(edge.to);
+    if network.edge(leaving[0]).to == edge.from { leaving[1] } else { leaving[0] }
+}
+
+/// A node is no junction if one road, one-way or two-way, runs through it and nothing else touches it.
+fn find_junctions(network: &Network) -> Vec<bool> {
+    let (first, tails) =
+        group(network.nodes().len(), network.edges().iter().map(|edge| (edge.to.0, edge.from)));
+    let on_one_road = |node: NodeId| {
+        let head = |edge: EdgeId| network.edge(edge).to;
+        match (
+            &tails[first[node.index()] as usize..first[node.index() + 1] as usize],
+            network.edges_from(node),
+        ) {
+            (&[from], &[out]) => from != head(out),
+            (&[a, b], &[c, d]) => {
+                a != b
+                    && a != node
+                    && b != node
+                    && ([a, b] == [head(c), head(d)] || [a, b] == [head(d), head(c)])
+            }
+            _ => false,
+        }
+    };
+    let nodes = (0..network.nodes().len() as u32).into_par_iter().map(NodeId);
+    let mut is_junction: Vec<bool> =
+        nodes.map(|node| network.is_stop_only(node) || !on_one_road(node)).collect();
+
+    // Cut long roads, and then give each ring a junction.
+    let mut seen = is_junction.clone();
+    let junctions: Vec<NodeId> = network.nodes().filter(|node| is_junction[node.index()]).collect();
+    for (index, node) in junctions.iter().copied().chain(network.nodes()).enumerate() {
+        if index >= junctions.len() && seen[node.index()] {
+            continue;
+        }
+        (seen[node.index()], is_junction[node.index()]) = (true, true);
+        for &(mut edge) in network.edges_from(node) {
+            for length in 1.. {
+                let next = network.edge(edge).to.index();
+                if std::mem::replace(&mut seen[next], true) {
+                    break;
+                }
+                is_junction[next] = length % LONGEST_LINK == 0;
+                edge = onward(network, edge);
+            }
+        }
+    }
+    is_junction
+}

@@ -1,0 +1,137 @@
+//! The public face of routing.
+
+use std::fmt;
+use std::sync::{Arc, Mutex, PoisonError};
+
+use rayon::prelude::*;
+
+use super::bounds::DayBounds;
+use super::roads::Roads;
+use super::traffic::Traffic;
+use super::{Navigator, Visit};
+use crate::units::DAY;
+use crate::{Duration, Error, Network, NodeId, Result, Time};
+
+/// The longest window of departures for one profile, in days.
+const LONGEST_PROFILE: f64 = 7.0;
+/// Queries that one thread takes from a batch at a time.
+const BATCH: usize = 32;
+
+/// A network with its index. It answers exact earliest-arrival queries on the usual traffic, and any
+/// number of [`Dispatcher`](crate::Dispatcher)s can share it. Clones share their data.
+#[derive(Clone)]
+pub struct Router {
+    roads: Arc<Roads>,
+    day: Arc<DayBounds>,
+    /// Working memory that no query is using.
+    idle: Arc<Mutex<Vec<Navigator>>>,
+}
+
+impl Router {
+    /// Prepares the index, on the current `rayon` thread pool. It is the same at any thread count.
+    pub fn new(network: &Network) -> Self {
+        let (roads, day) = (Roads::new(network), DayBounds::new());
+        day.prepare(&roads, &Traffic::new(network));
+        Self { roads: Arc::new(roads), day: Arc::new(day), idle: Arc::default() }
+    }
+
+    /// The network.
+    pub fn network(&self) -> &Network {
+        &self.roads.network
+    }
+
+    /// The earliest arrival at `to` for a vehicle that leaves `from` at `depart`, or `None` if there is no way.
+    pub fn arrival(&self, from: NodeId, to: NodeId, depart: Time) -> Result<Option<Time>> {
+        self.check(from, to, depart)?;
+        Ok(self.with_navigator(|navigator| navigator.arrival(from, to, depart, Time::NEVER)))
+    }
+
+    /// [`Self::arrival`] for each `(from, to, depart)`, on the current `rayon` thread pool.
+    pub fn arrivals(&self, queries: &[(NodeId, NodeId, Time)]) -> Result<Vec<Option<Time>>> {
+        queries.iter().try_for_each(|&(from, to, depart)| self.check(from, to, depart))?;
+        // Queries at about one time use the same bounds and travel times, which then stay in the cache.
+        let mut order: Vec<(usize, Option<Time>)> = (0..queries.len()).map(|index| (index, None)).collect();
+        order.sort_unstable_by_key(|&(index, _)| queries[index].2.0 as u64);
+        order.par_chunks_mut(BATCH).for_each(|batch| {
+            self.with_navigator(|navigator| {
+                for (index, arrival) in batch {
+                    let (from, to, depart) = queries[*index];
+                    *arrival = navigator.arrival(from, to, depart, Time::NEVER);
+                }
+            });
+        });
+        let mut arrivals = vec![None; queries.len()];
+        order.into_iter().for_each(|(index, arrival)| arrivals[index] = arrival);
+        Ok(arrivals)
+    }
+
+    /// A fastest path, from `from` itself to `to`, or `None` if there is no way.
+    pub fn path(&self, from: NodeId, to: NodeId, depart: Time) -> Result<Option<Vec<Visit>>> {
+        self.check(from, to, depart)?;
+        Ok(self.with_navigator(|navigator| {
+            navigator.forget();
+            let found = navigator.recall(from, to, depart, Time::NEVER)?;
+            let edges: Vec<_> = navigator.edges_backward(&found).collect();
+            let mut path = vec![Visit::last(from, depart)];
+            Visit::extend(&mut path, &navigator.outlook.traffic, depart, edges.into_iter().rev());
+            Some(path)
+        }))
+    }
+
+    /// The fastest travel time for each departure from `first` to `last`, at most a week apart, as the corners
+    /// of a piecewise-linear function. `None` if there is no way.
+    pub fn profile(
+        &self,
+        from: NodeId,
+        to: NodeId,
+        first: Time,
+        last: Time,
+    ) -> Result<Option<Vec<(Time, Duration)>>> {
+        self.check(from, to, first)?;
+        if !(0.0..=LONGEST_PROFILE * DAY).contains(&(last - first).0) {
+            return Err(Error::invalid("the last departure", last, "within a week after the first"));
+        }
+        // Hour by hour, the bounds are tighter and the curves shorter than for the whole window at once.
+        let (mut corners, mut start) = (Vec::new(), first);
+        loop {
+            let end = last.min(start + Duration(3600.0));
+            let Some(curve) = self.with_navigator(|navigator| navigator.profile(from, to, start, end)) else {
+                return Ok(None);
+            };
+            corners.extend_from_slice(curve.knots());
+            if end == last {
+                let whole = crate::time_function::Curve::through(corners);
+                return Ok(Some(
+                    whole.knots().iter().map(|knot| (Time(knot.x), Duration(knot.y - knot.x))).collect(),
+                ));
+            }
+            start = end;
+        }
+    }
+
+    /// A navigator whose bounds follow a clock.
+    pub(crate) fn navigator(&self) -> Navigator {
+        Navigator::new(&self.roads, &self.day, true)
+    }
+
+    fn check(&self, from: NodeId, to: NodeId, depart: Time) -> Result<()> {
+        self.network().check(from)?;
+        self.network().check(to)?;
+        depart.check("depart")
+    }
+
+    fn with_navigator<T>(&self, task: impl FnOnce(&mut Navigator) -> T) -> T {
+        let idle = || self.idle.lock().unwrap_or_else(PoisonError::into_inner);
+        let spare = idle().pop();
+        let mut navigator = spare.unwrap_or_else(|| Navigator::new(&self.roads, &self.day, false));
+        let result = task(&mut navigator);
+        idle().push(navigator);
+        result
+    }
+}
+
+impl fmt::Debug for Router {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.debug_tuple("Router").field(self.network()).finish()
+    }
+}

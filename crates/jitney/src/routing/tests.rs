@@ -1,0 +1,93 @@
+use fastrand::Rng;
+
+use crate::testing::{Size, any_node, dijkstra, random_incident, random_network, random_time};
+use crate::{Duration, Router, Time};
+
+fn assert_same(found: Option<Time>, expected: Option<Time>, seed: u64) {
+    let close = found.zip(expected).is_some_and(|(a, b)| (a - b).0.abs() < 1e-5);
+    assert!(close || found == expected, "seed {seed}: {found:?} is not {expected:?}");
+}
+
+fn size(seed: u64) -> Size {
+    if seed.is_multiple_of(10) { Size::Town } else { Size::Hamlet }
+}
+
+#[test]
+fn arrivals_and_paths_are_those_of_dijkstra() {
+    for seed in 0..300 {
+        let mut rng = Rng::with_seed(seed);
+        let network = random_network(&mut rng, size(seed), seed % 4 == 0);
+        let router = Router::new(&network);
+        let traffic = super::Traffic::new(&network);
+        let queries: Vec<_> = (0..40)
+            .map(|_| (any_node(&mut rng, &network), any_node(&mut rng, &network), random_time(&mut rng)))
+            .collect();
+        for (&(from, to, depart), found) in queries.iter().zip(router.arrivals(&queries).unwrap()) {
+            assert_same(found, dijkstra(&traffic, from, to, depart), seed);
+            let path = router.path(from, to, depart).unwrap().unwrap_or_default();
+            assert_same(path.last().map(|visit| visit.arrival), found, seed);
+            assert!(path.last().is_none_or(|visit| visit.node == to && path[0].node == from));
+            for pair in path.windows(2) {
+                let arrives = |edge| Time(traffic.pass(edge, pair[0].departure.0).arrival) == pair[1].arrival;
+                assert!(network.edges_between(pair[0].node, pair[1].node).any(arrives), "seed {seed}");
+            }
+        }
+    }
+}
+
+#[test]
+fn searches_profiles_and_bounds_hold_as_the_clock_runs_and_incidents_come() {
+    for seed in 0..200 {
+        let mut rng = Rng::with_seed(seed);
+        let network = random_network(&mut rng, size(seed), seed % 4 == 0);
+        let mut navigator = Router::new(&network).navigator();
+        let mut now = random_time(&mut rng);
+        for _ in 0..30 {
+            now += Duration(f64::from(rng.u32(0..100)));
+            navigator.set_clock(now);
+            navigator.drop_incidents(now);
+            if seed % 2 == 1 {
+                navigator.add_incidents(random_incident(&mut rng, &network, now).as_slice());
+            }
+            let (from, to) = (any_node(&mut rng, &network), any_node(&mut rng, &network));
+            let first = now + Duration(rng.f64().powi(4) * 9000.0);
+            let profile = navigator.profile(from, to, first, first + Duration(400.0));
+            let mut before = Time::ZERO;
+            for step in 0..5 {
+                let depart = first + Duration(100.0 * f64::from(step));
+                let exact = dijkstra(&navigator.outlook.traffic, from, to, depart);
+                assert_same(navigator.arrival(from, to, depart, Time::NEVER), exact, seed);
+                assert_same(profile.as_ref().map(|curve| Time(curve.at(depart.0))), exact, seed);
+                let Some(exact) = exact else { continue };
+                assert!(
+                    std::mem::replace(&mut before, exact).keeps(exact),
+                    "seed {seed}: a later start arrives sooner"
+                );
+                assert_same(navigator.arrival(from, to, depart, exact), Some(exact), seed);
+                assert_eq!(navigator.arrival(from, to, depart, exact - Duration(0.001)), None);
+                assert!(navigator.outlook.soonest(from, to, depart).keeps(exact), "seed {seed}");
+                let (roads, labels) = (&navigator.outlook.roads, navigator.outlook.labels(depart, exact));
+                let (mut source, mut target) = Default::default();
+                labels.start_at(roads, from, &mut source);
+                labels.aim_at(roads, to, &mut target);
+                let bound = labels.between(roads, from, to);
+                assert!((depart + Duration(bound)).keeps(exact), "seed {seed}");
+                assert_eq!(
+                    [labels.node_to(roads, from, &target), labels.node_from(roads, &source, to)],
+                    [bound; 2]
+                );
+                assert!(labels.cell_to(roads, roads.cell(from), &target) <= bound, "seed {seed}");
+            }
+        }
+    }
+}
+
+#[test]
+fn the_index_is_the_same_at_any_thread_count() {
+    let network = random_network(&mut Rng::with_seed(7), Size::Town, false);
+    let arcs = [1, 3].map(|threads| {
+        let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap();
+        pool.install(|| Router::new(&network)).navigator().outlook.roads.hierarchy.heads.clone()
+    });
+    assert_eq!(arcs[0], arcs[1]);
+}

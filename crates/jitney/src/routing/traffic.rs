@@ -1,0 +1,174 @@
+//! Travel times as they are now: the usual ones, with incidents laid over them.
+
+use rustc_hash::FxHashMap;
+
+use crate::time_function::{Curve, Knot};
+use crate::{EdgeId, Incident, Network, Time};
+
+/// A sped-up edge returns to its usual time over this many seconds, so that its function stays continuous.
+const RAMP: f64 = 0.001;
+
+/// Travel times that never change, as a static dispatcher believes in.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Frozen {
+    FreeFlow,
+    At(Time),
+}
+
+/// Driving one edge.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Passage {
+    /// Later than the vehicle was ready if it waits for a closed edge.
+    pub(crate) entry: f64,
+    pub(crate) arrival: f64,
+}
+
+/// One incident on one edge.
+#[derive(Clone, Debug)]
+struct Layer {
+    start: f64,
+    end: f64,
+    travel_time: Option<f64>,
+    /// The arrival of the last vehicle to enter before the start, which none may overtake.
+    floor: f64,
+    /// The passage of a vehicle that is ready at the end, which may overtake none.
+    after: Passage,
+}
+
+impl Layer {
+    fn pass(&self, ready: f64) -> Passage {
+        let Some(travel_time) = self.travel_time else { return self.after };
+        let ramp = (self.after.arrival - self.end - travel_time).max(0.0)
+            * (1.0 - (self.end - ready) / RAMP).max(0.0);
+        Passage {
+            entry: ready,
+            arrival: (ready + travel_time + ramp).min(self.after.arrival).max(self.floor),
+        }
+    }
+
+    /// `pass` for each time from `from` to `to`, which lie within the incident.
+    fn curve(&self, from: f64, to: f64) -> Curve {
+        let Some(travel_time) = self.travel_time else { return Curve::level(from, to, self.after.arrival) };
+        let knot = |x: f64, y: f64| Knot { x, y };
+        let ramp_start = self.end - RAMP;
+        let free = Curve::through([
+            knot(from.min(ramp_start), from.min(ramp_start) + travel_time),
+            knot(ramp_start, ramp_start + travel_time),
+            knot(self.end, self.after.arrival.max(self.end + travel_time)),
+        ]);
+        free.cut(from, to)
+            .min(&Curve::level(from, to, self.after.arrival))
+            .max(&Curve::level(from, to, self.floor))
+    }
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Traffic {
+    network: Network,
+    /// The last layer that covers a time holds.
+    layers: FxHashMap<EdgeId, Vec<Layer>>,
+    pub(super) frozen: Option<Frozen>,
+}
+
+impl Traffic {
+    pub(crate) fn new(network: &Network) -> Self {
+        Self { network: network.clone(), layers: FxHashMap::default(), frozen: None }
+    }
+
+    pub(crate) fn network(&self) -> &Network {
+        &self.network
+    }
+
+    /// The edges that have an incident.
+    pub(super) fn disturbed(&self) -> impl Iterator<Item = EdgeId> {
+        self.layers.keys().copied()
+    }
+
+    /// Whether every one of `edges` takes its usual time.
+    pub(super) fn is_usual(&self, edges: &[EdgeId]) -> bool {
+        self.frozen.is_none()
+            && (self.layers.is_empty() || edges.iter().all(|edge| !self.layers.contains_key(edge)))
+    }
+
+    #[inline]
+    pub(crate) fn pass(&self, edge: EdgeId, ready: f64) -> Passage {
+        let travel_time = match self.frozen {
+            None => return self.pass_under(self.layers_on(edge), edge, ready),
+            Some(Frozen::FreeFlow) => self.network.edge(edge).travel_time.free_flow().0,
+            Some(Frozen::At(time)) => self.pass_under(self.layers_on(edge), edge, time.0).arrival - time.0,
+        };
+        Passage { entry: ready, arrival: ready + travel_time }
+    }
+
+    /// The arrival after driving `edges` one after another.
+    pub(super) fn drive(&self, edges: &[EdgeId], ready: f64) -> f64 {
+        edges.iter().fold(ready, |time, &edge| self.pass(edge, time).arrival)
+    }
+
+    /// `pass` for each time from `from` to `to`. No incident may start after `from`.
+    pub(super) fn curve(&self, edge: EdgeId, from: f64, to: f64) -> Curve {
+        let (mut knots, mut start) = (Vec::new(), from);
+        for layer in self.layers_on(edge).iter().rev() {
+            if start < layer.end && start <= to {
+                knots.extend_from_slice(layer.curve(start, layer.end.min(to)).knots());
+                start = layer.end;
+            }
+        }
+        if start <= to {
+            knots.extend_from_slice(self.network.edge(edge).travel_time.curve(start, to).knots());
+        }
+        Curve::through(knots)
+    }
+
+    /// No vehicle that is ready from `from` to `to` passes the edge faster. With `any_day`, that holds
+    /// for those times of every day.
+    pub(super) fn least(&self, edge: EdgeId, from: f64, to: f64, any_day: bool) -> f64 {
+        let mut least = self.network.edge(edge).travel_time.least(from, to);
+        for layer in
+            self.layers_on(edge).iter().filter(|layer| any_day || (layer.start <= to && from < layer.end))
+        {
+            let until = if any_day { layer.end } else { layer.end.min(to) };
+            let own = layer.travel_time.unwrap_or(f64::INFINITY).min(layer.after.arrival - until);
+            least = if !any_day && layer.start <= from && to < layer.end { own } else { least.min(own) };
+        }
+        least
+    }
+
+    /// Lays an incident over an edge. Returns whether some passage may now be faster than it was.
+    pub(super) fn add(&mut self, edge: EdgeId, incident: &Incident) -> bool {
+        let (start, end, travel_time) =
+            (incident.start.0, incident.end.0, incident.travel_time.map(|time| time.0));
+        let old = self.layers_on(edge);
+        let after = self.pass_under(old, edge, end);
+        let before = self.pass_under(&old[..old.partition_point(|layer| layer.start < start)], edge, start);
+        let floor = if before.entry > start { start } else { before.arrival.min(after.arrival) };
+        let usual = self.network.edge(edge).travel_time.curve(start, end.min(start + crate::units::DAY));
+        let faster = !old.is_empty() || travel_time.is_some_and(|time| time < usual.travel_range().1);
+        self.layers.entry(edge).or_default().push(Layer { start, end, travel_time, floor, after });
+        faster
+    }
+
+    /// Forgets the incidents that ended before `time`.
+    pub(super) fn forget(&mut self, time: f64) {
+        self.layers.retain(|_, layers| {
+            layers.retain(|layer| layer.end >= time);
+            !layers.is_empty()
+        });
+    }
+
+    #[inline]
+    fn layers_on(&self, edge: EdgeId) -> &[Layer] {
+        if self.layers.is_empty() { &[] } else { self.layers.get(&edge).map_or(&[], Vec::as_slice) }
+    }
+
+    #[inline]
+    fn pass_under(&self, layers: &[Layer], edge: EdgeId, ready: f64) -> Passage {
+        match layers.iter().rfind(|layer| layer.start <= ready && ready < layer.end) {
+            Some(layer) => layer.pass(ready),
+            None => Passage {
+                entry: ready,
+                arrival: ready + self.network.edge(edge).travel_time.at(Time(ready)).0,
+            },
+        }
+    }
+}
