@@ -4,10 +4,19 @@
 mod error;
 mod network;
 mod output;
+mod scenario;
+mod snap;
 mod table;
+mod time;
 mod unpack;
 
 pub use error::{Error, Result};
 pub use network::{City, Crs, NetworkOptions};
 pub use output::{Column, OutputFolder, Table};
+pub use scenario::{
+    Fleet, InputOptions, LoadedFleet, LoadedQueries, LoadedScenario, Sample, ScenarioSources, read_queries,
+    read_vehicles,
+};
+pub use snap::{Point, Snapper};
 pub use table::{DecimalMark, Source, TableOptions, Tally};
+pub use time::{Clock, DateOrder, TimeUnit};

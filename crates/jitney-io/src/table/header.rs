@@ -5,7 +5,7 @@ use crate::error::shorten;
 use crate::{Error, Result};
 
 /// The names of a column: jitney's own first, then those of other tools, best first. Letter case, spaces
-/// and punctuation do not count.
+/// and punctuation do not count. A field such as `load_NAME` lets `--column` map any name with that stem.
 pub(crate) type Field = &'static [&'static str];
 
 /// A column of the table that it was found in.
@@ -38,8 +38,8 @@ impl Expected {
 pub(super) struct Header {
     pub(super) names: Vec<String>,
     keys: Vec<String>,
-    /// The columns that the user gave for fields, by the field's key.
-    mapped: Vec<(String, Column)>,
+    /// The columns that the user gave for fields.
+    pub(super) mapped: Vec<(String, Column)>,
 }
 
 impl Header {
@@ -47,7 +47,12 @@ impl Header {
         let mut header =
             Self { keys: names.iter().map(|name| key(name)).collect(), names, mapped: Vec::new() };
         for (field, name) in mapping {
-            if !fields.iter().any(|known| key(known[0]) == key(field)) {
+            let known = fields.iter().any(|known| key(known[0]) == key(field));
+            if !known
+                && !fields
+                    .iter()
+                    .any(|known| known[0].strip_suffix("NAME").is_some_and(|stem| field.starts_with(stem)))
+            {
                 let known: Vec<&str> = fields.iter().map(|known| known[0]).collect();
                 return Err(Error::input(format_args!(
                     "--column names {field:?}, which is no field of this file"
@@ -59,17 +64,17 @@ impl Header {
             let column = column.ok_or_else(|| {
                 Error::input(format_args!("--column names {name:?}, but the columns are {}", header.list()))
             })?;
-            header.mapped.push((key(field), column));
+            header.mapped.push((field.clone(), column));
         }
         Ok(header)
     }
 
-    pub(super) fn given(&self, field: Field) -> Option<Column> {
+    pub(super) fn given(&self, field: &[&str]) -> Option<Column> {
         let own = key(field[0]);
-        self.mapped.iter().rfind(|(field, _)| *field == own).map(|&(_, column)| column)
+        self.mapped.iter().rfind(|(field, _)| key(field) == own).map(|&(_, column)| column)
     }
 
-    pub(super) fn find(&self, field: Field) -> Result<Option<Column>> {
+    pub(super) fn find(&self, field: &[&str]) -> Result<Option<Column>> {
         if let Some(column) = self.given(field) {
             return Ok(Some(column));
         }

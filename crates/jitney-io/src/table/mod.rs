@@ -1,20 +1,28 @@
 //! The one reader of tables. It streams rows of text cells from any kind of file, or from memory.
 
+#[cfg(any(feature = "parquet", feature = "xlsx"))]
+mod contain;
 mod decode;
 mod delimited;
 mod header;
 mod number;
 mod open;
+#[cfg(feature = "parquet")]
+mod parquet;
 mod record;
 mod row;
 mod source;
 mod tally;
+#[cfg(feature = "xlsx")]
+mod workbook;
 
+use std::cell::Cell;
 use std::collections::VecDeque;
 use std::path::PathBuf;
 
 pub(crate) use header::{Column, Field, key};
 pub use number::DecimalMark;
+pub(crate) use number::plain_letter;
 pub(crate) use row::Row;
 pub use source::{Source, TableOptions};
 pub use tally::Tally;
@@ -42,6 +50,8 @@ pub(crate) struct Table {
     numbers: NumberStyle,
     /// For each column, whether all its sampled cells are like `12.0`.
     floated: Vec<bool>,
+    /// For each column, whether the reader has asked for it.
+    asked: Vec<Cell<bool>>,
     skip_bad_rows: bool,
 }
 
@@ -85,7 +95,7 @@ impl Table {
             cells.all(|cell| cell.is_empty() || row::without_point_zero(cell).is_some())
         };
         let numbers = match (kind, options.decimal) {
-            (Kind::Typed, _) => NumberStyle::typed(options.decimal),
+            (Kind::Typed | Kind::Converted, _) => NumberStyle::typed(options.decimal),
             (_, Some(mark)) => NumberStyle::new(mark),
             _ => NumberStyle::learn(sample.iter().flat_map(Record::iter), kind == Kind::CommaSeparated),
         };
@@ -94,6 +104,7 @@ impl Table {
             kind,
             records,
             floated: (0..names.len()).map(floated).collect(),
+            asked: vec![Cell::new(false); names.len()],
             header: Header::new(names, fields, &options.columns)?,
             sample,
             open_ended: !has_header,
@@ -104,7 +115,28 @@ impl Table {
 
     /// Every column, with its name as the file has it.
     pub(crate) fn columns(&self) -> impl Iterator<Item = (Column, &str)> {
+        self.asked.iter().for_each(|asked| asked.set(true));
         self.header.names.iter().enumerate().map(|(index, name)| (Column(index), name.as_str()))
+    }
+
+    /// The names of the columns, and the fields that the user gave columns for.
+    pub(crate) fn names(&self) -> impl Iterator<Item = &str> {
+        self.header.names.iter().chain(self.header.mapped.iter().map(|(field, _)| field)).map(String::as_str)
+    }
+
+    /// The columns that the reader has not asked for.
+    pub(crate) fn unused(&self) -> impl Iterator<Item = Column> {
+        (0..self.asked.len()).filter(|&index| !self.asked[index].get()).map(Column)
+    }
+
+    /// A column's cells in the first rows.
+    pub(crate) fn sampled(&self, column: Column) -> impl Iterator<Item = &str> {
+        self.sample.iter().map(move |record| record.cell(column.0))
+    }
+
+    /// Whether the user gave a column for this field.
+    pub(crate) fn is_mapped(&self, field: Field) -> bool {
+        self.header.given(field).is_some()
     }
 
     /// A column's name as the file has it.
@@ -113,8 +145,9 @@ impl Table {
     }
 
     /// The column of an optional field.
-    pub(crate) fn find(&self, field: Field) -> Result<Option<Column>> {
-        self.header.find(field).map_err(|error| error.in_file(&self.file))
+    pub(crate) fn find(&self, field: &[&str]) -> Result<Option<Column>> {
+        let column = self.header.find(field).map_err(|error| error.in_file(&self.file))?;
+        Ok(column.inspect(|column| self.asked[column.0].set(true)))
     }
 
     /// The column of a field that must be there.
@@ -132,20 +165,18 @@ impl Table {
     /// Hands each row that is not blank to `visit`. An error from it gains the file and line. When bad rows are
     /// skipped, it is counted instead, so `visit` should change nothing before it has read the whole row.
     pub(crate) fn for_each(mut self, mut visit: impl FnMut(&Row<'_>) -> Result<()>) -> Result<Tally> {
-        let mut tally = Tally { file: self.file.clone(), ..Tally::default() };
+        let (file, unit, skip_bad_rows) = (self.file.clone(), self.unit(), self.skip_bad_rows);
+        let mut tally = Tally { file, unit, skip_bad_rows, ..Tally::default() };
+        self.records.keep_only(&self.asked.iter().map(Cell::get).collect::<Vec<_>>());
         let (mut record, mut width) = (Record::default(), self.header.names.len());
         while self.next(&mut record)? {
             if record.is_blank() {
                 continue;
             }
             tally.rows += 1;
-            let row = Row { table: &self, record: &record };
+            let row = Row { table: &self, record: &record, ordinal: tally.rows };
             if let Err(error) = self.check_shape(&record, width).and_then(|()| visit(&row)) {
-                let error = self.locate(error, record.line);
-                if !(self.skip_bad_rows && error.is_skippable()) {
-                    return Err(error);
-                }
-                tally.skip(error);
+                tally.refuse(record.line, error)?;
             }
             width = width.min(record.cells.len());
         }
@@ -184,6 +215,10 @@ impl Table {
     }
 
     fn locate(&self, error: Error, line: u64) -> Error {
-        error.in_file(&self.file).at(if self.kind == Kind::Typed { "row" } else { "line" }, line)
+        error.in_file(&self.file).at(self.unit(), line)
+    }
+
+    fn unit(&self) -> &'static str {
+        if self.kind == Kind::Typed { "row" } else { "line" }
     }
 }

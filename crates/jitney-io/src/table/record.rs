@@ -15,13 +15,15 @@ pub(super) struct Record {
     pub(super) fault: Option<Error>,
     /// Whether the file ended before the line did.
     pub(super) unfinished: bool,
+    /// Whether it is known not to be blank, whatever its cells show.
+    pub(super) counts: bool,
 }
 
 impl Record {
     pub(super) fn start(&mut self, line: u64) {
         self.text.clear();
         self.cells.clear();
-        (self.line, self.fault, self.unfinished) = (line, None, false);
+        (self.line, self.fault, self.unfinished, self.counts) = (line, None, false, false);
     }
 
     pub(super) fn push(&mut self, cell: &str) {
@@ -50,7 +52,7 @@ impl Record {
     /// Whether it holds nothing, or only the fence of a table pasted from Markdown.
     pub(super) fn is_blank(&self) -> bool {
         let fence = self.cells.len() == 1 && self.text.starts_with("```");
-        self.fault.is_none() && (fence || self.iter().all(str::is_empty))
+        !self.counts && self.fault.is_none() && (fence || self.iter().all(str::is_empty))
     }
 }
 
@@ -58,6 +60,9 @@ impl Record {
 pub(super) trait Records {
     /// Fills `record` with the next row, or returns false at the end.
     fn read(&mut self, record: &mut Record) -> Result<bool>;
+
+    /// Allows the other columns to be left empty from here on.
+    fn keep_only(&mut self, _wanted: &[bool]) {}
 
     /// What had to be guessed on the way.
     fn warning(&self) -> Option<&str> {

@@ -11,12 +11,28 @@ use crate::{Error, Result};
 pub(crate) struct Row<'a> {
     pub(super) table: &'a Table,
     pub(super) record: &'a Record,
+    pub(super) ordinal: u64,
 }
 
 impl<'a> Row<'a> {
     /// Its line in a text file, or its number in any other table.
     pub(crate) fn line(&self) -> u64 {
         self.record.line
+    }
+
+    /// What [`Self::line`] counts: `line` or `row`.
+    pub(crate) fn unit(&self) -> &'static str {
+        self.table.unit()
+    }
+
+    /// Its place among the rows below the header that are not blank, from 1.
+    pub(crate) fn ordinal(&self) -> u64 {
+        self.ordinal
+    }
+
+    /// A column's name as the file has it.
+    pub(crate) fn name(&self, column: Column) -> &'a str {
+        self.table.name(column)
     }
 
     /// A cell without the spaces around it.
@@ -82,6 +98,14 @@ impl<'a> Row<'a> {
                 .with_remedy("Give the decimal mark with --decimal point or --decimal comma")
                 .fatal(),
         })
+    }
+
+    /// A number, or `None` if the cell holds something else.
+    pub(crate) fn number_if_any(&self, column: Column) -> Result<Option<f64>> {
+        match self.table.numbers.parse(self.text(column)) {
+            Err(Unreadable::Ambiguous) => self.number(column).map(Some),
+            number => Ok(number.ok()),
+        }
     }
 
     /// A number from `least` to `most`.

@@ -18,6 +18,8 @@ pub struct Source {
 pub(super) struct Cells {
     header: Vec<String>,
     rows: Vec<Vec<String>>,
+    /// For a table made from another kind of file, the line that each row came from.
+    pub(super) lines: Vec<u64>,
 }
 
 impl Source {
@@ -25,7 +27,14 @@ impl Source {
     ///
     /// Cells are written as in a CSV file, with decimal points and ISO 8601 dates. A missing value is empty.
     pub fn memory(name: &str, header: Vec<String>, rows: Vec<Vec<String>>) -> Self {
-        Self { name: name.into(), memory: Some(Arc::new(Cells { header, rows })) }
+        Self { name: name.into(), memory: Some(Arc::new(Cells { header, rows, lines: Vec::new() })) }
+    }
+
+    /// A table made from another kind of file. Each row comes with its line there.
+    pub(crate) fn converted(path: &Path, header: &[&str], rows: Vec<(u64, Vec<String>)>) -> Self {
+        let (lines, rows) = rows.into_iter().unzip();
+        let header = header.iter().map(|&name| name.into()).collect();
+        Self { name: path.into(), memory: Some(Arc::new(Cells { header, rows, lines })) }
     }
 
     /// The file's path, or the name of a table in memory.
@@ -76,7 +85,8 @@ pub(super) struct MemoryRecords {
 impl Records for MemoryRecords {
     fn read(&mut self, record: &mut Record) -> Result<bool> {
         let row = self.next.checked_sub(1).map_or(Some(&self.cells.header), |row| self.cells.rows.get(row));
-        record.start(self.next as u64);
+        let line = self.next.checked_sub(1).and_then(|row| self.cells.lines.get(row));
+        record.start(line.copied().unwrap_or(self.next as u64));
         row.into_iter().flatten().for_each(|cell| record.push(cell));
         self.next += 1;
         Ok(row.is_some())

@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use crate::Error;
+use crate::{Error, Result};
 
 /// How many different faults are told apart.
 const MOST_FAULTS: usize = 20;
@@ -21,10 +21,18 @@ pub struct Tally {
     pub faults: Vec<(Error, u64)>,
     /// What had to be guessed.
     pub(crate) guesses: Vec<String>,
+    /// What its rows are called: `line` or `row`.
+    pub(super) unit: &'static str,
+    pub(super) skip_bad_rows: bool,
 }
 
 impl Tally {
-    pub(crate) fn skip(&mut self, error: Error) {
+    /// Stops at a bad row, or counts it if bad rows are skipped.
+    pub(crate) fn refuse(&mut self, line: u64, error: Error) -> Result<()> {
+        let error = error.in_file(&self.file).at(self.unit, line);
+        if !(self.skip_bad_rows && error.is_skippable()) {
+            return Err(error);
+        }
         self.skipped += 1;
         let alike = |known: &Error| known.column() == error.column() && known.problem() == error.problem();
         match self.faults.iter().position(|(known, _)| alike(known)) {
@@ -32,6 +40,7 @@ impl Tally {
             None if self.faults.len() < MOST_FAULTS => self.faults.push((error, 1)),
             None => {}
         }
+        Ok(())
     }
 
     /// What the user should be told: guesses, and how many rows were skipped and why.

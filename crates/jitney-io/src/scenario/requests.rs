@@ -1,0 +1,183 @@
+//! Reads the rows of a requests file, and keeps those that are selected.
+
+use jitney::{Duration, Load};
+
+use super::fields::*;
+use super::ids::Ids;
+use super::loads::{self, LoadColumns};
+use super::place::{Place, PlaceColumns};
+use super::selection::{self, Range};
+use super::{Reader, matsim, require};
+use crate::table::{Column, Field, Row, Table};
+use crate::time::{Stamp, Timeline, is_serial_date};
+use crate::{Error, Result, Source, Tally};
+
+/// A request as its row gives it.
+pub(super) struct Draft {
+    pub(super) id: String,
+    /// Its place among the rows, from 1.
+    ordinal: u64,
+    pub(super) time: Stamp,
+    pub(super) ends: [Place; 2],
+    pub(super) load: Load,
+    /// Boxed, since a month of taxi records has millions of rows with none.
+    pub(super) terms: Option<Box<Terms>>,
+}
+
+#[derive(Clone, Copy, Default, PartialEq)]
+pub(super) struct Terms {
+    pub(super) earliest_pickup: Option<Stamp>,
+    pub(super) latest_pickup: Option<Stamp>,
+    pub(super) deadline: Option<Stamp>,
+    pub(super) cancel_time: Option<Stamp>,
+    pub(super) max_ride_time: Option<Duration>,
+    pub(super) no_show: bool,
+}
+
+const TERMS: [Field; 6] = [EARLIEST_PICKUP, LATEST_PICKUP, DEADLINE, CANCEL_TIME, MAX_RIDE_TIME, NO_SHOW];
+
+struct Columns {
+    id: Option<Column>,
+    time: Column,
+    date: Option<Column>,
+    ends: [PlaceColumns; 2],
+    passengers: Option<Column>,
+    loads: LoadColumns,
+    /// In the order of [`TERMS`].
+    terms: [Option<Column>; 6],
+}
+
+impl Reader<'_> {
+    pub(super) fn requests(&mut self, source: &Source) -> Result<(Vec<Draft>, Tally)> {
+        let range = Range::new(self.options, &mut self.times)?;
+        let zones =
+            self.options.zones.as_ref().map(|zones| self.zones(zones)).transpose()?.unwrap_or_default();
+        let plans = matsim::plans(source, self.options.mode.as_deref(), &mut self.notes)?;
+        let fields =
+            [REQUEST_ID, TIME, DATE, PASSENGERS].into_iter().chain(ORIGIN.all()).chain(DESTINATION.all());
+        let table = self.open(
+            plans.as_ref().unwrap_or(source),
+            "requests",
+            fields.chain(TERMS).chain(loads::FIELDS),
+        )?;
+        let columns = self.request_columns(&table).map_err(|error| error.in_file(source.name()))?;
+        self.unused_request_columns = table.unused().map(|column| table.name(column).into()).collect();
+
+        let (mut drafts, mut ids, mut dated) = (Vec::new(), Ids::default(), None);
+        let tally = table.for_each(|row| {
+            let time = columns.time(row, &mut self.times, &mut dated)?;
+            // Rows out of range are dropped as they stream by, unless their dates still have two meanings.
+            if self.times.is_settled() && !range.contains(time, &self.times)? {
+                return Ok(());
+            }
+            let [origin, destination] =
+                columns.ends.each_ref().map(|end| end.read(row, self.places.city, &zones));
+            let ends = [origin?, destination?];
+            let load = columns.loads.need(row, columns.passengers)?;
+            let terms = Some(columns.terms(row, &mut self.times)?).filter(|terms| *terms != Terms::default());
+            let id =
+                columns.id.map_or_else(|| Ok(row.ordinal().to_string()), |column| ids.claim(row, column))?;
+            drafts.push(Draft { id, ordinal: row.ordinal(), time, ends, load, terms: terms.map(Box::new) });
+            Ok(())
+        })?;
+        self.times.settle()?;
+        self.check_unit(&drafts).map_err(|error| error.in_file(source.name()))?;
+        drafts.retain(|draft| range.contains(draft.time, &self.times).unwrap_or(false));
+        if drafts.is_empty() && tally.rows > 0 {
+            return Err(nothing_left(&tally));
+        }
+        self.sample(&mut drafts);
+        Ok((drafts, tally))
+    }
+
+    fn request_columns(&mut self, table: &Table) -> Result<Columns> {
+        let zones = self.options.zones.is_some();
+        let time = match (table.find(TIME)?, table.find(DATE)?) {
+            // Some files have the time in the column that they call the date.
+            (None, Some(date)) if table.sampled(date).any(|cell| cell.contains(':')) => date,
+            _ => require(table, TIME, "")?,
+        };
+        let ends = [
+            PlaceColumns::require(table, &ORIGIN, zones, "")?,
+            PlaceColumns::require(table, &DESTINATION, zones, "")?,
+        ];
+        if let Some(column) = ends.iter().find_map(PlaceColumns::zone_column).filter(|_| !zones) {
+            return Err(Error::input(format_args!("the column {:?} holds zones", table.name(column)))
+                .with_remedy("Give a table of their centroids with --zones"));
+        }
+        self.kinds.learn(table)?;
+        let mut terms = [None; 6];
+        for (column, field) in terms.iter_mut().zip(TERMS) {
+            *column = table.find(field)?;
+        }
+        let (id, date, passengers) = (table.find(REQUEST_ID)?, table.find(DATE)?, table.find(PASSENGERS)?);
+        Ok(Columns { id, time, date, ends, passengers, loads: self.kinds.columns(table)?, terms })
+    }
+
+    /// A spreadsheet that loses a cell's format shows days, and those pass for seconds.
+    fn check_unit(&self, drafts: &[Draft]) -> Result<()> {
+        let seconds = || drafts.iter().filter_map(|draft| draft.time.plain_seconds());
+        let span = seconds().fold(f64::MIN, f64::max) - seconds().fold(f64::MAX, f64::min);
+        let finer_than_millis =
+            seconds().filter(|time| (time * 1e3 - (time * 1e3).round()).abs() > 1e-4).count();
+        let suspect = drafts.len() > 1
+            && finer_than_millis * 2 > drafts.len()
+            && (seconds().all(|time| time < 1.0) || (span < 62.0 && seconds().all(is_serial_date)));
+        match seconds().next().filter(|_| suspect && self.options.time_unit.is_none()) {
+            Some(example) => Err(Error::input(format_args!(
+                "times such as {example} are ambiguous: they look like a spreadsheet's serial dates, which count days"
+            ))
+            .with_remedy("Give --time-unit days or --time-unit seconds")),
+            None => Ok(()),
+        }
+    }
+
+    fn sample(&self, drafts: &mut Vec<Draft>) {
+        let Some(sample) = self.options.sample else { return };
+        // Sorted, so that the order of the rows does not matter.
+        drafts.sort_unstable_by(|one, other| one.id.cmp(&other.id));
+        let size = sample.size_of(drafts.len());
+        selection::draw(drafts, size, self.options.seed);
+        drafts.sort_unstable_by_key(|draft| draft.ordinal);
+    }
+}
+
+fn nothing_left(tally: &Tally) -> Error {
+    match tally.faults.first().filter(|_| tally.skipped == tally.rows) {
+        Some((first, _)) => {
+            Error::input(format_args!("no row of the requests can be read. The first: {first}"))
+        }
+        None => Error::input(format_args!("none of its {} rows is between --from and --until", tally.rows))
+            .in_file(&tally.file)
+            .with_remedy("Widen the range"),
+    }
+}
+
+impl Columns {
+    /// `dated` is whether the rows so far had dates.
+    fn time(&self, row: &Row<'_>, times: &mut Timeline, dated: &mut Option<bool>) -> Result<Stamp> {
+        let mut time = times.read(row, self.time)?;
+        if let Some(date) = row.filled(self.date).filter(|_| !time.is_dated()) {
+            time = time.on(times.read_date(row, date)?);
+        }
+        if *dated.get_or_insert(time.is_dated()) != time.is_dated() {
+            return Err(row
+                .error(self.time, "some of the requests' times have a date, and others have none")
+                .with_remedy("Give a date to all or to none"));
+        }
+        Ok(time)
+    }
+
+    fn terms(&self, row: &Row<'_>, times: &mut Timeline) -> Result<Terms> {
+        let [earliest, latest, deadline, cancel, ride, no_show] = self.terms.map(|column| row.filled(column));
+        let mut time = |column: Option<Column>| column.map(|column| times.read_any(row, column)).transpose();
+        Ok(Terms {
+            earliest_pickup: time(earliest)?,
+            latest_pickup: time(latest)?,
+            deadline: time(deadline)?,
+            cancel_time: times.read_optional(row, cancel)?,
+            max_ride_time: ride.map(|column| row.duration(column)).transpose()?,
+            no_show: no_show.map_or(Ok(false), |column| row.flag(column))?,
+        })
+    }
+}

@@ -1,0 +1,173 @@
+//! The files of a run, and what reading them yields.
+
+use std::collections::HashMap;
+
+use jitney::{FleetChange, Network, Scenario, Vehicle};
+
+use super::{OFF_NETWORK, Reader, count, selection};
+use crate::{City, Clock, InputOptions, Result, Source, Tally};
+
+/// Where the vehicles come from.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub enum Fleet {
+    /// A table of vehicles, or a MATSim fleet.
+    Table(Source),
+    /// This many vehicles with four seats, at a seeded sample of the requests' origins. Their ids count from 0.
+    Placed(usize),
+}
+
+/// The inputs of a simulation besides the network.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct ScenarioSources {
+    /// A table of requests, or MATSim plans.
+    pub requests: Source,
+    /// The vehicles at the start.
+    pub fleet: Fleet,
+    /// A table of `from,to,start,end,travel_time_s`.
+    pub incidents: Option<Source>,
+    /// A table of `time,vehicle,event`.
+    pub changes: Option<Source>,
+}
+
+/// A scenario, with all that is needed to report on it in the user's terms.
+///
+/// Each row of the requests is a trip, or was skipped, or is unselected. A trip that cannot be served stays
+/// in its place for the engine to reject: an end that is off the network is a node that no network has, and a
+/// load that makes no sense is empty.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct LoadedScenario {
+    /// Its trips are in file order, and `RequestId(i)` is the one at index `i`.
+    pub scenario: Scenario,
+    /// The id of each trip. A file with no ids has its rows numbered from 1.
+    pub request_ids: Vec<String>,
+    /// The id of each vehicle, by its `VehicleId`. Those that join come last.
+    pub vehicle_ids: Vec<String>,
+    /// The column names of the kinds of load from 1 up.
+    pub load_kinds: Vec<String>,
+    /// The clock, if any input had clock times.
+    pub clock: Option<Clock>,
+    /// What the user should be told.
+    pub warnings: Vec<String>,
+    /// What became of the rows.
+    pub notes: Vec<String>,
+    /// One for each table that was read, the requests' first.
+    pub tallies: Vec<Tally>,
+    /// The rows that the time range or the sample left out.
+    pub unselected: u64,
+    /// Unknown node ids, by trip and end.
+    pub(super) unknown_ids: HashMap<(usize, usize), Box<str>>,
+}
+
+impl LoadedScenario {
+    /// How many rows of all tables were skipped as unreadable.
+    pub fn skipped_rows(&self) -> u64 {
+        self.tallies.iter().map(|tally| tally.skipped).sum()
+    }
+
+    /// The node id of a trip's origin (`end` 0) or destination (1). Off the network, it is the unknown id as
+    /// the file gave it, or empty for a point or zone.
+    ///
+    /// # Panics
+    /// If there is no such trip, or the scenario was read for another network.
+    pub fn place_name<'a>(&'a self, network: &'a Network, trip: usize, end: usize) -> &'a str {
+        let request = &self.scenario.trips[trip].request;
+        match if end == 0 { request.origin } else { request.destination } {
+            OFF_NETWORK => self.unknown_ids.get(&(trip, end)).map_or("", |id| id),
+            node => network.name(node),
+        }
+    }
+}
+
+impl ScenarioSources {
+    /// Requests and a fleet, on a day when nothing goes wrong.
+    pub fn new(requests: impl Into<Source>, fleet: Fleet) -> Self {
+        Self { requests: requests.into(), fleet, incidents: None, changes: None }
+    }
+
+    /// Reads them all.
+    pub fn read(&self, city: &City, options: &InputOptions) -> Result<LoadedScenario> {
+        let (mut reader, mut loaded) = (Reader::new(city, options)?, LoadedScenario::default());
+        let (drafts, tally) = reader.requests(&self.requests)?;
+        loaded.unselected = tally.rows - tally.skipped - drafts.len() as u64;
+        reader.notes.push(account(&tally, drafts.len() as u64, loaded.unselected));
+        if drafts.is_empty() {
+            reader.warn(&self.requests, "it lists no requests");
+        }
+        reader.finish(tally);
+        reader.tallies.rotate_right(1);
+        reader
+            .trips(&self.requests, drafts, &mut loaded)
+            .map_err(|error| error.in_file(self.requests.name()))?;
+
+        (loaded.scenario.vehicles, loaded.vehicle_ids) = match self.fleet {
+            Fleet::Table(ref source) => reader.vehicles(source, false)?,
+            Fleet::Placed(count) => {
+                let vehicles = selection::place_fleet(count, &loaded.scenario.trips, options)?;
+                (vehicles, (0..count).map(|id| id.to_string()).collect())
+            }
+        };
+        if let Some(source) = &self.incidents {
+            loaded.scenario.incidents = reader.incidents(source)?;
+        }
+        if let Some(source) = &self.changes {
+            loaded.scenario.changes = reader.changes(source, &mut loaded.vehicle_ids)?;
+        }
+        loaded.load_kinds = std::mem::take(&mut reader.kinds.0);
+        unmet_needs(&loaded).for_each(|warning| reader.warn(&self.requests, warning));
+        loaded.clock = reader.times.clock();
+        loaded.notes = std::mem::take(&mut reader.notes);
+        loaded.tallies = std::mem::take(&mut reader.tallies);
+        loaded.warnings = reader.into_warnings();
+        Ok(loaded)
+    }
+}
+
+fn account(tally: &Tally, requests: u64, unselected: u64) -> String {
+    let mut note =
+        format!("{}: {} from {}", tally.file.display(), count(requests, "request"), count(tally.rows, "row"));
+    note.extend((unselected > 0).then(|| format!("; {unselected} outside the time range or the sample")));
+    note.extend((tally.skipped > 0).then(|| format!("; {} skipped as unreadable", tally.skipped)));
+    note
+}
+
+/// A warning for each kind of load that requests need and no vehicle takes.
+fn unmet_needs(loaded: &LoadedScenario) -> impl Iterator<Item = String> {
+    let Scenario { vehicles, changes, trips, .. } = &loaded.scenario;
+    loaded.load_kinds.iter().zip(1..).filter_map(move |(name, kind)| {
+        let takes = |vehicle: &Vehicle| vehicle.capacity.get(kind) > 0;
+        let joins =
+            |(_, change): &(_, FleetChange)| matches!(change, FleetChange::Join(vehicle) if takes(vehicle));
+        let needing = trips.iter().filter(|trip| trip.request.load.get(kind) > 0).count() as u64;
+        (needing > 0 && !vehicles.iter().any(takes) && !changes.iter().any(joins)).then(|| {
+            let needing = count(needing, "request");
+            format!("no vehicle takes {name}, so {needing} will be rejected; give the vehicles such a column")
+        })
+    })
+}
+
+/// What [`read_vehicles`] found.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct LoadedFleet {
+    /// In file order. `VehicleId(i)` is the one at index `i`.
+    pub vehicles: Vec<Vehicle>,
+    /// The id of each.
+    pub ids: Vec<String>,
+    /// The column names of the kinds of load from 1 up.
+    pub load_kinds: Vec<String>,
+    /// The clock, if the shifts had clock times. Its first day is that of the earliest date.
+    pub clock: Option<Clock>,
+    /// What the user should be told.
+    pub warnings: Vec<String>,
+}
+
+/// Reads a table of vehicles or a MATSim fleet, with no requests beside it.
+pub fn read_vehicles(source: impl Into<Source>, city: &City, options: &InputOptions) -> Result<LoadedFleet> {
+    let mut reader = Reader::new(city, options)?;
+    let (vehicles, ids) = reader.vehicles(&source.into(), true)?;
+    let (load_kinds, clock) = (std::mem::take(&mut reader.kinds.0), reader.times.clock());
+    Ok(LoadedFleet { vehicles, ids, load_kinds, clock, warnings: reader.into_warnings() })
+}

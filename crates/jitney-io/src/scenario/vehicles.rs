@@ -1,0 +1,140 @@
+//! Reads a fleet.
+
+use jitney::{Load, NodeId, Time, Vehicle, VehicleId};
+
+use super::fields::*;
+use super::ids::Ids;
+use super::loads::{self, LoadColumns};
+use super::place::PlaceColumns;
+use super::{Reader, matsim, require};
+use crate::table::{Column, Field, Row, Table, key};
+use crate::time::{Stamp, Timeline};
+use crate::{Error, Result, Source};
+
+/// The columns that describe a vehicle, here and where one joins under way.
+pub(super) struct VehicleColumns {
+    capacity: Option<Column>,
+    loads: LoadColumns,
+    depot: Option<PlaceColumns>,
+    shift: [Option<Column>; 2],
+}
+
+/// A vehicle whose shift is not yet on the run's axis.
+pub(super) struct Draft {
+    vehicle: Vehicle,
+    shift: [Option<Stamp>; 2],
+}
+
+impl VehicleColumns {
+    pub(super) fn fields() -> impl Iterator<Item = Field> {
+        [CAPACITY, SHIFT_START, SHIFT_END]
+            .into_iter()
+            .chain(POSITION.all())
+            .chain(DEPOT.all())
+            .chain(loads::FIELDS)
+    }
+
+    pub(super) fn find(table: &Table, reader: &Reader<'_>) -> Result<Self> {
+        Ok(Self {
+            capacity: table.find(CAPACITY)?,
+            loads: reader.kinds.columns(table)?,
+            depot: PlaceColumns::find(table, &DEPOT, false)?,
+            shift: [table.find(SHIFT_START)?, table.find(SHIFT_END)?],
+        })
+    }
+
+    pub(super) fn read(&self, row: &Row<'_>, node: NodeId, reader: &mut Reader<'_>) -> Result<Draft> {
+        let seats = match (reader.options.capacity, self.capacity) {
+            (Some(seats), _) => seats,
+            (None, Some(column)) => loads::seats(row, column)?,
+            (None, None) => {
+                return Err(Error::input("a vehicle needs a capacity")
+                    .with_remedy("Add that column, or give --capacity"));
+            }
+        };
+        let mut vehicle = Vehicle::new(VehicleId(0), node, seats);
+        vehicle.capacity = self.loads.room(row, Load::seats(seats))?;
+        let depot = self.depot.as_ref().filter(|depot| depot.is_filled(row));
+        vehicle.depot = depot.map(|depot| depot.read_node(row, &reader.places)).transpose()?;
+        let [start, end] = self.shift.map(|column| reader.times.read_optional(row, column));
+        Ok(Draft { vehicle, shift: [start?, end?] })
+    }
+}
+
+impl Draft {
+    /// The shift starts at `joins` unless the row says otherwise.
+    pub(super) fn finish(self, id: usize, joins: Time, times: &Timeline) -> Result<Vehicle> {
+        let Self { mut vehicle, shift: [start, end] } = self;
+        vehicle.id = VehicleId(id as u64);
+        let start = start.map_or(joins, |start| times.time(start));
+        let end = end.map(|end| times.end_of_span(start, end, "shift_end", "shift_start")).transpose()?;
+        vehicle.shift_start = Timeline::clamp(start);
+        vehicle.shift_end = end.map_or(Time::NEVER, Timeline::clamp);
+        Ok(vehicle)
+    }
+}
+
+impl Reader<'_> {
+    /// With `defines_kinds`, the file's columns say which kinds of load there are. Else the requests' have.
+    pub(super) fn vehicles(
+        &mut self,
+        source: &Source,
+        defines_kinds: bool,
+    ) -> Result<(Vec<Vehicle>, Vec<String>)> {
+        let converted = matsim::fleet(source)?;
+        let fields = [VEHICLE_ID].into_iter().chain(VehicleColumns::fields());
+        let table = self.open(converted.as_ref().unwrap_or(source), "vehicles", fields)?;
+        if defines_kinds {
+            self.kinds.learn(&table).map_err(|error| error.in_file(source.name()))?;
+        }
+        let id = require(&table, VEHICLE_ID, "vehicles.")?;
+        let position = PlaceColumns::require(&table, &POSITION, false, "vehicles.")?;
+        let columns = VehicleColumns::find(&table, self)?;
+        if columns.capacity.is_none() && self.options.capacity.is_none() {
+            let remedy = "Name it with --column vehicles.capacity=NAME, or give --capacity";
+            return Err(table.missing("\"capacity\"").with_remedy(remedy));
+        }
+        self.warn_of_shared_columns(source, &table);
+
+        let (mut drafts, mut claimed) = (Vec::new(), Ids::default());
+        let mut tally = table.for_each(|row| {
+            let draft = columns.read(row, position.read_node(row, &self.places)?, self)?;
+            drafts.push((row.line(), claimed.claim(row, id)?, draft));
+            Ok(())
+        })?;
+        self.times.settle()?;
+        let (mut vehicles, mut ids) = (Vec::new(), Vec::new());
+        for (line, id, draft) in drafts {
+            match draft.finish(ids.len(), Time::ZERO, &self.times) {
+                Ok(vehicle) => {
+                    vehicles.push(vehicle);
+                    ids.push(id);
+                }
+                Err(error) => tally.refuse(line, error)?,
+            }
+        }
+        if vehicles.is_empty() {
+            self.warn(source, "it lists no vehicles");
+        }
+        self.finish(tally);
+        Ok((vehicles, ids))
+    }
+
+    /// A count that both files carry may be meant as a capacity, but only the user can say so.
+    fn warn_of_shared_columns(&mut self, source: &Source, table: &Table) {
+        let is_count = |&column: &Column| {
+            let mut cells = table.sampled(column).filter(|cell| !cell.is_empty()).peekable();
+            cells.peek().is_some() && cells.all(|cell| cell.parse::<u8>().is_ok())
+        };
+        for name in table.unused().filter(is_count).map(|column| table.name(column)) {
+            let kind = key(name);
+            if !kind.is_empty() && self.unused_request_columns.iter().any(|other| key(other) == kind) {
+                let warning = format!(
+                    "the column {name:?}, which the requests have too, is ignored; if it is a kind of capacity, \
+                     call it load_{kind} in both"
+                );
+                self.warn(source, warning);
+            }
+        }
+    }
+}

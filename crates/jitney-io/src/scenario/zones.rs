@@ -1,0 +1,45 @@
+//! The centroids that stand for zones.
+
+use std::collections::HashMap;
+
+use super::fields::{POSITION, ZONE_ID};
+use super::place::{Place, PlaceColumns};
+use super::{Reader, count, require};
+use crate::{Result, Source};
+
+#[derive(Default)]
+pub(super) struct Zones(HashMap<String, Place>);
+
+impl Zones {
+    pub(super) fn get(&self, id: &str) -> Option<Place> {
+        self.0.get(id).cloned()
+    }
+}
+
+impl Reader<'_> {
+    /// A zone in several pieces has several rows in published tables, so a repeated id is no error here.
+    pub(super) fn zones(&mut self, source: &Source) -> Result<Zones> {
+        let table = self.open(source, "zones", [ZONE_ID].into_iter().chain(POSITION.all()))?;
+        let id = require(&table, ZONE_ID, "zones.")?;
+        let centroid = PlaceColumns::require(&table, &POSITION, false, "zones.")?;
+        let (mut zones, mut repeated) = (Zones::default(), Vec::new());
+        let tally = table.for_each(|row| {
+            let (id, place) = (row.id(id)?, centroid.read(row, self.places.city, &zones)?);
+            if zones.0.contains_key(id) {
+                repeated.push(id.to_owned());
+            } else {
+                zones.0.insert(id.into(), place);
+            }
+            Ok(())
+        })?;
+        if let Some(first) = repeated.first() {
+            let rows = count(repeated.len() as u64, "row");
+            self.warn(
+                source,
+                format_args!("{rows} with a repeated zone, such as {first:?}; its first row is used"),
+            );
+        }
+        self.finish(tally);
+        Ok(zones)
+    }
+}
