@@ -1,6 +1,6 @@
 //! The cells that tables of nodes and edges have in common.
 
-use jitney::{Coordinates, NodeId, Time, TravelTime};
+use jitney::{Coordinates, Network, NodeId, Time, TravelTime};
 
 use super::draft::{Draft, FARTHEST};
 use crate::Result;
@@ -76,4 +76,32 @@ pub(super) fn clock(text: &str) -> Option<f64> {
     };
     let sound = !text.contains('-') && hours < 1e5 && minutes < 60.0 && seconds < 60.0;
     sound.then_some(hours * 3600.0 + minutes * 60.0 + seconds)
+}
+
+/// The two nodes that a row names, if the network has both.
+pub(super) fn known_ends(
+    row: &Row<'_>,
+    columns: [Column; 2],
+    network: &Network,
+) -> Result<Option<[NodeId; 2]>> {
+    let [from, to] = columns.map(|column| row.lookup(column, |name| network.node(name)));
+    Ok(from?.zip(to?).map(Into::into))
+}
+
+/// What a travel time or a speed is multiplied by.
+pub(super) fn factor(row: &Row<'_>, column: Column) -> Result<f64> {
+    row.number_in(column, 0.001, 1000.0)
+}
+
+/// An hour of the day, from 0 to 23.
+pub(super) fn hour(row: &Row<'_>, column: Column) -> Result<usize> {
+    let text = row.text(column);
+    let hour =
+        if text.contains(':') { clock(text).map(|time| time / 3600.0) } else { row.number(column).ok() };
+    hour.filter(|hour| (0.0..24.0).contains(hour) && hour.fract() == 0.0)
+        .map(|hour| hour as usize)
+        .ok_or_else(|| {
+            row.error(column, "this is not an hour of the day")
+                .with_remedy("Write a whole number from 0 to 23")
+        })
 }

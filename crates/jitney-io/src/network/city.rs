@@ -64,6 +64,10 @@ impl Marks {
         self.not_snapped.insert(copy);
     }
 
+    pub(super) fn copies(&self) -> usize {
+        self.originals.len()
+    }
+
     /// The node that this is a copy of, or itself.
     pub(super) fn original(&self, node: NodeId) -> NodeId {
         self.originals.get(&node).copied().unwrap_or(node)
@@ -145,7 +149,7 @@ impl City {
         let edges = self.marks.versions(node).flat_map(|node| self.network.edges_from(node)).copied();
         edges.filter(move |&edge| {
             let edge = self.network.edge(edge);
-            edge.from == edge.to || edge.to != node
+            edge.from == edge.to || self.marks.original(edge.to) != self.marks.original(node)
         })
     }
 

@@ -7,6 +7,7 @@ use jitney::{Coordinates, Duration, Edge, EdgeId, NetworkBuilder, NodeId, Travel
 
 use super::city::{About, Marks, Road};
 use super::log::Log;
+use super::turns::Turns;
 use super::{City, Crs};
 use crate::Result;
 
@@ -20,6 +21,17 @@ pub(super) struct Draft {
     pub(super) marks: Marks,
     roads: Vec<Road>,
     labels: HashSet<Arc<str>>,
+}
+
+/// A node's name and position.
+pub(super) type Junction = (String, [f64; 2]);
+
+/// An edge between two junctions, which are given by their places in a list.
+pub(super) struct Segment {
+    pub(super) ends: [usize; 2],
+    pub(super) length_m: f64,
+    pub(super) seconds: f64,
+    pub(super) road: Road,
 }
 
 impl Draft {
@@ -74,6 +86,36 @@ impl Draft {
         let copy = self.builder.add_node(&format!("{name}~{number}"), position)?;
         self.marks.add_copy(copy, of);
         Ok(copy)
+    }
+
+    /// Adds a whole graph, with copies of the nodes at which `turns` limit where a vehicle may go.
+    pub(super) fn add_graph(
+        &mut self,
+        junctions: &[Junction],
+        segments: &[Segment],
+        turns: Turns,
+    ) -> Result<()> {
+        let expanded =
+            turns.expand(&segments.iter().map(|segment| segment.ends.into()).collect::<Vec<_>>())?;
+        let mut nodes = Vec::with_capacity(expanded.nodes.len());
+        for versions in expanded.nodes.chunk_by(|a, b| a == b) {
+            let (name, position) = &junctions[versions[0]];
+            let original = self.builder.add_node(name, Some(*position))?;
+            nodes.extend(versions.iter().map(|_| original));
+        }
+        // Copies come last, so that they cannot take a name of the source's.
+        for index in 1..nodes.len() {
+            if expanded.nodes[index] == expanded.nodes[index - 1] {
+                let (name, position) = &junctions[expanded.nodes[index]];
+                self.marks.not_snapped.insert(nodes[index]);
+                nodes[index] = self.add_copy(nodes[index], name, Some(*position))?;
+            }
+        }
+        for (from, to, index) in expanded.edges {
+            let Segment { length_m, seconds, road, .. } = &segments[index];
+            self.add_edge([nodes[from], nodes[to]], *length_m, constant(*seconds)?, road.clone())?;
+        }
+        Ok(())
     }
 
     pub(super) fn finish(self, log: Log) -> City {

@@ -3,8 +3,8 @@
 use std::fmt::Display;
 use std::path::{Path, PathBuf};
 
-use crate::Result;
-use crate::table::{Row, Table};
+use crate::table::{Field, Row, Table};
+use crate::{Result, Source, TableOptions};
 
 #[derive(Clone, Debug, Default)]
 pub(super) struct Log {
@@ -33,6 +33,42 @@ impl Log {
         if !self.files.iter().any(|known| known == file) {
             self.files.push(file.into());
         }
+    }
+
+    /// Reports the share of a traffic file that was used. Less than half suggests another map.
+    pub(super) fn matched(&mut self, file: &Path, what: &str, matched: u64, all: u64, target: &str) {
+        self.read(file);
+        // Rounding down keeps a few misses from showing as 100%.
+        let percent = (matched * 1000 / all.max(1)) as f64 / 10.0;
+        let text = format!("{}: {matched} of {all} {what} ({percent:.1}%) matched {target}", file.display());
+        if matched * 2 < all.max(1) {
+            self.warn(format_args!("{text}. Check that the file is meant for this network"));
+        } else {
+            self.note(text);
+        }
+    }
+
+    pub(super) fn unused(&mut self, file: &Path) {
+        self.warn(format_args!("{} is not used. To use it, give it to --speeds", file.display()));
+    }
+
+    pub(super) fn too_late(&mut self, file: &Path, changes: usize) {
+        if changes > 0 {
+            self.warn(format_args!(
+                "{}: changes from 24:00 on are left out ({changes}), because traffic repeats every day",
+                file.display()
+            ));
+        }
+    }
+
+    pub(super) fn open(
+        &mut self,
+        source: &Source,
+        fields: &[Field],
+        options: &TableOptions,
+    ) -> Result<Table> {
+        source.path().inspect(|path| self.read(path));
+        Table::open(source, fields, options)
     }
 
     /// Reads a table's rows, keeps its warnings, and returns how many rows were readable.

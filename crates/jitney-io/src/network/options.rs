@@ -5,6 +5,7 @@ use std::path::PathBuf;
 use jiff::tz::TimeZone;
 
 use super::city::About;
+use super::speeds::SpeedFile;
 use crate::error::shorten;
 use crate::{Error, Result, TableOptions};
 
@@ -31,6 +32,10 @@ impl NetworkOptions {
             time_zone: self.time_zone.as_deref().map(time_zone).transpose()?,
             ..About::default()
         })
+    }
+
+    pub(super) fn speed_files(&self) -> Result<Vec<SpeedFile>> {
+        self.speeds.iter().map(|argument| SpeedFile::new(argument, &self.table_options())).collect()
     }
 
     pub(super) fn table_options(&self) -> TableOptions {

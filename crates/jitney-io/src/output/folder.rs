@@ -10,7 +10,7 @@ use crate::{Error, Result};
 /// Lists the files that jitney wrote, so that the next run removes those and no others.
 const MANIFEST: &str = ".jitney-files";
 /// Names that users give their own inputs too.
-const INPUT_NAMES: [&str; 2] = ["requests.csv", "vehicles.csv"];
+const INPUT_NAMES: [&str; 5] = ["requests.csv", "vehicles.csv", "nodes.csv", "edges.csv", "traffic.csv"];
 
 /// A folder that is being written. Nothing in it changes before [`Self::commit`], and an input never does.
 #[derive(Debug)]

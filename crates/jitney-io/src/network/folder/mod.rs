@@ -2,6 +2,7 @@
 
 mod about;
 mod read;
+mod write;
 
 pub(super) use read::{from_folder, from_tables};
 

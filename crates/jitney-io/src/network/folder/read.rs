@@ -67,11 +67,7 @@ struct Reader<'a> {
 }
 
 fn plain(text: &str, imported: bool) -> &str {
-    if imported { unguard(text) } else { text }
-}
-
-fn unguard(text: &str) -> &str {
-    text
+    text.strip_prefix('\'').filter(|rest| imported && rest.starts_with(['=', '+', '-', '@'])).unwrap_or(text)
 }
 
 impl Reader<'_> {
@@ -84,13 +80,8 @@ impl Reader<'_> {
         Ok(draft.finish(self.log))
     }
 
-    fn open(&mut self, source: &Source, fields: &[Field]) -> Result<Table> {
-        source.path().inspect(|path| self.log.read(path));
-        Table::open(source, fields, self.options)
-    }
-
     fn nodes(&mut self, source: &Source, about: About) -> Result<Draft> {
-        let table = self.open(source, &[ID, X, Y, LON, LAT, STOP_ONLY, SNAP, COPY_OF])?;
+        let table = self.log.open(source, &[ID, X, Y, LON, LAT, STOP_ONLY, SNAP, COPY_OF], self.options)?;
         let id = table.require(ID)?;
         let (mut draft, axes) = match [table.find(LON)?, table.find(LAT)?, table.find(X)?, table.find(Y)?] {
             [Some(lon), Some(lat), ..] => (Draft::new(Coordinates::LonLat, about), [lon, lat]),
@@ -130,7 +121,8 @@ impl Reader<'_> {
     }
 
     fn edges(&mut self, source: &Source, draft: &mut Draft) -> Result<()> {
-        let table = self.open(source, &[FROM, TO, LENGTH, TRAVEL_TIME, CLASS, SOURCE_ID])?;
+        let table =
+            self.log.open(source, &[FROM, TO, LENGTH, TRAVEL_TIME, CLASS, SOURCE_ID], self.options)?;
         let ends = [table.require(FROM)?, table.require(TO)?];
         let (length, travel_time) = (table.require(LENGTH)?, table.require(TRAVEL_TIME)?);
         let (labels, imported) = ([table.find(CLASS)?, table.find(SOURCE_ID)?], self.imported);
@@ -146,7 +138,7 @@ impl Reader<'_> {
     }
 
     fn traffic(&mut self, source: &Source, draft: &mut Draft) -> Result<()> {
-        let table = self.open(source, &[FROM, TO, TIME, TRAVEL_TIME])?;
+        let table = self.log.open(source, &[FROM, TO, TIME, TRAVEL_TIME], self.options)?;
         let ends = [table.require(FROM)?, table.require(TO)?];
         let (time, travel_time) = (table.require(TIME)?, table.require(TRAVEL_TIME)?);
         let column = table.name(travel_time).to_owned();

@@ -1,0 +1,95 @@
+//! Writes a city as jitney's own folder.
+
+use std::collections::HashSet;
+use std::io::{self, Write};
+use std::path::Path;
+
+use jitney::{Coordinates, Edge, NodeId};
+
+use super::about::Stored;
+use super::{ABOUT, EDGES, NODES, TRAFFIC};
+use crate::network::City;
+use crate::network::city::Road;
+use crate::output::Layout;
+use crate::{OutputFolder, Result};
+
+/// The fewest digits that read back as the same number, so that the folder gives the same results.
+fn exact(number: f64) -> Option<String> {
+    Some(number.to_string())
+}
+
+impl City {
+    /// Writes `nodes.csv`, `edges.csv`, `network.json` and, if there is traffic, `traffic.csv`.
+    ///
+    /// An earlier import in `folder` is replaced all at once, or not at all. A file that was read for this
+    /// city, or that jitney did not write, is never overwritten.
+    pub fn write(&self, folder: impl AsRef<Path>) -> Result<()> {
+        let mut folder = OutputFolder::replace(folder, self.files())?;
+        // Even a traffic.csv that is not written would become part of the network.
+        [NODES, EDGES, TRAFFIC, ABOUT].into_iter().try_for_each(|name| folder.check(name))?;
+        // A network that was built in code may have parallel edges that traffic.csv cannot tell apart.
+        let city = self.clone().with_travel_times(|_, edge| Ok(Some(edge.travel_time.clone())))?;
+        folder.write(ABOUT, |out| {
+            serde_json::to_writer_pretty(&mut *out, &Stored::from(&city.about))?;
+            writeln!(out)
+        })?;
+        if city.network.edges().iter().any(|edge| !edge.travel_time.is_constant()) {
+            folder.write(TRAFFIC, |out| city.write_traffic(out))?;
+        }
+        folder.write(EDGES, |out| city.write_edges(out))?;
+        // Without this one the folder is no network, so a reader never finds only some of the others.
+        folder.write(NODES, |out| city.write_nodes(out))?;
+        folder.commit()
+    }
+
+    fn write_nodes(&self, out: &mut dyn Write) -> io::Result<()> {
+        let network = &self.network;
+        let axes = if network.coordinates() == Coordinates::LonLat { ["lon", "lat"] } else { ["x", "y"] };
+        let mut layout = Layout::<NodeId>::new().text("id", |&node| network.name(node));
+        for (axis, name) in axes.into_iter().enumerate() {
+            layout = layout.formatted(name, move |&node| exact(network.position(node)?[axis]));
+        }
+        if network.nodes().any(|node| network.is_stop_only(node)) {
+            layout = layout.text("stop_only", |&node| network.is_stop_only(node).then_some("true"));
+        }
+        if !self.marks.not_snapped.is_empty() {
+            let original = |node| Some(self.marks.original(node)).filter(|&original| original != node);
+            layout = layout
+                .text("snap", |&node| (!self.can_snap(node)).then_some("false"))
+                .text("copy_of", move |&node| original(node).map(|original| network.name(original)));
+        }
+        layout.of(network.nodes()).write_csv(out)
+    }
+
+    fn write_edges(&self, out: &mut dyn Write) -> io::Result<()> {
+        let mut layout = Layout::<(&Edge, &Road)>::new()
+            .text("from", |(edge, _)| self.network.name(edge.from))
+            .text("to", |(edge, _)| self.network.name(edge.to))
+            .formatted("length_m", |(edge, _)| exact(edge.length_m))
+            .formatted("travel_time_s", |(edge, _)| exact(edge.travel_time.free_flow().seconds()));
+        if self.roads.iter().any(|road| road.class.is_some()) {
+            layout = layout.text("road_class", |&(_, road)| road.class.as_deref());
+        }
+        if self.roads.iter().any(|road| road.source_id.is_some()) {
+            layout = layout.text("source_id", |&(_, road)| road.source_id.as_deref());
+        }
+        layout.of(self.network.edges().iter().zip(&self.roads)).write_csv(out)
+    }
+
+    fn write_traffic(&self, out: &mut dyn Write) -> io::Result<()> {
+        let mut pairs = HashSet::new();
+        let edges = self.network.edges().iter().filter(|edge| !edge.travel_time.is_constant());
+        let edges: Vec<&Edge> = edges.filter(|edge| pairs.insert((edge.from, edge.to))).collect();
+        let rows = edges.into_iter().flat_map(|edge| {
+            let points = edge.travel_time.points().into_iter();
+            points.map(move |(time, travel_time)| (edge, time.seconds(), travel_time.seconds()))
+        });
+        Layout::<(&Edge, f64, f64)>::new()
+            .text("from", |row| self.network.name(row.0.from))
+            .text("to", |row| self.network.name(row.0.to))
+            .formatted("time", |row| exact(row.1))
+            .formatted("travel_time_s", |row| exact(row.2))
+            .of(rows)
+            .write_csv(out)
+    }
+}

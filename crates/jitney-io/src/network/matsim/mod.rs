@@ -1,0 +1,169 @@
+//! MATSim networks.
+
+mod changes;
+
+use std::collections::HashMap;
+use std::path::Path;
+
+pub(super) use changes::apply_changes;
+use jitney::TravelTime;
+
+use super::City;
+use super::city::About;
+use super::draft::{Draft, FARTHEST, Junction, Segment};
+use super::log::Log;
+use super::turns::Turns;
+use super::xml::{Element, XmlReader};
+use crate::{Error, Result};
+
+/// The modes whose links a pooled vehicle may use.
+const MODES: [&str; 3] = ["car", "drt", "taxi"];
+
+struct Link {
+    id: String,
+    ends: [usize; 2],
+    length_m: f64,
+    seconds: f64,
+    class: String,
+    /// Runs of links that may not follow this one.
+    disallowed: Vec<Vec<String>>,
+}
+
+#[derive(Default)]
+struct Parsed {
+    nodes: Vec<Junction>,
+    node_by_id: HashMap<String, usize>,
+    links: Vec<Link>,
+    /// `None` for a link of other modes.
+    link_by_id: HashMap<String, Option<usize>>,
+    crs: Option<String>,
+}
+
+pub(super) fn read(path: &Path, mut about: About) -> Result<City> {
+    let (parsed, mut log) = (Parsed::read(path)?, Log::default());
+    log.read(path);
+    // MATSim's name for coordinates that are nowhere on earth.
+    if let Some(name) = parsed.crs.as_ref().filter(|name| about.crs.is_none() && *name != "Atlantis") {
+        about.crs = name.parse().map_err(|error| log.warn(error)).ok();
+    }
+    if parsed.links.is_empty() {
+        return Err(Error::input("it holds no link for cars").with_remedy("Add car to the links' modes"));
+    }
+    log.count("Links kept", parsed.links.len());
+    log.count(
+        "Links dropped, for other modes than car, drt and taxi",
+        parsed.link_by_id.len() - parsed.links.len(),
+    );
+
+    let (mut turns, mut obeyed) = (Turns::new(parsed.nodes.len()), 0);
+    for link in &parsed.links {
+        for run in link.disallowed.iter().filter_map(|next| parsed.run(link, next)) {
+            turns.forbid(&run)?;
+            obeyed += 1;
+        }
+    }
+    log.count("Turn restrictions obeyed", obeyed);
+
+    let mut draft = Draft::with_x_and_y(about);
+    let segment = |link: &Link| {
+        let Link { ends, length_m, seconds, .. } = *link;
+        Segment { ends, length_m, seconds, road: draft.road(&link.class, &link.id) }
+    };
+    let segments: Vec<Segment> = parsed.links.iter().map(segment).collect();
+    draft.add_graph(&parsed.nodes, &segments, turns)?;
+    Ok(draft.finish(log))
+}
+
+impl Parsed {
+    fn read(path: &Path) -> Result<Self> {
+        let (mut xml, mut parsed, mut in_link) = (XmlReader::open(path)?, Self::default(), false);
+        while let Some(element) = xml.next()? {
+            in_link &= element.depth() > 3;
+            match (element.depth(), element.name(), element.get("name")) {
+                (3, "node", _) => parsed.add_node(element)?,
+                (3, "link", _) => in_link = parsed.add_link(element)?,
+                (3, "attribute", Some("coordinateReferenceSystem")) => parsed.crs = Some(xml.text()?),
+                (5, "attribute", Some(name)) => match (parsed.links.last_mut().filter(|_| in_link), name) {
+                    (Some(link), "type" | "osm:way:highway") => link.class = xml.text()?,
+                    (Some(link), "disallowedNextLinks") => {
+                        let error = element.error("disallowedNextLinks is not JSON that lists links by mode");
+                        let mut by_mode: HashMap<String, _> =
+                            serde_json::from_str(&xml.text()?).or(Err(error))?;
+                        link.disallowed =
+                            MODES.iter().find_map(|&mode| by_mode.remove(mode)).unwrap_or_default();
+                    }
+                    _ => {}
+                },
+                _ => {}
+            }
+        }
+        Ok(parsed)
+    }
+
+    fn add_node(&mut self, element: &Element) -> Result<()> {
+        let id = element.required("id")?;
+        let position = [number_in(element, "x", -FARTHEST)?, number_in(element, "y", -FARTHEST)?];
+        if self.node_by_id.insert(id.into(), self.nodes.len()).is_some() {
+            return Err(element
+                .error_in("id", "this id is used twice")
+                .with_remedy("Give each node its own"));
+        }
+        self.nodes.push((id.into(), position));
+        Ok(())
+    }
+
+    /// Tells whether the link is kept.
+    fn add_link(&mut self, element: &Element) -> Result<bool> {
+        let id = element.required("id")?;
+        let kept = element.get("modes").unwrap_or("car").split(',').any(|mode| MODES.contains(&mode.trim()));
+        if self.link_by_id.insert(id.into(), kept.then_some(self.links.len())).is_some() {
+            return Err(element
+                .error_in("id", "this id is used twice")
+                .with_remedy("Give each link its own"));
+        }
+        if !kept {
+            return Ok(false);
+        }
+        let [from, to] = ["from", "to"].map(|end| {
+            self.node_by_id.get(element.required(end)?).copied().ok_or_else(|| {
+                element.error_in(end, "there is no such node").with_remedy("Add it above, or correct the id")
+            })
+        });
+        let length_m = number_in(element, "length", 0.0)?;
+        let speed = match element.required("freespeed")? {
+            "Infinity" => f64::INFINITY,
+            _ => element.number("freespeed")?,
+        };
+        if speed <= 0.0 || length_m / speed > TravelTime::MAX.seconds() {
+            let error = element.error_in("freespeed", "at this speed the link is never driven");
+            return Err(error.with_remedy("Write metres a second, above zero"));
+        }
+        let (ends, class) = ([from?, to?], element.get("type").unwrap_or_default().into());
+        self.links.push(Link {
+            id: id.into(),
+            ends,
+            length_m,
+            seconds: length_m / speed,
+            class,
+            disallowed: Vec::new(),
+        });
+        Ok(true)
+    }
+
+    /// The nodes along `first` and then the links `next`, if cars can drive them in turn.
+    fn run(&self, first: &Link, next: &[String]) -> Option<Vec<usize>> {
+        let mut nodes = first.ends.to_vec();
+        for id in next {
+            let [from, to] = self.links[(*self.link_by_id.get(id)?)?].ends;
+            nodes.push(Some(to).filter(|_| nodes.last() == Some(&from))?);
+        }
+        (nodes.len() > 2).then_some(nodes)
+    }
+}
+
+fn number_in(element: &Element, attribute: &str, least: f64) -> Result<f64> {
+    Some(element.number(attribute)?).filter(|number| (least..=FARTHEST).contains(number)).ok_or_else(|| {
+        let error = element.error_in(attribute, "this number is out of range");
+        error.with_remedy(format_args!("Write one from {least} to {FARTHEST}"))
+    })
+}

@@ -1,0 +1,103 @@
+//! Traffic as factors on travel times, by hour and road class: from a table, or assumed.
+
+use std::collections::{HashMap, HashSet};
+use std::path::Path;
+
+use jitney::TravelTime;
+
+use super::middle_of;
+use crate::network::log::Log;
+use crate::network::profiles::{rounded, sampled};
+use crate::network::{City, cells};
+use crate::table::{Field, key};
+use crate::{Result, TableOptions};
+
+pub(super) const HOUR: Field = &["hour", "hour_of_day"];
+const CLASS: Field = &["road_class", "class", "highway", "road_type"];
+const FACTOR: Field = &["factor", "travel_time_factor"];
+const SPEED_FACTOR: Field = &["speed_factor"];
+pub(super) const ANY_FACTOR: [Field; 2] = [FACTOR, SPEED_FACTOR];
+
+/// The assumed day: hours, and the share of the peak's delay at each.
+const RUSH_HOURS: [(f64, f64); 6] =
+    [(6.0, 0.0), (8.0, 1.0), (10.0, 0.3), (15.0, 0.3), (17.5, 1.0), (20.0, 0.0)];
+
+/// Factors by hour, under the key of their class. The empty key stands for every other class.
+#[derive(Default)]
+pub(super) struct Factors(HashMap<String, [Option<f64>; 24]>);
+
+impl Factors {
+    pub(super) fn read(
+        &mut self,
+        path: &Path,
+        city: &City,
+        options: &TableOptions,
+        log: &mut Log,
+    ) -> Result<()> {
+        let table = log.open(&path.into(), &[HOUR, CLASS, FACTOR, SPEED_FACTOR], options)?;
+        let (hour, class) = (table.require(HOUR)?, table.find(CLASS)?);
+        let (factor, is_speed) = match table.find(FACTOR)? {
+            Some(column) => (column, false),
+            None => (table.require(SPEED_FACTOR)?, true),
+        };
+        // Taking a class column of another name for none would put one class's factors on all.
+        if class.is_none() && table.columns().count() > 2 {
+            table.require(CLASS)?;
+        }
+        let classes: HashSet<_> = city.roads.iter().map(|road| road.class.as_deref()).collect();
+        let known: HashSet<String> = classes.into_iter().flat_map(keys).collect();
+        let mut matched = 0;
+        let rows = log.rows(table, |row| {
+            let (hour, value) = (cells::hour(row, hour)?, cells::factor(row, factor)?);
+            let value = if is_speed { 1.0 / value } else { value };
+            let class = row.filled(class).map(|column| key(row.text(column)));
+            let class =
+                class.filter(|class| !matches!(class.as_str(), "all" | "default")).unwrap_or_default();
+            let is_known = known.contains(&class);
+            if *self.0.entry(class).or_default()[hour].get_or_insert(value) != value {
+                let error = row.error(factor, "an earlier row gives this hour and class another factor");
+                return Err(error.with_remedy("Keep one of them"));
+            }
+            matched += u64::from(is_known);
+            Ok(())
+        })?;
+        log.matched(path, "rows", matched, rows, "a road class");
+        Ok(())
+    }
+
+    /// A constant travel time through the day, if any row is for this class.
+    pub(super) fn scale(&self, usual: &TravelTime, class: Option<&str>) -> Result<Option<TravelTime>> {
+        if self.0.is_empty() {
+            return Ok(None);
+        }
+        let tables: Vec<_> = keys(class).iter().filter_map(|key| self.0.get(key)).collect();
+        if tables.is_empty() {
+            return Ok(None);
+        }
+        let factor = |hour: usize| tables.iter().find_map(|hours| hours[hour]).unwrap_or(1.0);
+        scaled(usual, (0..24).map(|hour| (middle_of(hour), factor(hour)))).map(Some)
+    }
+}
+
+/// The keys that a class answers to, the closest first: `primary_link` follows `primary` unless it has rows.
+fn keys(class: Option<&str>) -> [String; 3] {
+    let own = key(class.unwrap_or_default().trim_start_matches("highway."));
+    let parent = own.strip_suffix("link").unwrap_or(&own).to_owned();
+    [own, parent, String::new()]
+}
+
+/// A constant travel time with the assumed peaks, which delay through traffic most.
+pub(super) fn rush_hour(usual: &TravelTime, class: Option<&str>) -> Result<TravelTime> {
+    let delay = match keys(class)[1].as_str() {
+        "motorway" | "trunk" | "primary" => 0.8,
+        "residential" | "livingstreet" | "service" | "unclassified" | "track" | "pedestrian" => 0.2,
+        _ => 0.5,
+    };
+    scaled(usual, RUSH_HOURS.iter().map(|(hour, share)| (hour * 3600.0, 1.0 + delay * share)))
+}
+
+fn scaled(usual: &TravelTime, factors: impl Iterator<Item = (f64, f64)>) -> Result<TravelTime> {
+    let seconds = usual.free_flow().seconds();
+    let samples: Vec<_> = factors.map(|(time, factor)| (time, rounded(seconds * factor))).collect();
+    Ok(sampled(&samples)?.unwrap_or_else(|| usual.clone()))
+}

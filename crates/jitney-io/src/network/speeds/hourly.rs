@@ -1,0 +1,78 @@
+//! Hourly speeds by OpenStreetMap node pair, in the layout of Uber Movement.
+
+use std::collections::HashMap;
+use std::path::Path;
+
+use jitney::{Edge, EdgeId, Time, TravelTime};
+
+use super::factors::HOUR;
+use super::{middle_of, stretch};
+use crate::network::log::Log;
+use crate::network::profiles::{rounded, sampled};
+use crate::network::{City, cells};
+use crate::table::Field;
+use crate::{Result, TableOptions};
+
+pub(super) const START: Field = &["osm_start_node_id"];
+const END: Field = &["osm_end_node_id"];
+const KMH: Field = &["speed_kph_mean", "speed_kmh_mean", "speed_kph", "speed_kmh", "speed_kph_p50"];
+const MPH: Field = &["speed_mph_mean", "speed_mph", "speed_mph_p50"];
+
+/// For each edge and hour, the sum of the rows' seconds per metre, and their number.
+#[derive(Default)]
+pub(super) struct Hourly(HashMap<EdgeId, [(f64, u32); 24]>);
+
+impl Hourly {
+    pub(super) fn read(
+        &mut self,
+        path: &Path,
+        city: &City,
+        options: &TableOptions,
+        log: &mut Log,
+    ) -> Result<()> {
+        let table = log.open(&path.into(), &[HOUR, START, END, KMH, MPH], options)?;
+        let (hour, ends) = (table.require(HOUR)?, [table.require(START)?, table.require(END)?]);
+        let (speed, metres_per_second) = match (table.find(KMH)?, table.find(MPH)?) {
+            (Some(column), _) => (column, 1.0 / 3.6),
+            (_, Some(column)) => (column, 0.447_04),
+            _ => {
+                let error = table.missing("\"speed_kph_mean\" or \"speed_mph_mean\"");
+                return Err(error.with_remedy("Rename the column of speeds, so that it tells their unit"));
+            }
+        };
+        let (mut stretches, mut matched, mut blank) = (HashMap::new(), 0, 0);
+        let rows = log.rows(table, |row| {
+            let (hour, pair) = (cells::hour(row, hour)?, cells::known_ends(row, ends, &city.network)?);
+            let speed =
+                row.filled(Some(speed)).map(|column| row.number_in(column, 0.0, 1000.0)).transpose()?;
+            // A mean of nothing is left empty or written as 0, and is no closure.
+            let Some(speed) = speed.filter(|&speed| speed >= 0.001) else {
+                blank += 1;
+                return Ok(());
+            };
+            let Some(pair) = pair else { return Ok(()) };
+            let edges = stretches.entry(pair).or_insert_with(|| stretch::edges(city, pair));
+            matched += u64::from(!edges.is_empty());
+            for &edge in &*edges {
+                let (pace, count) = &mut self.0.entry(edge).or_default()[hour];
+                *pace += 1.0 / (speed * metres_per_second);
+                *count = count.saturating_add(1);
+            }
+            Ok(())
+        })?;
+        log.matched(path, "rows", matched, rows, "a road");
+        log.count("  rows with no speed", blank);
+        Ok(())
+    }
+
+    /// The mean travel time of each hour that has rows, and the usual one in the others.
+    pub(super) fn over(&self, id: EdgeId, edge: &Edge, usual: TravelTime) -> Result<TravelTime> {
+        let Some(hours) = self.0.get(&id) else { return Ok(usual) };
+        let sample = |hour: usize| match hours[hour] {
+            (_, 0) => usual.at(Time::from_seconds(middle_of(hour))).seconds(),
+            (pace, count) => edge.length_m * pace / f64::from(count),
+        };
+        let samples: Vec<_> = (0..24).map(|hour| (middle_of(hour), rounded(sample(hour)))).collect();
+        Ok(sampled(&samples)?.unwrap_or(usual))
+    }
+}

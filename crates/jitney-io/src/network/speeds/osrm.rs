@@ -1,0 +1,104 @@
+//! OSRM's segment speed files. They have no header and no times, so each is a snapshot of one time of day.
+
+use std::collections::HashMap;
+use std::path::Path;
+
+use jitney::{Edge, EdgeId, Time, TravelTime};
+
+use super::unknown_layout;
+use crate::network::log::Log;
+use crate::network::profiles::{at_speed, rounded, sampled};
+use crate::network::{City, cells};
+use crate::table::{Field, Table};
+use crate::{Result, TableOptions};
+
+const FROM: Field = &["from_osm_id"];
+const TO: Field = &["to_osm_id"];
+const KMH: Field = &["speed_kmh"];
+
+/// Metres a second. As in OSRM, the last row for an edge wins.
+type Speeds = HashMap<EdgeId, f64>;
+
+#[derive(Default)]
+pub(super) struct Snapshots {
+    all_day: Speeds,
+    /// In order of time.
+    timed: Vec<(f64, Speeds)>,
+}
+
+impl Snapshots {
+    pub(super) fn read(
+        &mut self,
+        path: &Path,
+        time: Option<f64>,
+        city: &City,
+        options: &TableOptions,
+        log: &mut Log,
+    ) -> Result<()> {
+        let table = Table::open_headerless(&path.into(), &[FROM, TO, KMH], options)?;
+        let (ends, kmh) = ([table.require(FROM)?, table.require(TO)?], table.require(KMH)?);
+        let (speeds, mut rows, mut matched) = (self.at(time), 0, 0);
+        let mut may_be_header = true;
+        log.rows(table, |row| {
+            let is_numeric = row.number(kmh).is_ok() || ends.iter().all(|&end| row.number(end).is_ok());
+            if std::mem::take(&mut may_be_header) && !is_numeric {
+                // People add a header. Only one that names km/h, or no unit, can be passed over.
+                let name = row.text(kmh).to_lowercase();
+                let fits = name == "speed" || name.contains("km") || name.contains("kph");
+                return if fits { Ok(()) } else { Err(unknown_layout(path).fatal()) };
+            }
+            let speed = row.number_in(kmh, 0.0, 1000.0)? / 3.6;
+            if let Some([from, to]) = cells::known_ends(row, ends, &city.network)? {
+                matched += u64::from(
+                    city.edges_between(from, to).map(|edge| speeds.insert(edge, speed)).count() > 0,
+                );
+            }
+            rows += 1;
+            Ok(())
+        })?;
+        log.matched(path, "rows", matched, rows, "an edge");
+        if time.is_none() {
+            let file = path.display();
+            log.warn(format_args!(
+                "{file} has no time of day, so it holds all day. To give one, write {file}@08:00"
+            ));
+        }
+        Ok(())
+    }
+
+    fn at(&mut self, time: Option<f64>) -> &mut Speeds {
+        let Some(time) = time else { return &mut self.all_day };
+        let index = self.timed.binary_search_by(|known| known.0.total_cmp(&time)).unwrap_or_else(|index| {
+            self.timed.insert(index, (time, Speeds::new()));
+            index
+        });
+        &mut self.timed[index].1
+    }
+
+    pub(super) fn check(&self, log: &mut Log) {
+        if self.timed.len() == 1 {
+            log.warn("OSRM speeds are given for only one time of day, so they hold all day. Add a file for another");
+        }
+    }
+
+    /// An edge's travel time under the files that have no time, or `None` if they close it.
+    pub(super) fn all_day(&self, id: EdgeId, edge: &Edge) -> Result<Option<TravelTime>> {
+        match self.all_day.get(&id) {
+            Some(&speed) => sampled(&[(0.0, at_speed(edge.length_m, speed))]),
+            None => Ok(Some(edge.travel_time.clone())),
+        }
+    }
+
+    /// An edge's travel time through the snapshots, or `None` if all close it. In one that leaves it out,
+    /// it takes its usual time.
+    pub(super) fn over(&self, id: EdgeId, edge: &Edge, usual: TravelTime) -> Result<Option<TravelTime>> {
+        if !self.timed.iter().any(|(_, speeds)| speeds.contains_key(&id)) {
+            return Ok(Some(usual));
+        }
+        let sample = |(time, speeds): &(f64, Speeds)| match speeds.get(&id) {
+            Some(&speed) => (*time, at_speed(edge.length_m, speed)),
+            None => (*time, rounded(usual.at(Time::from_seconds(*time)).seconds())),
+        };
+        sampled(&self.timed.iter().map(sample).collect::<Vec<_>>())
+    }
+}
