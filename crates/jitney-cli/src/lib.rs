@@ -1,9 +1,10 @@
 //! The `jitney` command as a function, for its own binary and for the Python package.
-#![allow(dead_code, unused_imports)]
 
 mod commands;
 mod failure;
+mod figures;
 mod flags;
+mod progress;
 mod terminal;
 
 use std::ffi::OsString;

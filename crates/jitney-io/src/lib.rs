@@ -1,18 +1,22 @@
 //! Reads the files that jitney runs on, and writes its results.
 #![allow(dead_code, unused_imports)]
 
+mod demo;
 mod error;
+pub mod experiment;
 mod network;
 mod output;
+pub mod results;
 mod scenario;
 mod snap;
 mod table;
 mod time;
 mod unpack;
 
+pub use demo::Demo;
 pub use error::{Error, Result};
 pub use network::{City, Crs, NetworkOptions};
-pub use output::{Column, OutputFolder, Table};
+pub use output::OutputFolder;
 pub use scenario::{
     Fleet, InputOptions, LoadedFleet, LoadedQueries, LoadedScenario, Sample, ScenarioSources, read_queries,
     read_vehicles,

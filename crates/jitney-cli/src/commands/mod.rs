@@ -1,13 +1,21 @@
 //! The subcommands, one to a file.
 
 mod completions;
+mod demo;
+mod experiment;
 mod import;
+mod route;
+mod simulate;
 
 use crate::failure::Result;
 
 #[derive(Debug, clap::Subcommand)]
 #[allow(clippy::large_enum_variant, reason = "there is only ever one")]
 pub(crate) enum Command {
+    Demo(demo::Args),
+    Simulate(simulate::Args),
+    Route(route::Args),
+    Experiment(experiment::Args),
     Import(import::Args),
     Completions(completions::Args),
 }
@@ -15,6 +23,10 @@ pub(crate) enum Command {
 impl Command {
     pub(crate) fn run(self) -> Result {
         match self {
+            Self::Demo(args) => demo::run(args),
+            Self::Simulate(args) => simulate::run(args),
+            Self::Route(args) => route::run(args),
+            Self::Experiment(args) => experiment::run(args),
             Self::Import(args) => import::run(args),
             Self::Completions(args) => completions::run(args),
         }

@@ -1,11 +1,15 @@
 //! Groups of flags that several commands share.
 
-#[allow(dead_code)]
+mod day;
 mod network;
+mod outputs;
 mod rules;
+mod tables;
 mod threads;
 
-#[allow(unused_imports)]
+pub(crate) use day::{DayFlags, fleet_size};
 pub(crate) use network::{NetworkFlags, RoadFlags};
+pub(crate) use outputs::OutputFlags;
 pub(crate) use rules::RuleFlags;
+pub(crate) use tables::TableFlags;
 pub(crate) use threads::ThreadFlags;

@@ -7,20 +7,31 @@ use jitney::{Rule, RuleKind, Rules};
 const HEADING: &str = "Rules";
 
 /// The preset, with each rule that a flag names set over it.
+///
+/// An experiment starts from the paper's rules, and has no flags for those that it sets itself.
 #[derive(Clone, Debug)]
-pub(crate) struct RuleFlags {
+pub(crate) struct RuleFlags<const EXPERIMENT: bool = false> {
     pub(crate) rules: Rules,
 }
 
-impl Args for RuleFlags {
+impl<const EXPERIMENT: bool> RuleFlags<EXPERIMENT> {
+    fn offered() -> impl Iterator<Item = &'static Rule> {
+        Rule::ALL
+            .iter()
+            .filter(|rule| !(EXPERIMENT && ["algorithm", "prune", "plan-with"].contains(&rule.name)))
+    }
+}
+
+impl<const EXPERIMENT: bool> Args for RuleFlags<EXPERIMENT> {
     fn augment_args(command: Command) -> Command {
         let preset = Arg::new("preset")
             .long("preset")
             .value_name("NAME")
             .value_parser(["default", "paper"])
+            .default_value(if EXPERIMENT { "paper" } else { "default" })
             .help("The rules to start from; other flags override it")
             .help_heading(HEADING);
-        command.arg(preset).args(Rule::ALL.iter().map(flag))
+        command.arg(preset).args(Self::offered().map(|rule| flag(rule, EXPERIMENT)))
     }
 
     fn augment_args_for_update(command: Command) -> Command {
@@ -28,14 +39,14 @@ impl Args for RuleFlags {
     }
 }
 
-fn flag(rule: &'static Rule) -> Arg {
+fn flag(rule: &'static Rule, from_paper: bool) -> Arg {
     let [usual, paper] =
         [Rules::default(), Rules::paper()].map(|rules| rule.value(&rules).unwrap_or_else(|| "unset".into()));
-    let in_paper = if paper == usual { String::new() } else { format!("; paper: {paper}") };
+    let default = if from_paper || paper == usual { paper } else { format!("{usual}; paper: {paper}") };
     let flag = Arg::new(rule.name)
         .long(rule.name)
         .value_name(rule.syntax)
-        .help(format!("{} [default: {usual}{in_paper}]", rule.help))
+        .help(format!("{} [default: {default}]", rule.help))
         .help_heading(HEADING)
         // So that `--dwell -5` is told what a dwell must be, and not that there is no flag `-5`.
         .allow_negative_numbers(true);
@@ -47,12 +58,12 @@ fn flag(rule: &'static Rule) -> Arg {
     }
 }
 
-impl FromArgMatches for RuleFlags {
+impl<const EXPERIMENT: bool> FromArgMatches for RuleFlags<EXPERIMENT> {
     fn from_arg_matches(matches: &ArgMatches) -> Result<Self, clap::Error> {
         let given = |name| matches.get_one::<String>(name).map(String::as_str);
         let refuse = |error| clap::Error::raw(ErrorKind::InvalidValue, format!("--{error}"));
         let mut rules = Rules::preset(given("preset").unwrap_or("default")).map_err(refuse)?;
-        for rule in Rule::ALL {
+        for rule in Self::offered() {
             if let Some(value) = given(rule.name) {
                 rules.set(rule.name, value).map_err(refuse)?;
             }
@@ -71,8 +82,8 @@ mod tests {
     use super::*;
 
     fn parse(line: &str) -> Result<Rules, clap::Error> {
-        let matches = RuleFlags::augment_args(Command::new("x")).try_get_matches_from(line.split(' '))?;
-        Ok(RuleFlags::from_arg_matches(&matches)?.rules)
+        let matches = <RuleFlags>::augment_args(Command::new("x")).try_get_matches_from(line.split(' '))?;
+        Ok(<RuleFlags>::from_arg_matches(&matches)?.rules)
     }
 
     #[test]

@@ -1,0 +1,69 @@
+//! `jitney route`.
+
+use std::io;
+use std::path::{Path, PathBuf};
+use std::time::Instant;
+
+use jitney_io::results::answers_table;
+use jitney_io::{Error, read_queries};
+
+use crate::failure::{Failure, Result, printed};
+use crate::flags::{NetworkFlags, TableFlags, ThreadFlags};
+use crate::{progress, terminal};
+
+/// Print the earliest arrival for each query, as CSV
+#[derive(Debug, clap::Args)]
+#[command(after_help = "Example:\n  jitney route --network city --queries queries.csv > answers.csv")]
+pub(crate) struct Args {
+    #[command(flatten)]
+    network: NetworkFlags,
+
+    /// A table with the columns from, to and depart
+    #[arg(long, value_name = "FILE")]
+    queries: PathBuf,
+
+    /// Write prepare_seconds and query_seconds to this file, as JSON
+    #[arg(long, value_name = "FILE")]
+    stats: Option<PathBuf>,
+
+    #[command(flatten)]
+    threads: ThreadFlags,
+
+    #[command(flatten)]
+    tables: TableFlags,
+}
+
+pub(crate) fn run(args: Args) -> Result {
+    args.threads.install(|| {
+        let options = args.tables.options();
+        let city = args.network.load(&options.table)?;
+        if let Some(stats) = &args.stats {
+            refuse_input(stats, city.files().iter().chain([&args.queries]))?;
+        }
+        let loaded = read_queries(args.queries.as_path(), &city, &options)?;
+        loaded.warnings.iter().for_each(terminal::warn);
+
+        let prepared = progress::prepare(city.network());
+        let start = Instant::now();
+        let arrivals = prepared.router().arrivals(&loaded.queries)?;
+        let stats = serde_json::json!({
+            "query_seconds": start.elapsed().as_secs_f64(),
+            "prepare_seconds": prepared.elapsed().as_secs_f64(),
+            "queries": arrivals.len(),
+        });
+        if let Some(path) = &args.stats {
+            std::fs::write(path, format!("{stats:#}\n")).map_err(|error| Error::writing(path, &error))?;
+        }
+        printed(answers_table(city.network(), &loaded, &arrivals).write_csv(&mut io::stdout().lock()))
+    })
+}
+
+fn refuse_input<'a>(stats: &Path, mut inputs: impl Iterator<Item = &'a PathBuf>) -> Result {
+    // Opening a pipe to compare it would wait for its other end.
+    let same = |input: &PathBuf| input.is_file() && same_file::is_same_file(input, stats).unwrap_or(false);
+    if stats.is_file() && inputs.any(same) {
+        let error = Error::input("this is an input, and --stats would overwrite it").in_file(stats);
+        return Err(Failure::from(error.with_remedy("Choose another file")));
+    }
+    Ok(())
+}

@@ -1,0 +1,65 @@
+//! `jitney simulate`.
+
+use std::path::{Path, PathBuf};
+
+use jitney::Rules;
+use jitney_io::OutputFolder;
+use jitney_io::results::Inputs;
+
+use crate::failure::Result;
+use crate::flags::{DayFlags, OutputFlags, RuleFlags, ThreadFlags};
+use crate::{figures, progress, terminal};
+
+/// Dispatch a day of requests, and write what became of each
+#[derive(Debug, clap::Args)]
+#[command(after_help = "Examples:
+  jitney simulate --network city.osm.pbf --requests trips.csv --fleet 50 --out run
+  jitney simulate --network city --requests trips.csv --vehicles vans.csv --max-wait 5m --rebalance --out run")]
+pub(crate) struct Args {
+    /// The folder for the results, which replace those of an earlier run
+    #[arg(long, value_name = "DIR")]
+    out: PathBuf,
+
+    #[command(flatten)]
+    day: DayFlags,
+
+    /// Vehicles that join, leave or report where they are during the day
+    #[arg(long, value_name = "FILE")]
+    fleet_changes: Option<PathBuf>,
+
+    #[command(flatten)]
+    threads: ThreadFlags,
+
+    #[command(flatten)]
+    outputs: OutputFlags,
+
+    #[command(flatten)]
+    rules: RuleFlags,
+}
+
+pub(crate) fn run(args: Args) -> Result {
+    args.threads.install(|| {
+        let inputs = args.day.read(args.fleet_changes.as_deref(), &args.out)?;
+        simulate(inputs, args.rules.rules, &args.outputs, &args.out)
+    })
+}
+
+/// Runs the day, writes its results, and prints its figures.
+pub(super) fn simulate(inputs: Inputs, rules: Rules, outputs: &OutputFlags, out: &Path) -> Result {
+    let network = inputs.network.clone();
+    let (told_notes, told_warnings) = (inputs.day.notes.len(), inputs.warnings().count());
+    let mut folder = OutputFolder::replace(out, &inputs.files())?;
+    let run = outputs.run(inputs, rules)?;
+    run.check(&folder)?;
+    let results = run.simulate(&progress::prepare(&network), progress::bar("requests"))?;
+    results.write(&mut folder)?;
+
+    let summary = results.summary();
+    summary.notes.iter().skip(told_notes).for_each(terminal::note);
+    summary.warnings.iter().skip(told_warnings).for_each(terminal::warn);
+    for explanation in results.explanations() {
+        terminal::print(format_args!("{}\n", explanation.describe(results.inputs())))?;
+    }
+    let hint = if outputs.no_report { "" } else { ". Open report.html there in a browser" };
+    terminal::print(format_args!("{}\nThe results are in {}{hint}.", figures::table(summary), out.display()))
+}

@@ -1,0 +1,58 @@
+//! How to read tables.
+
+use jitney_io::{DateOrder, DecimalMark, InputOptions, TimeUnit};
+
+const HEADING: &str = "Reading tables";
+
+/// What a file leaves unclear about its columns, text, numbers and dates.
+#[derive(Debug, Default, clap::Args)]
+pub(crate) struct TableFlags {
+    /// Read a field from the column of this name, such as time=Booked or vehicles.capacity=Seats; may be repeated
+    #[arg(long, value_name = "FIELD=NAME", value_parser = field_and_name, help_heading = HEADING)]
+    column: Vec<(String, String)>,
+
+    /// Go on past unreadable rows, and report how many there were and why
+    #[arg(long, help_heading = HEADING)]
+    skip_bad_rows: bool,
+
+    /// Whether the day or the month comes first in a date such as 03/04/2025
+    #[arg(long, value_name = "dmy|mdy", help_heading = HEADING)]
+    date_order: Option<DateOrder>,
+
+    /// What times count when they are plain numbers
+    #[arg(long, value_name = "seconds|days", help_heading = HEADING)]
+    time_unit: Option<TimeUnit>,
+
+    /// The decimal mark [default: found from the file]
+    #[arg(long, value_name = "point|comma", help_heading = HEADING)]
+    decimal: Option<DecimalMark>,
+
+    /// The text encoding, such as windows-1252 [default: found from the file]
+    #[arg(long, value_name = "LABEL", help_heading = HEADING)]
+    encoding: Option<String>,
+
+    /// The sheet to read in a workbook
+    #[arg(long, value_name = "NAME", help_heading = HEADING)]
+    sheet: Option<String>,
+}
+
+impl TableFlags {
+    pub(crate) fn options(&self) -> InputOptions {
+        let mut options = InputOptions::default();
+        options.table.columns.clone_from(&self.column);
+        options.table.skip_bad_rows = self.skip_bad_rows;
+        options.table.decimal = self.decimal;
+        options.table.encoding.clone_from(&self.encoding);
+        options.table.sheet.clone_from(&self.sheet);
+        options.date_order = self.date_order;
+        options.time_unit = self.time_unit;
+        options
+    }
+}
+
+fn field_and_name(text: &str) -> Result<(String, String), &'static str> {
+    match text.split_once('=').map(|(field, name)| (field.trim(), name.trim())) {
+        Some((field, name)) if !field.is_empty() && !name.is_empty() => Ok((field.into(), name.into())),
+        _ => Err("write the field, an equals sign and the column's name, such as time=Booked"),
+    }
+}

@@ -1,0 +1,14 @@
+//! The binary, run as a user runs it.
+
+mod bad_input;
+mod changes;
+mod demo;
+mod experiment;
+mod folder;
+mod model;
+mod outputs;
+mod project;
+mod route;
+mod rules;
+mod selection;
+mod usage;

@@ -1,0 +1,90 @@
+//! Each rule's flag reaches the dispatcher.
+
+use crate::project::Project;
+
+#[test]
+fn limits_are_inclusive() {
+    // The wait is 100 s, the direct ride 200 s, and the ride with its dwell 230 s.
+    let project = Project::street();
+    for (flag, just_enough, too_little) in [
+        ("--max-wait", "100", "99"),
+        ("--max-trip-time", "330s", "329s"),
+        ("--max-ride-time", "230", "229"),
+        ("--detour-slack", "0.5m", "29"),
+        ("--detour-slack 0 --detour-factor", "1.65", "1.64"),
+    ] {
+        assert_eq!(project.simulate(&format!("{flag} {just_enough}")).fates("status"), ["served"], "{flag}");
+        assert_eq!(project.simulate(&format!("{flag} {too_little}")).fates("status"), ["rejected"], "{flag}");
+    }
+}
+
+#[test]
+fn the_preset_and_the_dwell() {
+    let project =
+        Project::street().with("requests.csv", "id,time,origin,destination,passengers\nr,1000,b,d,3\n");
+    let limits = "dropoff_time,latest_pickup,deadline,detour_s";
+    assert_eq!(project.simulate("--preset paper").fates(limits), ["1300,,1900,0"]);
+    assert_eq!(
+        project.simulate("--preset paper --dwell 1m --dwell-per-rider 5").fates(limits),
+        ["1375,,1900,0"]
+    );
+    assert_eq!(project.simulate("--capacity 2").fates("reason"), ["too-many-passengers"]);
+}
+
+#[test]
+fn the_objective_picks_the_vehicle() {
+    // `later` adds 160 s and finishes at 460. `now` adds 260 s, and finishes then.
+    let vehicles = "id,node,capacity,shift_start\nlater,a,4,300\nnow,b,4,0\n";
+    let project = Project::street().with("vehicles.csv", vehicles).requests("r,0,a,b");
+    for (flags, vehicle) in [
+        ("added-time", "later"),
+        ("finish-time", "now"),
+        ("weighted", "now"),
+        ("weighted --wait-weight 0.1 --ride-weight 0 --delay-weight 2", "later"),
+        ("weighted --vehicle-weight 5", "later"),
+    ] {
+        assert_eq!(project.simulate(&format!("--objective {flags}")).fates("vehicle"), [vehicle], "{flags}");
+    }
+}
+
+#[test]
+fn the_summary_says_when_pairs_were_searched() {
+    let project = Project::street().requests("r,1000,b,d s,1000,c,d");
+    assert!(!project.simulate("").summary()["notes"].to_string().contains("pairs"));
+    project.try_simulate("--max-ride-time 20m").succeeds().says(&["pairs"]);
+    assert!(project.summary()["notes"].to_string().contains("pairs"));
+}
+
+#[test]
+fn a_vehicle_that_never_diverts_passes_a_rider_by() {
+    let project = Project::street().requests("first,0,c,d second,10,b,c");
+    assert_eq!(project.simulate("--dwell 0").fates("pickup_time")[1], "100");
+    assert_eq!(project.simulate("--dwell 0 --divert never").fates("pickup_time")[1], "300");
+}
+
+#[test]
+fn static_plans_break_their_promises() {
+    // At 1000 the road c-d takes 100 s, but by the van's entry at 1230 it takes 800 s: 130 s past 1900.
+    let traffic =
+        "from,to,time,travel_time_s\nc,d,1100,100\nc,d,1200,800\nc,d,2000,800\nc,d,3000,100\nc,d,5000,100\n";
+    let requests = "id,time,origin,destination,deadline\nr,1000,b,d,1900\n";
+    let project = Project::street().with("net/traffic.csv", traffic).with("requests.csv", requests);
+    assert_eq!(project.simulate("--plan-with traffic").fates("status"), ["rejected"]);
+    for belief in ["free-flow", "snapshot"] {
+        let ran = project.try_simulate(&format!("--plan-with {belief}")).succeeds();
+        assert_eq!(project.fates("dropoff_time,late_s"), ["2030,130"], "{belief}");
+        assert_eq!(
+            (&project.summary()["late"], &project.summary()["late_s"]["max"]),
+            (&1.into(), &130.0.into())
+        );
+        assert!(ran.stdout.contains("Late"));
+    }
+}
+
+#[test]
+fn other_kinds_of_load_have_their_own_columns() {
+    let project = Project::street()
+        .with("vehicles.csv", "id,node,capacity,wheelchairs\nnear,b,4,0\nramp,a,4,1\n")
+        .with("requests.csv", "id,time,origin,destination,wheelchairs\nr,0,b,d,1\n");
+    assert_eq!(project.simulate("").fates("vehicle,wheelchairs"), ["ramp,1"]);
+}

@@ -1,0 +1,56 @@
+//! The flags that say how to read the inputs, and which rows to use.
+
+use crate::project::Project;
+
+#[test]
+fn a_time_range_and_a_sample() {
+    let project = Project::street().requests("p,0,a,b q,600,a,b r,1200,a,b s,1800,a,b");
+    assert_eq!(project.simulate("--from 00:10 --until 1800").fates("id"), ["q", "r"]);
+    assert_eq!(project.summary()["unselected_rows"], 2);
+    let sample = |seed| project.simulate(&format!("--sample 2 --seed {seed} --no-report")).fates("id");
+    assert_eq!((sample(1).len(), sample(1)), (2, sample(1)));
+    assert!((2..8).any(|seed| sample(seed) != sample(1)));
+}
+
+#[test]
+fn a_placed_fleet_is_written_and_gives_the_same_day_again() {
+    let project = Project::street().requests("p,0,b,a q,5,c,d");
+    let day = "simulate --network net --requests requests.csv --out out";
+    project.run(&format!("{day} --fleet 2 --seed 3")).succeeds();
+    let mut fleet = project.cells("out/vehicles.csv", "node,capacity");
+    fleet.sort();
+    assert_eq!(fleet, ["b,4", "c,4"]);
+    let stops = project.read("out/stops.csv");
+    project.run(&format!("{day} --vehicles out/vehicles.csv")).succeeds();
+    assert_eq!(project.read("out/stops.csv"), stops);
+    assert!(project.path("out/vehicles.csv").exists());
+}
+
+#[test]
+fn columns_encodings_decimals_and_dates_can_be_named() {
+    let requests = b"id;Wann;origin_x;origin_y;destination_x;destination_y\n\xe9;03/04/2025 08:00;1000,000;0;3000,000;0\n";
+    let project = Project::street().with("requests.csv", requests);
+    let flags = "--column time=Wann --encoding windows-1251 --decimal comma";
+    project.try_simulate(flags).is_refused(&["--date-order"]);
+    project.simulate(&format!("{flags} --date-order dmy"));
+    assert_eq!(project.fates("id,origin,time_clock"), ["й,b,2025-04-03 08:00:00"]);
+}
+
+#[test]
+fn zoned_times_follow_the_networks_clock() {
+    let project = Project::street().requests("r,2025-07-01T10:00:00Z,b,d");
+    assert_eq!(project.simulate("--time-zone Europe/Vienna").fates("time"), ["43200"]);
+}
+
+#[test]
+fn points_and_zones_snap_within_the_limit() {
+    let points = "id,time,origin_x,origin_y,destination_x,destination_y\np,0,0,9,1000,0\nq,0,0,0,2000,0\nr,0,1000,300,0,0\n";
+    let project = Project::street().with("requests.csv", points);
+    assert_eq!(project.simulate("").fates("origin,reason"), ["a,", "a,", ",off-network"]);
+    assert_eq!(project.simulate("--max-snap 400").fates("origin")[2], "b");
+
+    let project = project
+        .with("zones.csv", "zone,x,y\nwest,10,0\neast,2990,0\n")
+        .with("requests.csv", "id,time,origin_zone,destination_zone\nr,0,west,east\n");
+    assert_eq!(project.simulate("--zones zones.csv").fates("origin,destination"), ["a,d"]);
+}

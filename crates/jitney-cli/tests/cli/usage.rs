@@ -1,0 +1,60 @@
+//! Help, completions and bad flags.
+
+use crate::project::Project;
+
+#[test]
+fn every_command_has_an_example() {
+    let project = Project::empty();
+    let help = project.run("--help").succeeds().stdout;
+    let listed =
+        help.lines().skip_while(|line| *line != "Commands:").skip(1).take_while(|line| !line.is_empty());
+    let names = listed.filter_map(|line| line.strip_prefix("  ")?.split(' ').next());
+    let commands: Vec<_> = names.filter(|name| !["", "help"].contains(name)).collect();
+    assert!(commands.contains(&"simulate"));
+    for command in commands {
+        let help = project.run(&format!("{command} --help")).succeeds().stdout;
+        let examples = help.split_once("Example").expect(command).1;
+        assert!(examples.contains(&format!("jitney {command}")), "{command}");
+    }
+}
+
+#[test]
+fn completions_know_the_rules() {
+    for shell in ["bash", "zsh", "fish", "powershell"] {
+        assert!(Project::empty().run(&format!("completions {shell}")).succeeds().stdout.contains("max-wait"));
+    }
+}
+
+#[test]
+fn bad_flags_are_named() {
+    let project = Project::street();
+    for flags in [
+        "--max-wait soon",
+        "--dwell -5",
+        "--detour-factor NaN",
+        "--divert always",
+        "--preset fast",
+        "--threads 0",
+        "--capacity 0",
+        "--max-snap NaN",
+        "--column time",
+        "--fleet 3",
+        "--speed 3",
+    ] {
+        project.try_simulate(flags).is_refused(&[flags.split(' ').next().unwrap()]);
+    }
+    project
+        .run("simulate --network net --requests requests.csv --out out")
+        .is_refused(&["--vehicles", "--fleet"]);
+    project.run("").is_refused(&["Usage"]);
+}
+
+#[test]
+fn the_entry_can_be_called_again_in_one_process() {
+    let project = Project::street().with("queries.csv", "from,to,depart\na,moon,0\n");
+    for threads in ["1", "2"] {
+        let [network, queries] = ["net", "queries.csv"].map(|name| project.path(name).display().to_string());
+        let line = ["jitney", "route", "--network", &network, "--queries", &queries, "--threads", threads];
+        assert_eq!(jitney_cli::run(line), 2);
+    }
+}

@@ -1,0 +1,67 @@
+//! Everything that a run reads.
+
+use std::path::{Path, PathBuf};
+
+use jitney::{Network, RequestId, VehicleId};
+
+use crate::{City, Fleet, InputOptions, LoadedScenario, Result, ScenarioSources};
+
+/// A day's requests, vehicles and changes on a network, with where they came from.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Inputs {
+    /// The roads.
+    pub network: Network,
+    /// What happens on them.
+    pub day: LoadedScenario,
+    /// The heading of the report.
+    pub title: String,
+    pub(super) credit: Option<String>,
+    pub(super) crs: Option<String>,
+    network_warnings: Vec<String>,
+    network_files: Vec<PathBuf>,
+    /// Whether no file lists the vehicles, so that the results must.
+    pub(super) fleet_is_placed: bool,
+}
+
+impl Inputs {
+    /// Reads the tables that `sources` names.
+    pub fn read(city: &City, sources: &ScenarioSources, options: &InputOptions) -> Result<Self> {
+        Ok(Self {
+            network: city.network().clone(),
+            day: sources.read(city, options)?,
+            network_warnings: city.warnings().to_vec(),
+            title: "Simulated day".into(),
+            credit: city.credit().map(String::from),
+            crs: city.crs().map(ToString::to_string),
+            network_files: city.files().to_vec(),
+            fleet_is_placed: matches!(sources.fleet, Fleet::Placed(_)),
+        })
+    }
+
+    /// Every file that was read.
+    pub fn files(&self) -> Vec<PathBuf> {
+        let tables = self.day.tallies.iter().map(|tally| tally.file.as_path()).filter(|file| file.exists());
+        self.network_files.iter().map(PathBuf::as_path).chain(tables).map(Path::to_path_buf).collect()
+    }
+
+    /// What may be wrong with the network and the tables.
+    pub fn warnings(&self) -> impl Iterator<Item = &String> {
+        self.network_warnings.iter().chain(&self.day.warnings)
+    }
+
+    /// A request's id as its file has it.
+    pub fn request_id(&self, request: RequestId) -> &str {
+        &self.day.request_ids[request.0 as usize]
+    }
+
+    /// A vehicle's id as its file has it.
+    pub fn vehicle_id(&self, vehicle: VehicleId) -> &str {
+        &self.day.vehicle_ids[vehicle.0 as usize]
+    }
+
+    /// The column that holds a kind of load, where `seats` is that of kind 0.
+    pub(super) fn load_name<'a>(&'a self, kind: usize, seats: &'a str) -> &'a str {
+        kind.checked_sub(1).map_or(seats, |extra| &self.day.load_kinds[extra])
+    }
+}

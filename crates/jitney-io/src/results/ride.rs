@@ -1,0 +1,70 @@
+//! What the riders of one request went through.
+
+use jitney::{Duration, Outcome, Reason, Status, Time, Trip, TripOutcome, VehicleId};
+
+use super::Run;
+
+/// A request with its outcome.
+#[derive(Clone, Copy)]
+pub(super) struct Fate<'a> {
+    pub(super) trip: &'a Trip,
+    pub(super) outcome: &'a TripOutcome,
+    /// If it was served.
+    pub(super) ride: Option<Ride>,
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Ride {
+    pub(super) vehicle: VehicleId,
+    pub(super) pickup: Time,
+    pub(super) dropoff: Time,
+    /// From the earliest pickup to the pickup.
+    pub(super) wait: Duration,
+    /// How much longer it took than boarding and a direct ride.
+    pub(super) detour: Duration,
+    pub(super) lateness: Duration,
+    pub(super) pooled: bool,
+}
+
+/// One for each request, in the order of their file.
+pub(super) fn fates<'a>(run: &'a Run, outcome: &'a Outcome) -> impl Iterator<Item = Fate<'a>> + Clone {
+    run.inputs.day.scenario.trips.iter().zip(&outcome.trips).map(|(trip, outcome)| {
+        let ride = match (outcome.status, outcome.promise) {
+            (Status::Served { vehicle, pickup_time, dropoff_time, lateness, pooled, .. }, Some(promise)) => {
+                let boarding =
+                    run.rules.dwell + run.rules.dwell_per_rider * f64::from(trip.request.load.get(0));
+                Some(Ride {
+                    vehicle,
+                    pickup: pickup_time,
+                    dropoff: dropoff_time,
+                    wait: Duration::ZERO.max(pickup_time - promise.earliest),
+                    detour: Duration::ZERO.max(dropoff_time - pickup_time - boarding - promise.direct),
+                    lateness,
+                    pooled,
+                })
+            }
+            _ => None,
+        };
+        Fate { trip, outcome, ride }
+    })
+}
+
+impl<'a> Fate<'a> {
+    pub(super) fn status(&self) -> &'a str {
+        match self.outcome.status {
+            Status::Served { .. } => "served",
+            Status::Cancelled | Status::NoShow => "cancelled",
+            // Riders whom the fleet let down count against it.
+            _ => "rejected",
+        }
+    }
+
+    pub(super) fn reason(&self) -> Option<&'a str> {
+        match self.outcome.status {
+            Status::Rejected(reason) => Some(Reason::as_str(reason)),
+            Status::NoShow => Some("no-show"),
+            Status::Stranded => Some("stranded"),
+            _ => None,
+        }
+    }
+}
