@@ -16,34 +16,38 @@ pub(super) fn largest_part(network: &Network) -> Vec<bool> {
     (0..count).for_each(|node| first[node + 1] += first[node]);
     let tails =
         |node: NodeId| entering[first[node.index()]..first[node.index() + 1]].iter().map(|&(_, from)| from);
+    let heads = |node: NodeId| network.edges_from(node).iter().map(|&edge| network.edge(edge).to);
 
     // Kosaraju: searching backwards from the node that finished last finds exactly its part.
     let mut taken: Vec<bool> = network.nodes().map(|node| network.is_stop_only(node)).collect();
-    let (mut largest, mut part) = (Vec::new(), Vec::new());
-    for start in finishing_order(network).into_iter().rev() {
-        part.clear();
-        let mut take = |node: &NodeId| !std::mem::replace(&mut taken[node.index()], true);
-        part.extend(Some(start).filter(&mut take));
-        let mut next = 0;
-        while let Some(&node) = part.get(next) {
-            part.extend(tails(node).filter(&mut take));
-            next += 1;
-        }
-        if part.len() > largest.len() {
-            std::mem::swap(&mut part, &mut largest);
+    let parts = finishing_order(network)
+        .into_iter()
+        .rev()
+        .map(|start| (spread(network, start, tails, &mut taken), start));
+    let Some((_, hub)) = parts.max() else { return vec![false; count] };
+
+    let (mut reached, mut reaching) = (vec![false; count], vec![false; count]);
+    spread(network, hub, heads, &mut reached);
+    spread(network, hub, tails, &mut reaching);
+    reached.into_iter().zip(reaching).map(|(there, back)| there && back).collect()
+}
+
+/// Marks the unmarked nodes that `next` leads to from `start`, and counts them.
+fn spread<I: Iterator<Item = NodeId>>(
+    network: &Network,
+    start: NodeId,
+    next: impl Fn(NodeId) -> I,
+    marked: &mut [bool],
+) -> usize {
+    let mut mark = |node: &NodeId| !std::mem::replace(&mut marked[node.index()], true);
+    let (mut open, mut count) = (Vec::from_iter(Some(start).filter(&mut mark)), 0);
+    while let Some(node) = open.pop() {
+        count += 1;
+        if !network.is_stop_only(node) {
+            open.extend(next(node).filter(&mut mark));
         }
     }
-
-    let mut inside = vec![false; count];
-    largest.iter().for_each(|node| inside[node.index()] = true);
-    let attached = |node| {
-        tails(node).any(|from| inside[from.index()])
-            && network.edges_from(node).iter().any(|&edge| inside[network.edge(edge).to.index()])
-    };
-    network
-        .nodes()
-        .map(|node| inside[node.index()] || (network.is_stop_only(node) && attached(node)))
-        .collect()
+    count
 }
 
 /// The nodes that paths may pass, in the order in which a depth-first search is done with them.

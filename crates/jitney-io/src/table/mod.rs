@@ -170,7 +170,8 @@ impl Table {
         self.records.keep_only(&self.asked.iter().map(Cell::get).collect::<Vec<_>>());
         let (mut record, mut width) = (Record::default(), self.header.names.len());
         while self.next(&mut record)? {
-            if record.is_blank() {
+            // Files that were joined end to end repeat their header.
+            if record.is_blank() || record.iter().eq(&self.header.names) {
                 continue;
             }
             tally.rows += 1;
