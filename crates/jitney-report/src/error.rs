@@ -10,6 +10,9 @@ pub enum Error {
     /// The summary is not a JSON object.
     #[error("the run's summary is not a JSON object: {0}")]
     Summary(String),
+    /// One of the run's CSV files is not as jitney wrote it.
+    #[error("{0} is not as the run wrote it: {1}")]
+    ResultFile(&'static str, String),
     /// The outcome, the scenario and the ids do not belong together.
     #[error("the outcome and the {0} are not of the same run")]
     Mismatch(&'static str),

@@ -11,6 +11,7 @@ mod geojson;
 mod html;
 mod live;
 mod plots;
+mod result_files;
 mod run;
 mod run_builder;
 
@@ -18,6 +19,7 @@ pub use data::thinning::vehicles_to_track;
 pub use error::{Error, Result};
 pub use experiment::ExperimentPage;
 pub use live::{live_html, live_roads};
+pub use result_files::ResultFiles;
 pub use run::{Run, comparison_html};
 pub use run_builder::RunBuilder;
 

@@ -1,14 +1,12 @@
 //! Turns a simulation's outcome into the report's tables.
 
 use std::collections::HashMap;
-use std::path::Path;
 
 use jitney::{
     FleetChange, Network, NodeId, Outcome, Scenario, Status, StopKind, Trip, TripOutcome, VehicleId,
     VehicleOutcome,
 };
 use rayon::prelude::*;
-use serde_json::{Map, Value};
 
 use crate::data::day::{About, Day, Ending};
 use crate::data::roads::Roads;
@@ -67,7 +65,7 @@ impl<'a> RunBuilder<'a> {
     /// `summary_json`, the text of `summary.json`, so the two cannot disagree.
     pub fn build(mut self, summary_json: &str) -> Result<Run> {
         let (network, scenario, outcome) = (self.network, self.scenario, self.outcome);
-        self.about.summary = read_summary(summary_json)?;
+        self.about.summary = About::new(summary_json)?.summary;
         if scenario.trips.len() != outcome.trips.len() {
             return Err(Error::Mismatch("scenario"));
         }
@@ -101,18 +99,6 @@ impl<'a> RunBuilder<'a> {
             stops,
         }))
     }
-}
-
-fn read_summary(json: &str) -> Result<Map<String, Value>> {
-    let mut summary: Map<_, _> =
-        serde_json::from_str(json).map_err(|error| Error::Summary(error.to_string()))?;
-    // The page is sent on, and the folders of its author's machine are nobody else's business.
-    for path in summary.get_mut("inputs").and_then(Value::as_array_mut).into_iter().flatten() {
-        if let Some(name) = path.as_str().and_then(|path| Path::new(path).file_name()) {
-            *path = name.to_string_lossy().into();
-        }
-    }
-    Ok(summary)
 }
 
 fn on_network(network: &Network, node: NodeId) -> Option<u32> {
@@ -165,10 +151,8 @@ fn tables(network: &Network, scenario: &Scenario, outcome: &Outcome) -> Result<T
             let request = *trip_numbers.get(&stop.request).ok_or(Error::Mismatch("scenario"))?;
             let row = &mut tables.requests[request as usize];
             let (pickup, dwell) = (stop.kind == StopKind::Pickup, (stop.departure - stop.start).seconds());
-            if !pickup {
-                load = load.saturating_sub(row.passengers);
-            } else if let Some(ride) = row.ride {
-                load = load.saturating_add(row.passengers);
+            load = row.load_after(pickup, load);
+            if let Some(ride) = row.ride.filter(|_| pickup) {
                 row.vehicle = Some(number);
                 row.detour = row.direct.map(|direct| (ride - dwell - direct).max(0.0));
             }
@@ -204,11 +188,7 @@ fn ending_number(endings: &mut Vec<Ending>, status: Status) -> u32 {
         Status::NoShow => ("cancelled", Some("no-show")),
         _ => ("cancelled", None),
     };
-    let known = endings.iter().position(|known| known.status == status && known.reason.as_deref() == reason);
-    known.unwrap_or_else(|| {
-        endings.push(Ending { status: status.into(), reason: reason.map(Into::into) });
-        endings.len() - 1
-    }) as u32
+    Ending::number(endings, status, reason)
 }
 
 fn request_row(network: &Network, trip: &Trip, result: &TripOutcome) -> Request {
@@ -231,8 +211,7 @@ fn request_row(network: &Network, trip: &Trip, result: &TripOutcome) -> Request 
         Status::Served { pickup_time, dropoff_time, lateness, pooled, .. } => {
             row.wait = Some((pickup_time - earliest).seconds());
             row.ride = Some((dropoff_time - pickup_time).seconds());
-            // A promise missed by less than the rounding must still show as missed.
-            row.late = if lateness.seconds() > 0.0 { lateness.seconds().max(0.1) } else { 0.0 };
+            row.late = Request::visibly_late(lateness.seconds());
             row.pooled = pooled;
         }
         Status::Cancelled => row.cancelled_after = trip.cancel_time.map(|time| (time - trip.time).seconds()),

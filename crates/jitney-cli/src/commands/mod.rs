@@ -4,6 +4,7 @@ mod completions;
 mod demo;
 mod experiment;
 mod import;
+mod report;
 mod route;
 mod simulate;
 
@@ -14,6 +15,7 @@ use crate::failure::Result;
 pub(crate) enum Command {
     Demo(demo::Args),
     Simulate(simulate::Args),
+    Report(report::Args),
     Route(route::Args),
     Experiment(experiment::Args),
     Import(import::Args),
@@ -25,6 +27,7 @@ impl Command {
         match self {
             Self::Demo(args) => demo::run(args),
             Self::Simulate(args) => simulate::run(args),
+            Self::Report(args) => report::run(args),
             Self::Route(args) => route::run(args),
             Self::Experiment(args) => experiment::run(args),
             Self::Import(args) => import::run(args),

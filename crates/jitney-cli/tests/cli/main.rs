@@ -8,6 +8,7 @@ mod folder;
 mod model;
 mod outputs;
 mod project;
+mod report;
 mod route;
 mod rules;
 mod selection;

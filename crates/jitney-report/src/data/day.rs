@@ -1,5 +1,7 @@
 //! All of a run's tables together.
 
+use std::path::Path;
+
 use serde::{Deserialize, Serialize};
 use serde_json::{Map, Value};
 
@@ -7,14 +9,39 @@ use super::columns::{Columns, damaged};
 use super::roads::Roads;
 use super::rows::{Incident, Request, Stop, Vehicle};
 use super::track::Track;
-use crate::Result;
+use crate::{Error, Result};
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
 pub(crate) struct About {
     pub(crate) title: String,
     pub(crate) credit: Option<String>,
     pub(crate) crs: Option<String>,
     pub(crate) summary: Map<String, Value>,
+    /// Whether the run was read back from its CSV files, which lack the roads and the shifts.
+    pub(crate) from_files: bool,
+}
+
+impl About {
+    pub(crate) fn new(summary_json: &str) -> Result<Self> {
+        let mut summary: Map<_, _> =
+            serde_json::from_str(summary_json).map_err(|error| Error::Summary(error.to_string()))?;
+        // The page is sent on, and the folders of its author's machine are nobody else's business.
+        let paths =
+            summary.get("inputs").and_then(Value::as_array).into_iter().flatten().filter_map(Value::as_str);
+        let folders = paths
+            .filter_map(|path| Some(path.strip_suffix(Path::new(path).file_name()?.to_str()?)?.to_owned()));
+        let mut folders: Vec<_> = folders.filter(|folder| folder.len() > 1).collect();
+        folders.sort_by_key(|folder| std::cmp::Reverse(folder.len()));
+        for list in ["inputs", "notes", "warnings"] {
+            for item in summary.get_mut(list).and_then(Value::as_array_mut).into_iter().flatten() {
+                if let Value::String(text) = item {
+                    folders.iter().for_each(|folder| *text = text.replace(folder, ""));
+                }
+            }
+        }
+        Ok(Self { summary, ..Self::default() })
+    }
 }
 
 /// What became of a request, in the words of `requests.csv`.
@@ -22,6 +49,18 @@ pub(crate) struct About {
 pub(crate) struct Ending {
     pub(crate) status: String,
     pub(crate) reason: Option<String>,
+}
+
+impl Ending {
+    /// Its place in `endings`, to which it is added if it is new.
+    pub(crate) fn number(endings: &mut Vec<Self>, status: &str, reason: Option<&str>) -> u32 {
+        let known =
+            endings.iter().position(|known| known.status == status && known.reason.as_deref() == reason);
+        known.unwrap_or_else(|| {
+            endings.push(Self { status: status.into(), reason: reason.map(Into::into) });
+            endings.len() - 1
+        }) as u32
+    }
 }
 
 /// Rows refer to each other, and to the nodes of `roads`, by position.

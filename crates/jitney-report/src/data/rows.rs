@@ -119,6 +119,19 @@ row! {
     }
 }
 
+impl Request {
+    /// The passengers on board after this request's stop. At the pickup of a no-show, nobody boards.
+    pub(crate) fn load_after(&self, pickup: bool, load: u32) -> u32 {
+        let passengers = if self.ride.is_some() { self.passengers } else { 0 };
+        if pickup { load.saturating_add(passengers) } else { load.saturating_sub(passengers) }
+    }
+
+    /// A promise that is missed by less than the rounding must still show as missed.
+    pub(crate) fn visibly_late(seconds: f64) -> f64 {
+        if seconds > 0.0 { seconds.max(0.1) } else { 0.0 }
+    }
+}
+
 row! {
     /// A vehicle's day.
     Vehicle in "vehicle" {

@@ -37,7 +37,7 @@ import { duration, listed } from "#web/common/format.js";
  * @property {string[]} warnings
  * @property {string[]} inputs
  *
- * @typedef {{ title: string, credit: string | null, summary: Summary }} About
+ * @typedef {{ title: string, credit: string | null, from_files: boolean, summary: Summary }} About
  */
 
 /**

@@ -77,7 +77,12 @@ function draw(canvas, plot) {
           offset: false,
           grid: { drawOnChartArea: false, offset: false },
         },
-        y: { ...scale(plot.y), stacked, border: { display: false } },
+        y: {
+          ...scale(plot.y),
+          stacked,
+          border: { display: false },
+          bounds: plot.kind === "areas" ? "data" : "ticks",
+        },
       },
       plugins: {
         legend: {

@@ -65,18 +65,21 @@ function figures(summary) {
       `${number(summary.rejected)} rejected${cancelled}`,
     ],
     ["wait", "Average wait", ...ofRides(duration(wait.mean), `9 in 10 within ${duration(wait.p90)}`)],
-    ["ride", "Average ride", ...ofRides(duration(ride.mean), `${duration(detour.mean)} of it a detour`)],
+    ["ride", "Average ride", ...ofRides(duration(ride.mean), `${duration(detour.mean)} of it detour`)],
     [
       "pooled",
       "Rides shared",
-      ...ofRides(percent(summary.pooled_share), `${number(summary.pooled)} met another booking`),
+      ...ofRides(
+        percent(summary.pooled_share),
+        `${number(summary.pooled)} of ${counted(summary.served, "ride")}`,
+      ),
     ],
     ["distance", "Distance driven", distance(driven.total), `${percent(summary.empty_share)} of it empty`],
     [
       "vehicles",
       "Vehicles used",
       number(summary.vehicles_used),
-      `carried ${counted(summary.passengers_served, "passenger")}`,
+      `for ${counted(summary.passengers_served, "passenger")}`,
     ],
   ];
 }
@@ -95,7 +98,7 @@ function showParticulars(summary) {
           ["Files", summary.inputs.join(", ") || "none"],
           ["Preparing the network", computingTime(summary.prepare_seconds * 1e6)],
           ["Dispatching the day", computingTime(summary.dispatch_seconds * 1e6)],
-          ["Mean response to a request", computingTime(summary.response_us.mean)],
+          ["Mean response", computingTime(summary.response_us.mean)],
           ["Exact route searches", number(summary.exact_queries)],
         ],
       ),

@@ -9,7 +9,7 @@ import { MapView } from "#web/map/view.js";
 import { Explorer } from "#web/report/explorer.js";
 import { showHeadline } from "#web/report/headline.js";
 import { Player } from "#web/report/player.js";
-import { showPlots } from "#web/report/plots.js";
+import { showDemandStrip, showPlots } from "#web/report/plots.js";
 import { mapRejections, showRejections } from "#web/report/rejections.js";
 
 /**
@@ -20,6 +20,11 @@ const { about, axes, plots, shown } = facts();
 
 /** The share of request ends, on each side, that the first view may leave out. */
 const OUTLYING = 0.005;
+const NO_COORDINATES =
+  "This network has no coordinates, so there is no map. Give its nodes x and y, or lon and lat, to get one.";
+const NO_REPORT_DATA =
+  "This page was made from the run's CSV files, which hold no roads or shifts. So there is no map, and every " +
+  "vehicle counts as on duty all day. Simulate without --no-report to get both.";
 
 /**
  * Two corners of the area in which nearly all the demand lies.
@@ -52,9 +57,7 @@ async function showReplay() {
   const thinning = thinningNote();
   if (thinning) noteOnMap(thinning);
   if (!day.roads.hasPositions) {
-    noteOnMap(
-      "This network has no coordinates, so there is no map. Give its nodes x and y, or lon and lat, to get one.",
-    );
+    noteOnMap(about.from_files ? NO_REPORT_DATA : NO_COORDINATES);
     byId("stage").classList.add("no-map");
     byId("replay-heading").textContent = "Requests and vehicles";
     return new Explorer(day, player, undefined, shown.requests[0] < shown.requests[1]);
@@ -64,6 +67,7 @@ async function showReplay() {
     traffic: day.roads.congestion.length > 0,
     incidents: day.incidents.length > 0,
   });
+  showDemandStrip(plots);
   const focus = demandArea(day);
   /** @type {MapView<import("#web/report/scene.js").Subject>} */
   const view = new MapView(byId("map"), day.roads, {

@@ -1,6 +1,6 @@
 // Rejections by reason and by place.
 
-import { REJECTED } from "#web/common/colours.js";
+import { INK, REJECTED } from "#web/common/colours.js";
 import { byId, card, fill, h, pen, table } from "#web/common/dom.js";
 import { number, percent } from "#web/common/format.js";
 import { explain } from "#web/common/reasons.js";
@@ -9,7 +9,7 @@ import { range } from "#web/data/roads.js";
 /** @typedef {import("#web/plots/occupancy.js").Plots["places"]} Places */
 
 const LISTED_PLACES = 8;
-const [WIDTH, HEIGHT, PADDING] = [400, 360, 24];
+const [WIDTH, HEIGHT, PADDING] = [600, 440, 24];
 
 /**
  * @param {import("#web/common/summary.js").Summary} summary
@@ -86,20 +86,23 @@ export function mapRejections(places, streets, focus) {
   Object.assign(ink, {
     strokeStyle: "#fff",
     lineWidth: 0.7,
-    font: "700 11px system-ui, sans-serif",
+    font: "700 12px system-ui, sans-serif",
     textAlign: "center",
   });
   const most = circles[0].rejected;
-  for (const { point, rejected, rank } of circles.reverse()) {
-    const [x, y] = [(point[0] - west) * scale, (north - point[1]) * scale];
-    const radius = Math.max(1.2, 13 * Math.sqrt(rejected / Math.max(most, 4)));
+  /** @type {(point: number[]) => [number, number]} */
+  const pixel = ([x, y]) => [(x - west) * scale, (north - y) * scale];
+  ink.fillStyle = `${REJECTED}a8`;
+  for (const { point, rejected } of circles) {
     ink.beginPath();
-    ink.arc(x, y, radius, 0, 2 * Math.PI);
-    ink.fillStyle = `${REJECTED}b8`;
+    ink.arc(...pixel(point), Math.max(1.5, 13 * Math.sqrt(rejected / Math.max(most, 4))), 0, 2 * Math.PI);
     ink.fill();
     ink.stroke();
-    ink.fillStyle = "#000";
-    if (rank < LISTED_PLACES) ink.fillText(String(rank + 1), x, y + 4);
+  }
+  Object.assign(ink, { fillStyle: INK, lineWidth: 2.5, lineJoin: "round", textBaseline: "middle" });
+  for (const { point, rank } of circles.filter((circle) => circle.rank < LISTED_PLACES)) {
+    ink.strokeText(String(rank + 1), ...pixel(point));
+    ink.fillText(String(rank + 1), ...pixel(point));
   }
   const hint = `A circle's area is its count. The largest is ${number(most)}.`;
   byId("rejections").firstElementChild?.after(card("By place", hint, canvas));

@@ -33,13 +33,7 @@ export class Scene {
     let latest = -Infinity;
     /** When all the spells up to each one are over. It ascends, so the first that may be open can be found. */
     this.allOver = Float64Array.from(spells, ({ until }) => (latest = Math.max(latest, until)));
-    this.count = counters([
-      "vehicles on duty",
-      "of them with riders",
-      "riders on board",
-      "requests waiting",
-      "rejected in the last 5 min",
-    ]);
+    this.count = counters(["vehicles", "with riders", "riders", "waiting", "rejected in 5 min"]);
   }
 
   /**

@@ -110,14 +110,16 @@ fn keep<T: Clone>(items: &[T], renumbered: &[Option<u32>]) -> Vec<T> {
 /// A share of the tracked vehicles with all their riders, and as large a share of the other requests.
 fn sample(day: &Day, share: f64) -> Day {
     let mut of_vehicles = Sample::new(share);
-    let vehicles = renumber(day.tracks.iter().map(|track| track.is_recorded() && of_vehicles.takes_next()));
+    let none_tracked = !day.tracks.iter().any(Track::is_recorded);
+    let is_wanted = |track: &Track| none_tracked || track.is_recorded();
+    let vehicles = renumber(day.tracks.iter().map(|track| is_wanted(track) && of_vehicles.takes_next()));
     let routes = day.routes().zip(&vehicles).filter(|(_, number)| number.is_some());
     let stops: Vec<_> = routes.flat_map(|(route, _)| route).collect();
     let mut at_a_stop = vec![false; day.requests.len()];
     for stop in &stops {
         at_a_stop[stop.request as usize] = true;
     }
-    let tracked = day.tracks.iter().filter(|track| track.is_recorded()).count();
+    let tracked = day.tracks.iter().filter(|track| is_wanted(track)).count();
     let mut of_unserved = Sample::new(share * tracked.max(1) as f64 / day.vehicles.len().max(1) as f64);
     let is_kept = |(request, stopped): (&Request, bool)| {
         stopped || (request.vehicle.is_none() && of_unserved.takes_next())
@@ -166,3 +168,6 @@ fn drop_unused_roads(day: &mut Day) {
     };
     day.incidents = day.incidents.iter().filter_map(moved).collect();
 }
+
+#[cfg(test)]
+mod tests;
