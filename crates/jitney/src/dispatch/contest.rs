@@ -9,7 +9,7 @@ use std::collections::BinaryHeap;
 
 use super::operators::Operator;
 use super::proof::Prover;
-use super::screen::{Opening, Screen, Sights};
+use super::screen::{Opening, Screen, Sieve, Sights};
 use crate::fleet::{Board, Gap, Route, Shelf};
 use crate::insertion::{Drive, Insertion, Problem, Rank};
 use crate::routing::Navigator;
@@ -38,6 +38,7 @@ enum Pair<'a> {
 pub(super) struct Groups {
     items: Vec<Group>,
     queue: BinaryHeap<Reverse<(i64, u32)>>,
+    sieve: Sieve,
 }
 
 impl Groups {
@@ -159,20 +160,30 @@ impl<'a> Contest<'a> {
         winners
     }
 
-    fn enter(&mut self, navigator: &Navigator) {
-        let screen = Screen::new(self.problem, &navigator.outlook, self.sights);
+    fn enter(&mut self, navigator: &mut Navigator) {
+        let (screen, roads) =
+            (Screen::new(self.problem, &navigator.outlook, self.sights), &navigator.outlook.roads);
+        let mut sieve = std::mem::take(&mut self.groups.sieve);
+        sieve.reset(roads);
         if let Some(board) = self.board {
-            return screen.shelves(board, |shelf, approach, bound| {
-                self.groups.push(bound, Group::Shelf(shelf, approach))
+            screen.shelves(board, |shelf, approach, bound| {
+                // Nothing costs less than nothing, so such a shelf would come first anyway.
+                if bound <= 0.0 {
+                    navigator.work.legs_scanned += board.shelf(shelf).len() as u64;
+                    screen.sift(board.shelf(shelf), approach, &mut sieve);
+                } else {
+                    self.groups.push(bound, Group::Shelf(shelf, approach));
+                }
             });
-        }
-        for (number, route) in self.routes.iter().enumerate() {
-            let gaps = (route.first_gap(self.problem.now)..=route.stops.len())
-                .map(|gap| Gap::new(route, number, gap));
-            for (bound, opening) in gaps.filter_map(|gap| screen.gap(&gap, Duration::ZERO)) {
-                self.groups.push(bound, Group::Gap(opening));
+        } else {
+            for (number, route) in self.routes.iter().enumerate() {
+                for gap in route.first_gap(self.problem.now)..=route.stops.len() {
+                    screen.sift(&[Gap::new(roads, route, number, gap)], Duration::ZERO, &mut sieve);
+                }
             }
         }
+        screen.openings(&mut sieve, |bound, opening| self.groups.push(bound, Group::Gap(opening)));
+        self.groups.sieve = sieve;
     }
 
     fn split(&mut self, group: Group, navigator: &mut Navigator) {
@@ -180,9 +191,10 @@ impl<'a> Contest<'a> {
         match group {
             Group::Shelf(shelf, approach) => {
                 let gaps = self.board.map_or(&[][..], |board| board.shelf(shelf));
-                for (bound, opening) in gaps.iter().filter_map(|gap| screen.gap(gap, approach)) {
-                    self.groups.push(bound, Group::Gap(opening));
-                }
+                let mut sieve = std::mem::take(&mut self.groups.sieve);
+                screen.sift(gaps, approach, &mut sieve);
+                screen.openings(&mut sieve, |bound, opening| self.groups.push(bound, Group::Gap(opening)));
+                self.groups.sieve = sieve;
                 navigator.work.legs_scanned += gaps.len() as u64;
             }
             Group::Gap(opening) => {

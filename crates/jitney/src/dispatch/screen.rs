@@ -43,6 +43,23 @@ fn trip_labels<'a>(problem: &Problem, outlook: &'a Outlook) -> &'a Labels {
     outlook.labels(problem.pickup.earliest.max(problem.now), ends + Duration::ROUNDING)
 }
 
+/// Gaps on their way through the screen. They go in batches, so that their labels can be loaded together.
+#[derive(Default)]
+pub(super) struct Sieve {
+    /// Each with a bound on the start of its pickup.
+    kept: Vec<(Gap, Time)>,
+    /// A bound from the origin to each cell, or NaN where none has been needed.
+    onward: Vec<f32>,
+}
+
+impl Sieve {
+    /// Call this for each new request.
+    pub(super) fn reset(&mut self, roads: &Roads) {
+        self.onward.clear();
+        self.onward.resize(roads.hierarchy.cells.len(), f32::NAN);
+    }
+}
+
 /// A gap that may take the pickup.
 #[derive(Clone, Copy)]
 pub(super) struct Opening {
@@ -100,43 +117,58 @@ impl<'a> Screen<'a> {
         }
     }
 
-    /// A bound on every insertion with its pickup in `gap`, which is at least `approach` away.
+    /// Keeps those of `gaps`, which are at least `approach` away, that the cells alone cannot rule out.
     #[inline]
-    pub(super) fn gap(&self, gap: &Gap, approach: Duration) -> Option<(f64, Opening)> {
-        let Problem { now, pickup, dropoff, booking, .. } = self.problem;
-        let depart = gap.depart.max(*now);
-        let latest = self.sights.last_pickup.min(gap.latest - pickup.dwell);
-        if !(depart + approach).keeps(latest) || gap.free_seats < booking.request.load.get(0) {
-            return None;
+    pub(super) fn sift(&self, gaps: &[Gap], approach: Duration, sieve: &mut Sieve) {
+        let Problem { now, pickup, booking, .. } = self.problem;
+        for gap in gaps {
+            let start = gap.depart.max(*now) + approach;
+            if !start.keeps(self.sights.last_pickup.min(gap.latest - pickup.dwell))
+                || gap.free_seats < booking.request.load.get(0)
+            {
+                continue;
+            }
+            if gap.to.is_some() {
+                let known = &mut sieve.onward[gap.to_cell as usize];
+                if known.is_nan() {
+                    *known = self.trip.cell_from(self.roads, &self.sights.from_origin, gap.to_cell as usize)
+                        as f32;
+                }
+                if !(start + pickup.dwell + Duration(f64::from(*known))).min(self.horizon).keeps(gap.latest) {
+                    continue;
+                }
+            }
+            sieve.kept.push((*gap, start));
         }
-        let start = (depart + Duration(self.approach.node_to(self.roads, gap.from, &self.sights.to_origin)))
-            .max(pickup.earliest);
-        if !start.keeps(latest) {
-            return None;
-        }
-        let mut finish = start + self.sights.least_ride + dropoff.dwell;
-        let onward = match gap.to {
-            None => finish,
-            Some(next) => {
-                let onward = self.leave(start + pickup.dwell, &self.sights.from_origin, next);
+    }
+
+    /// Passes on each kept gap that may take the pickup, with a bound on every insertion that starts there.
+    pub(super) fn openings(&self, sieve: &mut Sieve, mut visit: impl FnMut(f64, Opening)) {
+        let (Problem { now, pickup, dropoff, .. }, Sights { to_origin, from_origin, least_ride, .. }) =
+            (self.problem, self.sights);
+        self.approach.expect_nodes_to(self.roads, sieve.kept.iter().map(|kept| kept.0.from), to_origin);
+        sieve.kept.retain_mut(|(gap, start)| {
+            let approach = Duration(self.approach.node_to(self.roads, gap.from, to_origin));
+            *start = (gap.depart.max(*now) + approach).max(pickup.earliest);
+            let onward = gap.to.map_or(0.0, |_| f64::from(sieve.onward[gap.to_cell as usize]));
+            start.keeps(self.sights.last_pickup)
+                && (*start + pickup.dwell + Duration(onward)).min(self.horizon).keeps(gap.latest)
+        });
+        self.trip.expect_nodes_from(self.roads, from_origin, sieve.kept.iter().filter_map(|kept| kept.0.to));
+        for (gap, start) in sieve.kept.drain(..) {
+            let mut finish = start + *least_ride + dropoff.dwell;
+            let mut onward = finish;
+            if let Some(next) = gap.to {
+                onward = self.leave(start + pickup.dwell, from_origin, next);
                 // The drop-off lies somewhere on the way to the finish, and takes its dwell.
                 finish = finish.max((onward + dropoff.dwell).min(self.horizon) + gap.rest);
-                onward
             }
-        };
-        onward.keeps(gap.latest).then(|| {
-            let opening = Opening { route: gap.route, gap: gap.index, pickup: start, onward };
-            (
-                self.route_cost(
-                    start,
-                    start + self.sights.least_ride,
-                    finish,
-                    gap.finish.max(*now),
-                    Duration::ZERO,
-                ),
-                opening,
-            )
-        })
+            if onward.keeps(gap.latest) {
+                let bound =
+                    self.route_cost(start, start + *least_ride, finish, gap.finish.max(*now), Duration::ZERO);
+                visit(bound, Opening { route: gap.route, gap: gap.index, pickup: start, onward });
+            }
+        }
     }
 
     /// Passes on each pair of gaps that starts at `opening` and may be feasible, with a bound on its cost.

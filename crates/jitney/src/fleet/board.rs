@@ -12,6 +12,8 @@ pub(crate) struct Gap {
     pub(crate) from: NodeId,
     /// The stop that follows, unless this gap ends the route.
     pub(crate) to: Option<NodeId>,
+    /// The cell of that stop.
+    pub(crate) to_cell: u32,
     pub(crate) free_seats: u32,
     /// In the past for a vehicle that stands ready.
     pub(crate) depart: Time,
@@ -24,7 +26,7 @@ pub(crate) struct Gap {
 }
 
 impl Gap {
-    pub(crate) fn new(route: &Route, number: usize, index: usize) -> Self {
+    pub(crate) fn new(roads: &Roads, route: &Route, number: usize, index: usize) -> Self {
         let (from, depart) = route.gap_start(index, Time::ZERO);
         let next = route.stops.get(index);
         Self {
@@ -32,6 +34,7 @@ impl Gap {
             index: index as u32,
             from,
             to: next.map(|stop| stop.terms.node),
+            to_cell: next.map_or(0, |stop| roads.cell(stop.terms.node) as u32),
             free_seats: route.room(index).get(0),
             depart,
             latest: next.map_or(route.end_limit, |stop| stop.latest),
@@ -42,7 +45,7 @@ impl Gap {
 }
 
 /// Each cell has one shelf of gaps before a stop, and one of gaps that end a route.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Shelf(u32);
 
 impl Shelf {
@@ -77,6 +80,14 @@ impl Board {
 
     /// Files a route's first gap again, after the vehicle has moved on.
     pub(super) fn file_first(&mut self, roads: &Roads, route: &Route, number: usize, now: Time) {
+        if let Some((shelf, place)) = self.filed[number][0]
+            && route.first_gap(now) == 0
+            && shelf == Shelf::new(roads.cell(route.node), route.stops.is_empty())
+        {
+            let gap = &mut self.shelves[shelf.0 as usize][place as usize];
+            (gap.from, gap.depart, gap.finish) = (route.node, route.ready, gap.finish.max(route.ready));
+            return;
+        }
         self.take_down(number, 0);
         self.put_up(roads, route, number, 0, now);
     }
@@ -85,7 +96,7 @@ impl Board {
         if route.leaving || index < route.first_gap(now) || route.room(index).is_empty() {
             return;
         }
-        let gap = Gap::new(route, number, index);
+        let gap = Gap::new(roads, route, number, index);
         let shelf = Shelf::new(roads.cell(gap.from), gap.to.is_none());
         let gaps = &mut self.shelves[shelf.0 as usize];
         self.filed[number][index] = Some((shelf, gaps.len() as u32));

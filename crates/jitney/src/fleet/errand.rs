@@ -32,8 +32,10 @@ impl Route {
         else {
             return false;
         };
-        self.errand =
-            Some(Errand { heading: Some(node), depart, edges: navigator.edges_backward(&found).collect() });
+        navigator.read_path(
+            &found,
+            &mut self.errand.insert(Errand { heading: Some(node), depart, edges: Vec::new() }).edges,
+        );
         true
     }
 
@@ -64,7 +66,9 @@ impl Route {
             }
             guess += spare - CLOSE_ENOUGH * 0.5;
         }
-        self.errand =
-            Some(Errand { heading: None, depart, edges: navigator.edges_backward(&found).collect() });
+        navigator.read_path(
+            &found,
+            &mut self.errand.insert(Errand { heading: None, depart, edges: Vec::new() }).edges,
+        );
     }
 }

@@ -41,10 +41,11 @@ impl Route {
                 continue;
             };
             let traffic = &navigator.outlook.traffic;
-            let passage = traffic.pass(edge, depart.0);
-            if passage.entry >= now.0 && due > now {
-                return due.min(Time(passage.entry.next_up()));
+            let entry = traffic.entry(edge, depart.0);
+            if entry >= now.0 && due > now {
+                return due.min(Time(entry.next_up()));
             }
+            let passage = traffic.pass(edge, depart.0);
             edges.pop();
             // Summed edge by edge, a leg can differ from its planned time in the last digits.
             let planned = edges.is_empty().then(|| self.stops.first().map(|first| first.arrival.0)).flatten();

@@ -193,8 +193,7 @@ impl Route {
                 let Some(found) = navigator.recall(from.0, stop.terms.node, from.1, Time::NEVER) else {
                     return false;
                 };
-                stop.edges.clear();
-                stop.edges.extend(navigator.edges_backward(&found));
+                navigator.read_path(&found, &mut stop.edges);
                 (stop.arrival, stop.planned_from) = (found.arrival, Some(from));
             }
             from = (stop.terms.node, stop.departure());

@@ -185,10 +185,13 @@ impl Navigator {
         Some(found)
     }
 
-    /// The edges of a path, from the last to the first.
-    pub(crate) fn edges_backward(&self, found: &Found) -> impl Iterator<Item = EdgeId> {
-        let stretches = self.stretches[found.path.clone()].iter();
-        stretches.flat_map(|stretch| stretch.edges(&self.outlook.roads).iter().rev().copied())
+    /// Replaces `edges` by those of a path, from the last to the first.
+    pub(crate) fn read_path(&self, found: &Found, edges: &mut Vec<EdgeId>) {
+        let stretches =
+            self.stretches[found.path.clone()].iter().map(|stretch| stretch.edges(&self.outlook.roads));
+        edges.clear();
+        edges.reserve(stretches.clone().map(<[EdgeId]>::len).sum());
+        stretches.for_each(|stretch| edges.extend(stretch.iter().rev()));
     }
 
     /// The earliest arrival for each departure from `first` to `last`.
@@ -217,9 +220,7 @@ impl Navigator {
         if traffic.frozen.is_some() {
             let labels = outlook.labels(Time::ZERO, Time::NEVER);
             labels.aim_at(roads, query.to, &mut self.target);
-            return self
-                .search
-                .run(roads, traffic, query, |junction| labels.junction_to(roads, junction, &self.target));
+            return self.search.run(roads, traffic, query, (labels, &self.target));
         }
         for labels in outlook.near_labels(query.depart, query.depart) {
             labels.aim_at(roads, query.to, &mut self.target);
@@ -227,8 +228,7 @@ impl Navigator {
             if Labels::is_saturated(bound) {
                 break;
             } else if query.depart + HEADROOM * bound <= labels.window.to {
-                let rest = |junction| labels.junction_to(roads, junction, &self.target);
-                let arrival = self.search.run(roads, traffic, within(labels.window), rest);
+                let arrival = self.search.run(roads, traffic, within(labels.window), (labels, &self.target));
                 if arrival.is_some() || query.limit <= labels.window.to {
                     return arrival;
                 }

@@ -71,7 +71,8 @@ impl Router {
         Ok(self.with_navigator(|navigator| {
             navigator.forget();
             let found = navigator.recall(from, to, depart, Time::NEVER)?;
-            let edges: Vec<_> = navigator.edges_backward(&found).collect();
+            let mut edges = Vec::new();
+            navigator.read_path(&found, &mut edges);
             let mut path = vec![Visit::last(from, depart)];
             Visit::extend(&mut path, &navigator.outlook.traffic, depart, edges.into_iter().rev());
             Some(path)

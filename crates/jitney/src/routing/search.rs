@@ -3,7 +3,8 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use super::index::NONE;
+use super::bounds::{Anchor, Labels, prefetch};
+use super::index::{NONE, Place};
 use super::roads::Roads;
 use super::traffic::Traffic;
 use crate::time_function::Piece;
@@ -56,6 +57,33 @@ impl Stretch {
     }
 }
 
+/// Lower bounds from each junction to a search's target.
+pub(super) trait Guide {
+    fn rest(&mut self, roads: &Roads, junction: u32) -> f64;
+
+    /// Says that `rest` may soon be asked for.
+    fn expect(&self, _roads: &Roads, _junction: u32) {}
+}
+
+impl<F: FnMut(u32) -> f64> Guide for F {
+    #[inline]
+    fn rest(&mut self, _: &Roads, junction: u32) -> f64 {
+        self(junction)
+    }
+}
+
+impl Guide for (&Labels, &Anchor) {
+    #[inline]
+    fn rest(&mut self, roads: &Roads, junction: u32) -> f64 {
+        self.0.junction_to(roads, junction, self.1)
+    }
+
+    #[inline]
+    fn expect(&self, roads: &Roads, junction: u32) {
+        self.0.expect_junction_to(roads, junction);
+    }
+}
+
 #[derive(Clone, Copy)]
 struct Mark {
     arrival: f64,
@@ -97,33 +125,37 @@ impl Search {
         self.pieces.fill(Piece::EMPTY);
     }
 
-    /// The earliest arrival, if it is by the limit. `rest` is a lower bound from a junction to the target
-    /// for every drive that keeps the limit. It need not be consistent, as junctions are reopened.
+    /// The earliest arrival, if it is by the limit. The guide's bounds must hold
+    /// for every drive that keeps the limit. They need not be consistent, as junctions are reopened.
     pub(super) fn run(
         &mut self,
         roads: &Roads,
         traffic: &Traffic,
         query: Query,
-        mut rest: impl FnMut(u32) -> f64,
+        mut guide: impl Guide,
     ) -> Option<f64> {
         self.begin();
         let junctions = &roads.junctions;
         let (start, target) = (junctions.place(query.from), junctions.place(query.to));
-        let mut rest = |junction: u32| {
+        let rest = |guide: &mut _, junction: u32| {
             let barred = junctions.has_stop_only && junctions.stop_only[junction as usize];
-            let is_end = |place: &super::index::Place| place.is_junction() && place.ends[0] == junction;
-            if barred && !is_end(start) && !is_end(target) { f64::INFINITY } else { rest(junction) }
+            let is_end = |place: &Place| place.is_junction() && place.ends[0] == junction;
+            if barred && !is_end(start) && !is_end(target) {
+                f64::INFINITY
+            } else {
+                Guide::rest(guide, roads, junction)
+            }
         };
         let mut best = f64::INFINITY;
         if let Some(stretch) = Stretch::within_road(roads, query.from, query.to) {
             (best, self.end) = (traffic.drive(stretch.edges(roads), query.depart), (NONE, Some(stretch)));
         }
         if start.is_junction() {
-            self.reach(start.ends[0], query.depart, (NONE, true), &query, &mut rest);
+            self.reach(start.ends[0], query.depart, (NONE, true), &query, || rest(&mut guide, start.ends[0]));
         }
         for (stretch, junction) in Stretch::exits(roads, query.from) {
             let arrival = traffic.drive(stretch.edges(roads), query.depart);
-            self.reach(junction, arrival, (stretch.link, true), &query, &mut rest);
+            self.reach(junction, arrival, (stretch.link, true), &query, || rest(&mut guide, junction));
         }
         while let Some(Reverse(key)) = self.queue.pop() {
             if query.depart + f64::from(f32::from_bits((key >> 32) as u32)) >= best {
@@ -148,6 +180,12 @@ impl Search {
                     }
                 }
             }
+            // These reads miss the cache. Asked for together, they overlap.
+            for link in junctions.links_from(junction) {
+                guide.expect(roads, junctions.heads[link]);
+                prefetch(&self.marks[junctions.heads[link] as usize]);
+                prefetch(&self.pieces[link]);
+            }
             for link in junctions.links_from(junction) {
                 let piece = &self.pieces[link];
                 let arrival = if piece.covers(time) {
@@ -155,7 +193,8 @@ impl Search {
                 } else {
                     self.drive(roads, traffic, link, time)
                 };
-                self.reach(junctions.heads[link], arrival, (link as u32, false), &query, &mut rest);
+                let head = junctions.heads[link];
+                self.reach(head, arrival, (link as u32, false), &query, || rest(&mut guide, head));
             }
         }
         (best <= query.limit && best.is_finite()).then_some(best)
@@ -193,11 +232,11 @@ impl Search {
         arrival: f64,
         by: (u32, bool),
         query: &Query,
-        rest: &mut impl FnMut(u32) -> f64,
+        rest: impl FnOnce() -> f64,
     ) {
         let mark = &mut self.marks[junction as usize];
         if mark.round != self.round {
-            *mark = Mark { rest: rest(junction) as f32, round: self.round, ..UNSEEN };
+            *mark = Mark { rest: rest() as f32, round: self.round, ..UNSEEN };
         }
         let estimate = arrival + f64::from(mark.rest);
         if arrival < mark.arrival && estimate <= query.limit && estimate < f64::INFINITY {

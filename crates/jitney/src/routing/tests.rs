@@ -76,6 +76,7 @@ fn searches_profiles_and_bounds_hold_as_the_clock_runs_and_incidents_come() {
                     [labels.node_to(roads, from, &target), labels.node_from(roads, &source, to)],
                     [bound; 2]
                 );
+                assert!(labels.cell_from(roads, &source, roads.cell(to)) <= bound, "seed {seed}");
                 assert!(labels.cell_to(roads, roads.cell(from), &target) <= bound, "seed {seed}");
             }
         }

@@ -100,6 +100,12 @@ impl Traffic {
         Passage { entry: ready, arrival: ready + travel_time }
     }
 
+    /// The entry time of `pass`, which needs no travel time.
+    #[inline]
+    pub(crate) fn entry(&self, edge: EdgeId, ready: f64) -> f64 {
+        if self.layers_on(edge).is_empty() { ready } else { self.pass(edge, ready).entry }
+    }
+
     /// The arrival after driving `edges` one after another.
     pub(super) fn drive(&self, edges: &[EdgeId], ready: f64) -> f64 {
         edges.iter().fold(ready, |time, &edge| self.pass(edge, time).arrival)
@@ -122,6 +128,7 @@ impl Traffic {
 
     /// No vehicle that is ready from `from` to `to` passes the edge faster. With `any_day`, that holds
     /// for those times of every day.
+    #[inline]
     pub(super) fn least(&self, edge: EdgeId, from: f64, to: f64, any_day: bool) -> f64 {
         let mut least = self.network.edge(edge).travel_time.least(from, to);
         for layer in

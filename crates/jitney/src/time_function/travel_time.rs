@@ -99,6 +99,7 @@ impl TravelTime {
     }
 
     /// The travel time for an entry at `entry`.
+    #[inline]
     pub fn at(&self, entry: Time) -> Duration {
         Duration(match self.0 {
             Shape::Constant(seconds) => seconds,
@@ -154,8 +155,7 @@ impl TravelTime {
         match &self.0 {
             Shape::Constant(seconds) => Piece::constant(*seconds),
             Shape::Daily { knots, .. } => {
-                let midnight = if (0.0..DAY).contains(&entry) { 0.0 } else { (entry / DAY).floor() * DAY };
-                let next = knots.partition_point(|knot| midnight + knot.x <= entry).clamp(1, knots.len() - 1);
+                let (midnight, next) = locate(knots, entry);
                 let (a, b) = (knots[next - 1], knots[next]);
                 Piece {
                     from: midnight + a.x,
@@ -168,13 +168,20 @@ impl TravelTime {
     }
 
     /// The least travel time for entries from `from` to `to`.
+    #[inline]
     pub(crate) fn least(&self, from: f64, to: f64) -> f64 {
-        match &self.0 {
-            Shape::Constant(seconds) => *seconds,
-            Shape::Daily { .. } => {
-                self.window(from, to.min(from + DAY)).fold(f64::INFINITY, |least, knot| least.min(knot.y))
-            }
+        let knots = match &self.0 {
+            Shape::Constant(seconds) => return *seconds,
+            Shape::Daily { knots, .. } => knots,
+        };
+        let (to, (mut midnight, mut next)) = (to.min(from + DAY), locate(knots, from));
+        let mut least = knots[next - 1].toward(knots[next], from - midnight);
+        while midnight + knots[next].x < to {
+            least = if knots[next].y < least { knots[next].y } else { least };
+            (midnight, next) =
+                if next + 1 == knots.len() { (midnight + DAY, 1) } else { (midnight, next + 1) };
         }
+        least.min(knots[next - 1].toward(knots[next], to - midnight)).max(0.0)
     }
 
     /// The arrival for entries from `from` to `to`.
@@ -207,6 +214,21 @@ impl TravelTime {
         }
         Self(Shape::Daily { knots: knots.into(), repaired })
     }
+}
+
+/// The midnight before `time`, and the first of a day's knots that is after it.
+#[inline]
+fn locate(knots: &[Knot], time: f64) -> (f64, usize) {
+    let midnight = if time < DAY { 0.0 } else { (time / DAY).floor() * DAY };
+    let passed = |knot: &Knot| midnight + knot.x <= time;
+    // Most tables are evenly spaced, and then a guess saves a search that would miss the cache at every step.
+    let guess = (((time - midnight) * (1.0 / DAY) * (knots.len() - 1) as f64) as usize).min(knots.len() - 2);
+    let near = &knots[guess.saturating_sub(1)..knots.len().min(guess + 3)];
+    let next = match near.iter().filter(|knot| passed(knot)).count() {
+        count if 0 < count && count < near.len() => guess.saturating_sub(1) + count,
+        _ => knots.partition_point(passed),
+    };
+    (midnight, next.clamp(1, knots.len() - 1))
 }
 
 /// Gives each entry the earliest arrival of any entry at or after it, tomorrow's included.

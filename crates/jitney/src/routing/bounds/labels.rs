@@ -8,7 +8,7 @@ use std::ops::Range;
 
 use super::Window;
 use super::metric::Metric;
-use super::simd::{Block, FAR, LANES, Simd};
+use super::simd::{Block, FAR, LANES, Simd, prefetch};
 use crate::routing::index::{Hierarchy, Junctions, Place};
 use crate::routing::roads::Roads;
 use crate::routing::traffic::Traffic;
@@ -129,14 +129,14 @@ impl Labels {
                 let depth = hierarchy.depth(junction as u32);
                 row[depth / LANES].0[depth % LANES] = 0;
             }
-        }
-        // Every way out of a subtree passes one of its top's upper neighbours.
-        for (index, cell) in hierarchy.cells.iter().enumerate() {
-            let own = layout.row(hierarchy.len() + index);
-            let (labels, row) = self.blocks[OUT][..own.end].split_at_mut(own.start);
-            row.fill(Block::FAR);
-            for &head in &hierarchy.heads[hierarchy.arcs(cell.top)] {
-                self.simd.relax(row, &labels[layout.row(head as usize)], 0);
+            // Every way into or out of a subtree passes one of its top's upper neighbours.
+            for (index, cell) in hierarchy.cells.iter().enumerate() {
+                let own = layout.row(hierarchy.len() + index);
+                let (labels, row) = blocks[..own.end].split_at_mut(own.start);
+                row.fill(Block::FAR);
+                for &head in &hierarchy.heads[hierarchy.arcs(cell.top)] {
+                    self.simd.relax(row, &labels[layout.row(head as usize)], 0);
+                }
             }
         }
     }
@@ -198,14 +198,69 @@ impl Labels {
 
     /// A lower bound to the node of `aim_at` from every node whose road has an end in the cell's subtree.
     #[inline]
-    pub(crate) fn cell_to(&self, roads: &Roads, index: usize, target: &Anchor) -> f64 {
+    pub(crate) fn cell_to(&self, roads: &Roads, cell: usize, target: &Anchor) -> f64 {
+        self.meet_cell(roads, OUT, cell, target)
+    }
+
+    /// The same from the node of `start_at`.
+    #[inline]
+    pub(crate) fn cell_from(&self, roads: &Roads, source: &Anchor, cell: usize) -> f64 {
+        self.meet_cell(roads, IN, cell, source)
+    }
+
+    /// Starts loading what `junction_to` reads.
+    #[inline]
+    pub(crate) fn expect_junction_to(&self, roads: &Roads, junction: u32) {
+        self.blocks[OUT][roads.layout.row(junction as usize)].iter().for_each(prefetch);
+    }
+
+    /// Starts loading what `node_to` reads for these nodes. One at a time, each read would wait for memory.
+    pub(crate) fn expect_nodes_to(
+        &self,
+        roads: &Roads,
+        nodes: impl Iterator<Item = NodeId> + Clone,
+        target: &Anchor,
+    ) {
+        self.expect_nodes(roads, OUT, nodes, target);
+    }
+
+    /// The same for `node_from`.
+    pub(crate) fn expect_nodes_from(
+        &self,
+        roads: &Roads,
+        source: &Anchor,
+        nodes: impl Iterator<Item = NodeId> + Clone,
+    ) {
+        self.expect_nodes(roads, IN, nodes, source);
+    }
+
+    fn expect_nodes(
+        &self,
+        roads: &Roads,
+        direction: usize,
+        nodes: impl Iterator<Item = NodeId> + Clone,
+        anchor: &Anchor,
+    ) {
+        for node in nodes.clone() {
+            prefetch(roads.junctions.place(node));
+            prefetch(&self.spurs[node.index()]);
+        }
+        for end in nodes.flat_map(|node| roads.junctions.place(node).ends) {
+            let last = roads.hierarchy.shared_ancestors(end, anchor.junction).saturating_sub(1) / LANES;
+            let label = self.label(roads, direction, end);
+            [0, last / 2, last].into_iter().for_each(|block| prefetch(&label[block]));
+        }
+    }
+
+    #[inline]
+    fn meet_cell(&self, roads: &Roads, direction: usize, index: usize, anchor: &Anchor) -> f64 {
         let cell = &roads.hierarchy.cells[index];
-        if (cell.first_junction..=cell.top).contains(&target.junction) {
+        if (cell.first_junction..=cell.top).contains(&anchor.junction) {
             return 0.0;
         }
-        let shared = roads.hierarchy.shared_ancestors(cell.top, target.junction);
-        let label = self.label(roads, OUT, (roads.hierarchy.len() + index) as u32);
-        seconds(self.simd.least_sum(label, &target.label, shared))
+        let shared = roads.hierarchy.shared_ancestors(cell.top, anchor.junction);
+        let label = self.label(roads, direction, (roads.hierarchy.len() + index) as u32);
+        seconds(self.simd.least_sum(label, &anchor.label, shared))
     }
 
     #[inline]

@@ -14,6 +14,7 @@ pub(crate) use day::DayBounds;
 pub(crate) use labels::{Anchor, Labels, Layout};
 pub(crate) use metric::Weights;
 pub(crate) use near::NearBounds;
+pub(crate) use simd::prefetch;
 pub(crate) use sweep::Sweep;
 
 /// The entry times for which a bound holds.

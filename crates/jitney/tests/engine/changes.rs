@@ -1,0 +1,114 @@
+//! Changes under way.
+
+use jitney::*;
+
+use crate::street::*;
+
+fn news(dispatcher: &mut Dispatcher) -> Vec<(u64, EventKind)> {
+    let events = dispatcher.take_events().into_iter().map(|event| (event.vehicle.0, event.kind));
+    events.filter(|(_, kind)| !matches!(kind, EventKind::Replanned | EventKind::Stopped(_))).collect()
+}
+
+fn with_incident(incident: Incident) -> Outcome {
+    let mut day = scenario(&[van(0, 0)], &[(0.0, ride(0, 0, 3))]);
+    day.incidents.push(incident);
+    simulate(&street(), &[], day)
+}
+
+#[test]
+fn a_vehicle_waits_at_a_closed_edge_but_drives_on_if_already_on_it() {
+    let waited = with_incident(Incident::closure(node(1), node(2), at(50.0), at(400.0)));
+    assert_eq!(track(&waited, 0), [(0, 0.0), (1, 100.0), (2, 500.0), (3, 600.0)]);
+    assert_eq!(waited.vehicles[0].track[1].departure, at(400.0));
+    assert_eq!(served(&with_incident(Incident::closure(node(1), node(2), at(150.0), at(400.0))), 0).2, 300.0);
+}
+
+#[test]
+fn entering_later_never_arrives_sooner_during_an_incident() {
+    let dropoff = |start, end, seconds| {
+        served(&with_incident(Incident::new(node(1), node(2), at(start), at(end), span(seconds))), 0).2
+    };
+    assert_eq!(dropoff(1.0, 900.0, 250.0), 450.0);
+    // It is through when one that enters at the end would be, at 150 + 100.
+    assert_eq!(dropoff(1.0, 150.0, 250.0), 350.0);
+    assert_eq!(dropoff(1.0, 900.0, 10.0), 210.0);
+    // It does not overtake one that entered at the start, and is through at 90 + 100.
+    assert_eq!(dropoff(90.0, 900.0, 10.0), 290.0);
+}
+
+#[test]
+fn an_incident_is_not_known_before_it_starts() {
+    let mut dispatcher = dispatcher(&street(), &[], &[van(0, 0)]);
+    dispatcher.add_incidents(&[Incident::closure(node(1), node(2), at(50.0), at(2000.0))]).unwrap();
+    assert_eq!(offer(dispatcher.dispatch(&ride(0, 0, 2))), (0, 0.0, 200.0));
+    dispatcher.advance(at(50.0)).unwrap();
+    // The deadline was 1.5 × 200 + 600.
+    assert_eq!(news(&mut dispatcher), [(0, EventKind::Late(RequestId(0), span(1200.0)))]);
+}
+
+#[test]
+fn a_waiting_rider_moves_to_a_vehicle_that_can_keep_the_promise() {
+    let mut dispatcher = dispatcher(&street(), &[], &[van(0, 2), van(1, 8)]);
+    assert_eq!(offer(dispatcher.dispatch(&ride(0, 4, 5))).0, 0);
+    dispatcher.add_incidents(&[Incident::closure(node(3), node(4), at(0.0), at(5000.0))]).unwrap();
+    assert_eq!(news(&mut dispatcher), [(1, EventKind::TookOver(RequestId(0)))]);
+    assert_eq!(dispatcher.ride(RequestId(0)).unwrap().pickup_time, at(400.0));
+}
+
+#[test]
+fn a_late_route_takes_only_what_makes_no_late_stop_later() {
+    let mut dispatcher = dispatcher(&street(), &[("max-trip-time", "500")], &[van(0, 1)]);
+    dispatcher.dispatch(&ride(0, 1, 5)).unwrap();
+    dispatcher.add_incidents(&[Incident::new(node(4), node(5), at(0.0), at(9000.0), span(900.0))]).unwrap();
+    assert_eq!(offer(dispatcher.quote(&ride(1, 2, 3))), (0, 100.0, 200.0));
+    assert_eq!(dispatcher.quote(&ride(1, 0, 1)).unwrap_err().reason, Reason::NoVehicle);
+}
+
+#[test]
+fn cancelling_frees_the_route_unless_the_rider_is_on_board() {
+    let mut day = scenario(&[van(0, 3)], &[(0.0, ride(0, 3, 6)), (0.0, ride(1, 1, 6))]);
+    day.trips.iter_mut().for_each(|trip| trip.cancel_time = Some(at(50.0)));
+    let outcome = simulate(&street(), &[], day);
+    assert_eq!(outcome.warnings, [(at(50.0), Error::OnBoard(RequestId(0)))]);
+    assert_eq!(outcome.trips[1].status, Status::Cancelled);
+    // It turns at node 2.
+    assert_eq!(served(&outcome, 0), (0, 0.0, 500.0));
+}
+
+#[test]
+fn a_no_show_is_found_at_the_pickup() {
+    let mut day = scenario(&[van(0, 0)], &[(0.0, ride(0, 2, 9)), (2000.0, ride(1, 2, 1))]);
+    (day.trips[0].no_show, day.trips[0].request.earliest_pickup) = (true, Some(at(1000.0)));
+    let outcome = simulate(&street(), &[("dwell", "30")], day);
+    assert_eq!(outcome.trips[0].status, Status::NoShow);
+    assert_eq!((served(&outcome, 1), outcome.vehicles[0].stops.len()), ((0, 2000.0, 2130.0), 2));
+}
+
+#[test]
+fn a_leaving_vehicle_hands_on_its_waiting_riders_and_delivers_the_rest() {
+    let mut day = scenario(&[van(0, 2)], &[(0.0, ride(0, 2, 5)), (0.0, ride(1, 4, 5)), (0.0, ride(2, 1, 5))]);
+    day.changes =
+        vec![(at(10.0), FleetChange::Join(van(1, 9))), (at(10.0), FleetChange::Leave(VehicleId(0)))];
+    let outcome = simulate(&street(), &[], day);
+    assert_eq!([served(&outcome, 0), served(&outcome, 1)], [(0, 0.0, 500.0), (1, 510.0, 610.0)]);
+    assert_eq!(outcome.trips[2].status, Status::Stranded);
+    assert_eq!((outcome.vehicles[0].odometer.total_m, track(&outcome, 0).len()), (5000.0, 6));
+}
+
+#[test]
+fn a_report_corrects_the_position_and_the_stops_made() {
+    let mut dispatcher = dispatcher(&street(), &[], &[van(0, 0)]);
+    dispatcher.dispatch(&ride(0, 2, 5)).unwrap();
+    dispatcher.advance(at(250.0)).unwrap();
+    let times = |dispatcher: &Dispatcher| {
+        dispatcher.ride(RequestId(0)).map(|ride| (round(ride.pickup_time), round(ride.dropoff_time)))
+    };
+
+    // The clock has passed the pickup, but the vehicle has not.
+    dispatcher.report_progress(VehicleId(0), node(1), Some(&[])).unwrap();
+    assert_eq!(times(&dispatcher), Some((350.0, 650.0)));
+    dispatcher.report_progress(VehicleId(0), node(3), Some(&[(RequestId(0), StopKind::Pickup)])).unwrap();
+    assert_eq!(times(&dispatcher), Some((250.0, 450.0)));
+    assert_eq!(dispatcher.report_progress(VehicleId(0), node(10), None), Err(Error::CutOff(VehicleId(0))));
+    assert_eq!(times(&dispatcher), Some((250.0, 450.0)));
+}

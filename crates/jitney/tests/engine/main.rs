@@ -1,0 +1,7 @@
+//! The engine through its public API, on cases small enough to work out by hand.
+
+mod budget;
+mod changes;
+mod faults;
+mod rules;
+mod street;
