@@ -19,9 +19,13 @@ pub(crate) struct NetworkFlags {
 }
 
 impl NetworkFlags {
-    /// Reads the network and prints its warnings.
+    /// Reads the network and prints its warnings, and how well any speeds matched.
     pub(crate) fn load(&self, tables: &TableOptions) -> Result<City> {
-        self.roads.load(&self.network, tables)
+        let city = self.roads.load(&self.network, tables)?;
+        if !self.roads.speeds.is_empty() {
+            city.notes().iter().for_each(terminal::note);
+        }
+        Ok(city)
     }
 }
 

@@ -90,7 +90,21 @@ pub(super) fn known_ends(
 
 /// What a travel time or a speed is multiplied by.
 pub(super) fn factor(row: &Row<'_>, column: Column) -> Result<f64> {
-    row.number_in(column, 0.001, 1000.0)
+    below_a_thousand(row, column, 0.001)
+}
+
+/// A speed in km/h or mph.
+pub(super) fn speed(row: &Row<'_>, column: Column) -> Result<f64> {
+    below_a_thousand(row, column, 0.0)
+}
+
+/// In a number this small, the mark of `27.125` or `27,125` cannot group thousands.
+fn below_a_thousand(row: &Row<'_>, column: Column, least: f64) -> Result<f64> {
+    const MOST: f64 = 999.0;
+    match row.text(column).replace(',', ".").parse() {
+        Ok(number) if (least..=MOST).contains(&number) => Ok(number),
+        _ => row.number_in(column, least, MOST),
+    }
 }
 
 /// An hour of the day, from 0 to 23.

@@ -28,11 +28,6 @@ pub(super) fn format(path: &Path, options: &TableOptions) -> Result<Format> {
         return folder_format(path, options);
     }
     let unknown = |problem: &str| Err(Error::input(problem).with_remedy(FORMATS));
-    if path.exists() && !path.is_file() {
-        return Err(
-            Error::input("a network cannot be read from a pipe or a device").with_remedy("Save it to a file")
-        );
-    }
     let start = start(path)?;
     let text = encoding_rs::UTF_8.decode(&start).0;
     let words: Vec<&str> = text.split_ascii_whitespace().take(4).collect();
@@ -42,7 +37,6 @@ pub(super) fn format(path: &Path, options: &TableOptions) -> Result<Format> {
         Some("networkChangeEvents") => Err(Error::input("these are change events, not a network")
             .with_remedy("Give the network, and this file to --speeds")),
         Some(other) => unknown(&format!("this XML file holds {:?}, not a network", shorten(other))),
-        None if start.is_empty() => unknown("it is empty"),
         None if start.windows(9).take(64).any(|bytes| bytes == b"OSMHeader") => Ok(Format::OsmPbf),
         None if [&b"BZh"[..], b"PK\x03\x04", b"\xfd7zXZ", b"\x28\xb5\x2f\xfd"]
             .iter()
@@ -75,8 +69,17 @@ fn has_ending(path: &Path, ending: &str) -> bool {
 }
 
 fn start(path: &Path) -> Result<Vec<u8>> {
+    // A file is opened once to tell its format and again to read it, and a pipe would have lost its start.
+    if path.exists() && !path.is_file() && !path.is_dir() {
+        return Err(Error::input("this is a pipe or a device")
+            .with_remedy("Save it to a file")
+            .in_file(path));
+    }
     let mut start = Vec::new();
     unpack::open(path)?.take(1024).read_to_end(&mut start).map_err(|error| Error::reading(path, &error))?;
+    if start.is_empty() {
+        return Err(Error::input("it is empty").with_remedy("Download or export it again").in_file(path));
+    }
     Ok(start)
 }
 

@@ -103,6 +103,10 @@ impl XmlReader {
         self.reader.get_mut().used = 0;
         let event = self.reader.read_event_into(&mut self.buffer).map_err(|error| match error {
             quick_xml::Error::Io(error) => Error::reading(&self.element.file, &error),
+            quick_xml::Error::Encoding(_) => {
+                Error::input("this text is not in the encoding that the file declares")
+                    .with_remedy("Check that the file is whole, and save it as UTF-8")
+            }
             error => malformed(error),
         })?;
         let (piece, character);

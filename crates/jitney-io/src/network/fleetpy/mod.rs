@@ -39,6 +39,8 @@ pub(super) fn read(base: &Path, mut about: About, options: &TableOptions) -> Res
         (table.require(NODE)?, [table.require(X)?, table.require(Y)?], table.find(STOP_ONLY)?);
     let mut stops = 0;
     log.rows(table, |row| {
+        // FleetPy numbers its nodes, so anything else is no node: a row of totals, say.
+        row.number(id)?;
         let stop_only = row.filled(stop_only).map_or(Ok(false), |column| row.flag(column))?;
         let position = cells::position(row, axes, draft.coordinates)?;
         cells::add_node(&mut draft, (row, id), row.id(id)?, position, stop_only)?;

@@ -1,11 +1,12 @@
 //! Traffic as factors on travel times, by hour and road class: from a table, or assumed.
 
-use std::collections::{HashMap, HashSet};
+use std::collections::{BTreeSet, HashMap, HashSet};
 use std::path::Path;
 
 use jitney::TravelTime;
 
 use super::middle_of;
+use crate::error::shorten;
 use crate::network::log::Log;
 use crate::network::profiles::{rounded, sampled};
 use crate::network::{City, cells};
@@ -46,22 +47,30 @@ impl Factors {
         }
         let classes: HashSet<_> = city.roads.iter().map(|road| road.class.as_deref()).collect();
         let known: HashSet<String> = classes.into_iter().flat_map(keys).collect();
-        let mut matched = 0;
+        let (mut matched, mut unknown) = (0, BTreeSet::new());
         let rows = log.rows(table, |row| {
             let (hour, value) = (cells::hour(row, hour)?, cells::factor(row, factor)?);
             let value = if is_speed { 1.0 / value } else { value };
-            let class = row.filled(class).map(|column| key(row.text(column)));
+            let name = row.filled(class).map_or("", |column| row.text(column));
             let class =
-                class.filter(|class| !matches!(class.as_str(), "all" | "default")).unwrap_or_default();
+                Some(key(name)).filter(|key| !matches!(key.as_str(), "all" | "default")).unwrap_or_default();
             let is_known = known.contains(&class);
             if *self.0.entry(class).or_default()[hour].get_or_insert(value) != value {
                 let error = row.error(factor, "an earlier row gives this hour and class another factor");
                 return Err(error.with_remedy("Keep one of them"));
             }
             matched += u64::from(is_known);
+            unknown.extend((!is_known && unknown.len() < 10).then(|| shorten(name)));
             Ok(())
         })?;
         log.matched(path, "rows", matched, rows, "a road class");
+        if !unknown.is_empty() {
+            log.warn(format_args!(
+                "{}: no road is of the classes {:?}",
+                path.display(),
+                Vec::from_iter(unknown)
+            ));
+        }
         Ok(())
     }
 

@@ -43,8 +43,7 @@ impl Hourly {
         let (mut stretches, mut matched, mut blank) = (HashMap::new(), 0, 0);
         let rows = log.rows(table, |row| {
             let (hour, pair) = (cells::hour(row, hour)?, cells::known_ends(row, ends, &city.network)?);
-            let speed =
-                row.filled(Some(speed)).map(|column| row.number_in(column, 0.0, 1000.0)).transpose()?;
+            let speed = row.filled(Some(speed)).map(|column| cells::speed(row, column)).transpose()?;
             // A mean of nothing is left empty or written as 0, and is no closure.
             let Some(speed) = speed.filter(|&speed| speed >= 0.001) else {
                 blank += 1;

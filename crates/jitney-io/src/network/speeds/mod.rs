@@ -74,7 +74,7 @@ fn time_of_day(text: &str) -> Result<f64> {
 }
 
 fn unknown_layout(path: &Path) -> Error {
-    Error::input("this is no known layout of traffic").in_file(path).with_remedy(
+    Error::input("it holds no traffic in a known layout").in_file(path).with_remedy(
         "Give a table with hour, osm_start_node_id, osm_end_node_id and speed_kph_mean; one with hour, \
          road_class and factor; an OSRM speed file; MATSim change events; or a FleetPy dynamics file",
     )

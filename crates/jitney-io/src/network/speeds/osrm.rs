@@ -38,16 +38,18 @@ impl Snapshots {
         let table = Table::open_headerless(&path.into(), &[FROM, TO, KMH], options)?;
         let (ends, kmh) = ([table.require(FROM)?, table.require(TO)?], table.require(KMH)?);
         let (speeds, mut rows, mut matched) = (self.at(time), 0, 0);
-        let mut may_be_header = true;
+        let mut above_data = true;
         log.rows(table, |row| {
-            let is_numeric = row.number(kmh).is_ok() || ends.iter().all(|&end| row.number(end).is_ok());
-            if std::mem::take(&mut may_be_header) && !is_numeric {
-                // People add a header. Only one that names km/h, or no unit, can be passed over.
+            above_data &=
+                !ends.iter().any(|&end| row.text(end).parse::<f64>().is_ok()) && row.number(kmh).is_err();
+            if above_data {
+                // People add a title or a header. One that names another unit than km/h must not pass.
                 let name = row.text(kmh).to_lowercase();
-                let fits = name == "speed" || name.contains("km") || name.contains("kph");
+                let fits =
+                    matches!(name.as_str(), "" | "speed") || name.contains("km") || name.contains("kph");
                 return if fits { Ok(()) } else { Err(unknown_layout(path).fatal()) };
             }
-            let speed = row.number_in(kmh, 0.0, 1000.0)? / 3.6;
+            let speed = cells::speed(row, kmh)? / 3.6;
             if let Some([from, to]) = cells::known_ends(row, ends, &city.network)? {
                 matched += u64::from(
                     city.edges_between(from, to).map(|edge| speeds.insert(edge, speed)).count() > 0,
@@ -56,6 +58,9 @@ impl Snapshots {
             rows += 1;
             Ok(())
         })?;
+        if above_data {
+            return Err(unknown_layout(path));
+        }
         log.matched(path, "rows", matched, rows, "an edge");
         if time.is_none() {
             let file = path.display();

@@ -75,6 +75,7 @@ fn factors_fall_back_from_a_link_to_its_class_to_all() {
     let files = map();
     let city = files.load("map.osm", &["factors.csv"]).unwrap();
     assert_says(city.notes().join("\n"), &["3 of 4 rows"]);
+    assert_says(&city.warnings()[0], &["no road", "\"motorway\""]);
     assert_eq!(day(&city, "13", "14", [3.0, 8.5, 9.5, 10.0]), [10.0, 30.0, 15.0, 12.5]);
     assert_eq!(day(&city, "12", "13", [3.0, 8.5, 9.5]), [10.0, 20.0, 15.0]);
 
@@ -97,8 +98,23 @@ fn measured_speeds_win_over_factors_and_rush_hours_fill_the_rest() {
 }
 
 #[test]
+fn speed_files_as_people_save_them_give_the_same_network() {
+    let files = map();
+    let load = |text: &str| {
+        files.put("speeds", text);
+        files.load("map.osm", &["speeds"]).unwrap().fingerprint()
+    };
+    let hourly = "hour,osm_start_node_id,osm_end_node_id,speed_mph_mean\n8,10,11,27.125\n";
+    assert_eq!(load(&hourly.replace(',', "\t")), load(hourly));
+    assert_eq!(load(&hourly.replace(',', ";").replace('.', ",")), load(hourly));
+    assert_eq!(load("sep=,\nMorning speeds\n\nfrom,to,km/h\n10.0,11.0,27.125\n"), load("10,11,27.125"));
+}
+
+#[test]
 fn bad_speed_files_are_refused() {
-    let cases: [(&str, &[&str]); 9] = [
+    let cases: [(&str, &[&str]); 11] = [
+        ("", &["empty"]),
+        ("id,name\n", &["known layout"]),
         (&format!("{HOURLY}2019,24,1,10,11,5\n"), &["line 6", "\"hour\"", "0 to 23"]),
         (&format!("{HOURLY}2019,1,1,10,11,-5\n"), &["line 6", "\"speed_kph_mean\""]),
         (&HOURLY.replace("speed_kph_mean", "speed"), &["unit"]),
@@ -106,8 +122,8 @@ fn bad_speed_files_are_refused() {
         (&format!("{FACTORS}7,primary,0\n"), &["line 6", "out of range"]),
         (&FACTORS.replace("road_class", "kind"), &["no column \"road_class\""]),
         ("10,11,50\n11,12,fast\n", &["line 2", "\"fast\""]),
-        ("from,to,mph\n10,11,50\n", &["no known layout"]),
-        ("<osm/>", &["no known layout"]),
+        ("from,to,mph\n10,11,50\n", &["known layout"]),
+        ("<osm/>", &["known layout"]),
     ];
     let files = map();
     for (text, parts) in cases {

@@ -58,6 +58,7 @@ fn limits_and_broken_files_are_refused() {
         (b"<a><b/>".to_vec(), "truncated"),
         (b"<a/><a/>".to_vec(), "second root"),
         (Vec::new(), "no XML"),
+        (b"<a v='\xfc'/>".to_vec(), "save it as UTF-8"),
         (packed[..packed.len() - 4].to_vec(), "truncated"),
     ];
     for (bytes, part) in cases {
