@@ -1,10 +1,11 @@
 //! The cells that tables of nodes and edges have in common.
 
-use jitney::{Coordinates, Network, NodeId, Time, TravelTime};
+use jitney::{Coordinates, Network, NodeId, TravelTime};
 
 use super::draft::{Draft, FARTHEST};
 use crate::Result;
 use crate::table::{Column, Row};
+use crate::time::undated_seconds;
 
 /// The two nodes that a row names.
 pub(super) fn ends(
@@ -55,29 +56,6 @@ pub(super) fn add_node(
     Ok(node)
 }
 
-/// Seconds from midnight, or a time of day such as `08:30`.
-pub(super) fn time(row: &Row<'_>, column: Column) -> Result<f64> {
-    match row.text(column) {
-        text if text.contains(':') => clock(text).ok_or_else(|| {
-            row.error(column, "this is not a time of day")
-                .with_remedy("Write seconds from midnight, or HH:MM")
-        }),
-        _ => row.number_in(column, 0.0, Time::MAX.seconds()),
-    }
-}
-
-/// The seconds in `HH:MM` or `HH:MM:SS`, whose hours may pass 24.
-pub(super) fn clock(text: &str) -> Option<f64> {
-    let parts: Vec<f64> = text.split(':').map(|part| part.trim().parse().ok()).collect::<Option<_>>()?;
-    let (hours, minutes, seconds) = match parts[..] {
-        [hours, minutes] => (hours, minutes, 0.0),
-        [hours, minutes, seconds] => (hours, minutes, seconds),
-        _ => return None,
-    };
-    let sound = !text.contains('-') && hours < 1e5 && minutes < 60.0 && seconds < 60.0;
-    sound.then_some(hours * 3600.0 + minutes * 60.0 + seconds)
-}
-
 /// The two nodes that a row names, if the network has both.
 pub(super) fn known_ends(
     row: &Row<'_>,
@@ -110,8 +88,11 @@ fn below_a_thousand(row: &Row<'_>, column: Column, least: f64) -> Result<f64> {
 /// An hour of the day, from 0 to 23.
 pub(super) fn hour(row: &Row<'_>, column: Column) -> Result<usize> {
     let text = row.text(column);
-    let hour =
-        if text.contains(':') { clock(text).map(|time| time / 3600.0) } else { row.number(column).ok() };
+    let hour = if text.contains(':') || text.ends_with(['m', 'M']) {
+        undated_seconds(text).map(|time| time / 3600.0)
+    } else {
+        row.number(column).ok()
+    };
     hour.filter(|hour| (0.0..24.0).contains(hour) && hour.fract() == 0.0)
         .map(|hour| hour as usize)
         .ok_or_else(|| {

@@ -2,12 +2,10 @@
 
 use std::path::PathBuf;
 
-use jiff::tz::TimeZone;
-
 use super::city::About;
 use super::speeds::SpeedFile;
-use crate::error::shorten;
-use crate::{Error, Result, TableOptions};
+use crate::time::time_zone;
+use crate::{Result, TableOptions};
 
 /// What a network's files leave open, and the traffic to put on it.
 #[derive(Clone, Debug, Default)]
@@ -21,6 +19,8 @@ pub struct NetworkOptions {
     pub crs: Option<String>,
     /// `--time-zone`: the zone whose clock the traffic follows, such as `Europe/Vienna`.
     pub time_zone: Option<String>,
+    /// The credit that the data's licence asks for, where the format does not tell it.
+    pub credit: Option<String>,
     /// How to read the network's tables. `columns` and `sheet`, which are meant for requests, do not apply.
     pub tables: TableOptions,
 }
@@ -30,7 +30,8 @@ impl NetworkOptions {
         Ok(About {
             crs: self.crs.as_deref().map(str::parse).transpose()?,
             time_zone: self.time_zone.as_deref().map(time_zone).transpose()?,
-            ..About::default()
+            credit: self.credit.clone(),
+            assumed_traffic: false,
         })
     }
 
@@ -41,11 +42,4 @@ impl NetworkOptions {
     pub(super) fn table_options(&self) -> TableOptions {
         TableOptions { columns: Vec::new(), sheet: None, ..self.tables.clone() }
     }
-}
-
-pub(super) fn time_zone(name: &str) -> Result<TimeZone> {
-    TimeZone::get(name.trim()).ok().filter(|zone| zone.iana_name().is_some()).ok_or_else(|| {
-        Error::input(format_args!("the time zone {:?} is unknown", shorten(name)))
-            .with_remedy("Give --time-zone a name such as America/New_York or UTC")
-    })
 }

@@ -68,6 +68,17 @@ fn has_ending(path: &Path, ending: &str) -> bool {
     path.extension().is_some_and(|found| found.eq_ignore_ascii_case(ending))
 }
 
+/// The text of a file that holds a few words, by its byte-order mark or else as UTF-8.
+pub(super) fn small_text(path: &Path) -> Result<String> {
+    Ok(encoding_rs::UTF_8.decode(&first_bytes(path, 1 << 20)?).0.into())
+}
+
+fn first_bytes(path: &Path, count: u64) -> Result<Vec<u8>> {
+    let mut bytes = Vec::new();
+    unpack::open(path)?.take(count).read_to_end(&mut bytes).map_err(|error| Error::reading(path, &error))?;
+    Ok(bytes)
+}
+
 fn start(path: &Path) -> Result<Vec<u8>> {
     // A file is opened once to tell its format and again to read it, and a pipe would have lost its start.
     if path.exists() && !path.is_file() && !path.is_dir() {
@@ -75,8 +86,7 @@ fn start(path: &Path) -> Result<Vec<u8>> {
             .with_remedy("Save it to a file")
             .in_file(path));
     }
-    let mut start = Vec::new();
-    unpack::open(path)?.take(1024).read_to_end(&mut start).map_err(|error| Error::reading(path, &error))?;
+    let start = first_bytes(path, 1024)?;
     if start.is_empty() {
         return Err(Error::input("it is empty").with_remedy("Download or export it again").in_file(path));
     }

@@ -54,14 +54,14 @@ pub(in crate::network) fn apply_dynamics(
                 let problem = format!("{} has no such folder with a file {TABLE}", root.display());
                 row.error(column, problem).with_remedy("Add it, or correct the name")
             };
-            folders.push((cells::time(row, time)?, folder.ok_or_else(missing)?));
+            folders.push((row.time_of_day(time)?, folder.ok_or_else(missing)?));
             Ok(())
         })?;
         return apply_folders(city, path, folders, options);
     }
     let (factor, mut factors) = (table.require(FACTOR)?, Vec::new());
     city.log.rows(table, |row| {
-        factors.push((cells::time(row, time)?, cells::factor(row, factor)?));
+        factors.push((row.time_of_day(time)?, cells::factor(row, factor)?));
         Ok(())
     })?;
     factors.sort_by(|a, b| a.0.total_cmp(&b.0));

@@ -2,7 +2,6 @@
 
 mod dynamics;
 
-use std::fs;
 use std::path::Path;
 
 pub(super) use dynamics::{SIMULATION_TIME, apply_dynamics, apply_own_traffic};
@@ -10,7 +9,7 @@ pub(super) use dynamics::{SIMULATION_TIME, apply_dynamics, apply_own_traffic};
 use super::city::{About, Road};
 use super::draft::{Draft, constant};
 use super::log::Log;
-use super::{City, cells};
+use super::{City, cells, sniff};
 use crate::table::{Field, Table};
 use crate::{Error, Result, TableOptions};
 
@@ -28,8 +27,7 @@ pub(super) fn read(base: &Path, mut about: About, options: &TableOptions) -> Res
     let (mut log, crs) = (Log::default(), base.join("crs.info"));
     if about.crs.is_none() && crs.is_file() {
         log.read(&crs);
-        let bytes = fs::read(&crs).map_err(|error| Error::reading(&crs, &error))?;
-        let parsed = encoding_rs::UTF_8.decode(&bytes).0.parse();
+        let parsed = sniff::small_text(&crs)?.parse();
         about.crs = parsed.map_err(|error: Error| log.warn(error.in_file(&crs))).ok();
     }
     let mut draft = Draft::with_x_and_y(about);

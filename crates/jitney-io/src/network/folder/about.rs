@@ -1,17 +1,16 @@
 //! `network.json`, which holds what is true of a whole network.
 
-use std::io::Read;
 use std::path::Path;
 
 use serde::{Deserialize, Serialize};
 
 use crate::network::city::About;
-use crate::network::options::time_zone;
-use crate::{Error, Result, unpack};
+use crate::network::sniff::small_text;
+use crate::time::time_zone;
+use crate::{Error, Result};
 
 /// Raised only when an older release would misread a folder.
 const FORMAT: u32 = 1;
-const MOST_BYTES: u64 = 1 << 20;
 
 #[derive(Default, Deserialize, Serialize)]
 #[serde(default)]
@@ -24,9 +23,7 @@ pub(super) struct Stored {
 }
 
 pub(super) fn read(path: &Path) -> Result<About> {
-    let mut bytes = Vec::new();
-    unpack::open(path)?.take(MOST_BYTES).read_to_end(&mut bytes).map_err(|e| Error::reading(path, &e))?;
-    let stored: Stored = serde_json::from_str(&encoding_rs::UTF_8.decode(&bytes).0)
+    let stored: Stored = serde_json::from_str(&small_text(path)?)
         .map_err(|error| Error::input(error).with_remedy("Correct it, or import the network again"))?;
     if stored.format > FORMAT {
         return Err(Error::input("a later release of jitney wrote this network")

@@ -37,8 +37,12 @@ pub(in crate::network) fn from_folder(folder: &Path, given: About, options: &Tab
         path.exists().then(|| about::read(&path).map_err(|error| error.in_file(&path))).transpose()?;
     let imported = stored.is_some();
     let stored = stored.unwrap_or_default();
-    let about =
-        About { crs: given.crs.or(stored.crs), time_zone: given.time_zone.or(stored.time_zone), ..stored };
+    let about = About {
+        crs: given.crs.or(stored.crs),
+        time_zone: given.time_zone.or(stored.time_zone),
+        credit: given.credit.or(stored.credit),
+        ..stored
+    };
     let [nodes, edges] =
         [NODES, EDGES].map(|name| table_in(folder, name).unwrap_or_else(|| folder.join(name)).into());
     let traffic = table_in(folder, TRAFFIC).map(Source::from);
@@ -163,7 +167,7 @@ impl Reader<'_> {
                     last.insert((names.map(String::from), edge)).1
                 }
             };
-            let time = cells::time(row, time)? % DAY;
+            let time = row.time_of_day(time)? % DAY;
             points[edge].push(Point { time, seconds: cells::seconds(row, travel_time)?, line: row.line() });
             Ok(())
         })?;

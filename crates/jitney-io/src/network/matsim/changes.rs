@@ -4,10 +4,10 @@ use std::collections::HashMap;
 use std::path::Path;
 
 use crate::Result;
-use crate::network::cells::clock;
 use crate::network::profiles::{at_speed, stepped};
 use crate::network::xml::{Element, XmlReader};
 use crate::network::{City, DAY};
+use crate::time::undated_seconds;
 
 #[derive(Clone, Copy)]
 enum Change {
@@ -85,7 +85,7 @@ fn each_event(path: &Path, mut visit: impl FnMut(&Event)) -> Result<()> {
 
 fn start_time(element: &Element) -> Result<f64> {
     let text = element.required("startTime")?;
-    clock(text).or(text.parse().ok()).filter(|time| (0.0..f64::INFINITY).contains(time)).ok_or_else(|| {
+    undated_seconds(text).ok_or_else(|| {
         element.error_in("startTime", "this is not a time").with_remedy("Write HH:MM:SS, HH:MM or seconds")
     })
 }

@@ -14,7 +14,8 @@ use self::factors::Factors;
 use self::hourly::Hourly;
 use self::osrm::Snapshots;
 use super::sniff::{self, has_column};
-use super::{City, DAY, NetworkOptions, cells, fleetpy, matsim};
+use super::{City, DAY, NetworkOptions, fleetpy, matsim};
+use crate::time::undated_seconds;
 use crate::{Error, Result, TableOptions};
 
 /// Hourly values hold at the middle of their hour.
@@ -68,7 +69,8 @@ impl SpeedFile {
 }
 
 fn time_of_day(text: &str) -> Result<f64> {
-    cells::clock(text).map(|time| time % DAY).ok_or_else(|| {
+    // A bare 8 could be an hour or a second.
+    undated_seconds(text).filter(|_| text.parse::<f64>().is_err()).map(|time| time % DAY).ok_or_else(|| {
         Error::input(format_args!("{text:?} is not a time of day")).with_remedy("Write --speeds FILE@HH:MM")
     })
 }
