@@ -1,0 +1,20 @@
+//! What goes over the wire. The OpenAPI schema is derived from these types and their comments.
+
+mod events;
+mod incidents;
+mod problem;
+mod requests;
+mod status;
+mod values;
+mod vehicles;
+
+pub(crate) use events::{Event, EventType};
+pub(crate) use incidents::{IncidentBody, Incidents, IncidentsTaken};
+pub(crate) use problem::Problem;
+pub(crate) use requests::{Explanation, RequestBody, RequestState, Verdict};
+pub(crate) use status::{Health, ServiceStatus};
+pub(crate) use values::{Id, Moment, Place, Timed};
+pub(crate) use vehicles::{FleetState, Path, ProgressBody, Removal, Stop, VehicleBody, VehicleState};
+
+/// What a route answers.
+pub(crate) type Answer<T> = Result<T, Problem>;

@@ -1,0 +1,135 @@
+//! Requests for rides, and the answers to them.
+
+use std::collections::BTreeMap;
+
+use serde::{Deserialize, Serialize};
+use serde_json::{Map, Value};
+use utoipa::ToSchema;
+
+use super::{Id, Moment, Place};
+use crate::storage::records::Status;
+
+/// A request for a ride. Give each end as a node, as a longitude and latitude, or as x and y.
+#[derive(Debug, Deserialize, Serialize, ToSchema)]
+#[serde(deny_unknown_fields)]
+#[schema(examples(json!({"id": "r1", "time": 28800, "origin": "1", "destination": "2"})))]
+pub(crate) struct RequestBody {
+    /// Yours to choose, and needed to book. It makes a retry safe.
+    pub(crate) id: Option<Id>,
+    /// When it is asked. The manual clock needs it to book.
+    pub(crate) time: Option<Moment>,
+    origin: Option<Id>,
+    origin_lon: Option<f64>,
+    origin_lat: Option<f64>,
+    origin_x: Option<f64>,
+    origin_y: Option<f64>,
+    destination: Option<Id>,
+    destination_lon: Option<f64>,
+    destination_lat: Option<f64>,
+    destination_x: Option<f64>,
+    destination_y: Option<f64>,
+    /// How many seats it takes. The default is 1.
+    pub(crate) passengers: Option<u16>,
+    /// What else it takes, by kind, such as `{"wheelchairs": 1}`.
+    pub(crate) load: Option<BTreeMap<String, u16>>,
+    /// For a ride booked ahead.
+    pub(crate) earliest_pickup: Option<Moment>,
+    /// Replaces the limit from `--max-wait`.
+    pub(crate) latest_pickup: Option<Moment>,
+    /// Replaces the rules' limit on the drop-off.
+    pub(crate) deadline: Option<Moment>,
+    /// Replaces `--max-ride-time`.
+    #[schema(minimum = 0)]
+    pub(crate) max_ride_time_s: Option<f64>,
+}
+
+impl RequestBody {
+    pub(crate) fn origin(&self) -> Place<'_> {
+        Place {
+            field: "origin",
+            prefix: "origin_",
+            node: self.origin.as_ref(),
+            lon_lat: [self.origin_lon, self.origin_lat],
+            x_y: [self.origin_x, self.origin_y],
+        }
+    }
+
+    pub(crate) fn destination(&self) -> Place<'_> {
+        Place {
+            field: "destination",
+            prefix: "destination_",
+            node: self.destination.as_ref(),
+            lon_lat: [self.destination_lon, self.destination_lat],
+            x_y: [self.destination_x, self.destination_y],
+        }
+    }
+
+    /// The fields that were given. Two bodies are the same if these are, whatever their order and spacing,
+    /// and whichever fields a later release adds.
+    pub(crate) fn given(&self) -> Map<String, Value> {
+        let Ok(Value::Object(mut fields)) = serde_json::to_value(self) else { return Map::new() };
+        fields.retain(|_, value| !value.is_null());
+        fields
+    }
+}
+
+/// A decision, or where a request stands now. Times are seconds from midnight of the first day.
+#[derive(Debug, Serialize, ToSchema)]
+pub(crate) struct RequestState {
+    /// Null only for a quote that gave none.
+    pub(crate) id: Option<String>,
+    pub(crate) status: Status,
+    pub(crate) vehicle: Option<String>,
+    /// When the pickup starts, or started.
+    pub(crate) pickup_time: Option<f64>,
+    /// When the drop-off starts, or started.
+    pub(crate) dropoff_time: Option<f64>,
+    /// Why it was rejected: `off-network`, `unreachable`, `invalid`, `too-many-passengers`,
+    /// `impossible-deadline` or `no-vehicle`.
+    pub(crate) reason: Option<String>,
+    /// When it was decided.
+    pub(crate) time: f64,
+    /// The node of the pickup, or null if it is off the network.
+    pub(crate) origin: Option<String>,
+    /// The node of the drop-off, or null if it is off the network.
+    pub(crate) destination: Option<String>,
+    /// The pickup is promised by then.
+    pub(crate) latest_pickup: Option<f64>,
+    /// The drop-off is promised by then.
+    pub(crate) deadline: Option<f64>,
+    /// By how much an open booking will miss its promise.
+    pub(crate) late_s: Option<f64>,
+    /// `pickup_time` in RFC 3339, if the first day's date is known.
+    pub(crate) pickup_at: Option<String>,
+    /// `dropoff_time` in RFC 3339, if the first day's date is known.
+    pub(crate) dropoff_at: Option<String>,
+}
+
+/// How the nearest vehicles fare with a request.
+#[derive(Debug, Serialize, ToSchema)]
+pub(crate) struct Explanation {
+    /// What a quote would answer.
+    pub(crate) answer: RequestState,
+    /// Nearest first. Empty if the request fails whatever the vehicle.
+    pub(crate) vehicles: Vec<Verdict>,
+}
+
+/// What one vehicle would cost, or which limit rules it out.
+#[derive(Debug, Default, Serialize, ToSchema)]
+pub(crate) struct Verdict {
+    pub(crate) vehicle: String,
+    /// How soon it could be at the origin if it dropped everything.
+    pub(crate) approach_s: Option<f64>,
+    /// The objective's value for its best insertion, in seconds.
+    pub(crate) cost: Option<f64>,
+    pub(crate) pickup_time: Option<f64>,
+    pub(crate) dropoff_time: Option<f64>,
+    /// `capacity`, `latest-pickup`, `deadline`, `ride-time`, `shift-end` or `unreachable`.
+    pub(crate) limit: Option<&'static str>,
+    /// For `capacity`, which kind: `passengers` or a kind of load.
+    pub(crate) kind: Option<String>,
+    /// The other booking whose limit it is, if it is not this request's or the vehicle's.
+    pub(crate) request: Option<String>,
+    /// By how much the limit is missed, in seconds or units of load.
+    pub(crate) excess: Option<f64>,
+}

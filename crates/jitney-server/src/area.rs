@@ -1,0 +1,89 @@
+//! The service area: all that stays the same while the process runs.
+
+use jitney::{Network, NodeId, Router, Rules};
+use jitney_io::{City, Point, Snapper};
+
+use crate::Clock;
+use crate::api::{Answer, Place, Problem};
+use crate::calendar::CalendarWishes;
+use crate::storage::records::NetworkRecord;
+
+pub(crate) struct Area {
+    pub(crate) city: City,
+    pub(crate) router: Router,
+    pub(crate) snapper: Snapper,
+    pub(crate) identity: NetworkRecord,
+    pub(crate) rules: Rules,
+    pub(crate) clock: Clock,
+    pub(crate) calendar: CalendarWishes,
+}
+
+impl Area {
+    pub(crate) fn network(&self) -> &Network {
+        self.city.network()
+    }
+
+    pub(crate) fn name(&self, node: NodeId) -> String {
+        self.network().name(node).into()
+    }
+
+    /// Longitude and latitude where they are known, as GeoJSON asks.
+    pub(crate) fn position(&self, node: NodeId) -> Option<[f64; 2]> {
+        self.city.lon_lat(node).or_else(|| self.network().position(node))
+    }
+
+    /// The node at a place, or `None` if it is off the network.
+    pub(crate) fn locate(&self, place: &Place) -> Answer<Option<NodeId>> {
+        let Place { field, prefix, .. } = place;
+        let lon_lat = pair(prefix, ["lon", "lat"], place.lon_lat, [180.0, 90.0])?.map(Point::LonLat);
+        let x_y = pair(prefix, ["x", "y"], place.x_y, [1e9, 1e9])?.map(Point::Xy);
+        let (point, first) = match (place.node, lon_lat, x_y) {
+            (Some(id), None, None) => return Ok(self.network().node(&id.0)),
+            (None, Some(point), None) => (point, "lon"),
+            (None, None, Some(point)) => (point, "x"),
+            _ => {
+                let forms = format!("{field}; {prefix}lon and {prefix}lat; or {prefix}x and {prefix}y");
+                return Err(Problem::invalid(*field, format_args!("give exactly one of: {forms}")));
+            }
+        };
+        self.snapper.snap(point).map_err(|error| Problem::invalid(format!("{prefix}{first}"), error))
+    }
+
+    /// The node at a place that has to be on the network.
+    pub(crate) fn require(&self, place: &Place) -> Answer<NodeId> {
+        match place.node {
+            Some(id) => self.locate(place)?.ok_or_else(|| no_node(place.field, &id.0)),
+            None => {
+                self.locate(place)?.ok_or_else(|| Problem::invalid(place.field, "no road is near that point"))
+            }
+        }
+    }
+
+    pub(crate) fn node(&self, field: &str, name: &str) -> Answer<NodeId> {
+        self.network().node(name).ok_or_else(|| no_node(field, name))
+    }
+}
+
+fn no_node(field: &str, name: &str) -> Problem {
+    Problem::invalid(field, format_args!("the network has no node {name:?}"))
+}
+
+/// Both coordinates or neither, each no further from zero than its bound.
+fn pair(
+    prefix: &str,
+    names: [&str; 2],
+    values: [Option<f64>; 2],
+    bounds: [f64; 2],
+) -> Answer<Option<[f64; 2]>> {
+    if values == [None, None] {
+        return Ok(None);
+    }
+    let checked = |axis: usize| {
+        let (name, bound) = (names[axis], bounds[axis]);
+        values[axis].filter(|value| value.abs() <= bound).ok_or_else(|| {
+            let field = format!("{prefix}{name}");
+            Problem::invalid(&field, format_args!("{field} must be a number from -{bound} to {bound}"))
+        })
+    };
+    Ok(Some([checked(0)?, checked(1)?]))
+}

@@ -1,0 +1,159 @@
+//! Between the engine's types and the stored records.
+
+use jitney::{
+    Booking, Duration, Incident, Load, NodeId, Promise, Request, RequestId, Time, Vehicle, VehicleId,
+    VehicleState,
+};
+
+use super::ledger::Ledger;
+use crate::area::Area;
+use crate::storage::records::{BookingRecord, IncidentRecord, RequestRecord, StopKind, VehicleRecord};
+use crate::{Error, Result};
+
+/// JSON has no infinity, so a limit that does not apply is null.
+pub(crate) fn finite(seconds: f64) -> Option<f64> {
+    seconds.is_finite().then_some(seconds)
+}
+
+fn limit(seconds: Option<f64>) -> Time {
+    seconds.map_or(Time::NEVER, Time::from_seconds)
+}
+
+impl From<jitney::StopKind> for StopKind {
+    fn from(kind: jitney::StopKind) -> Self {
+        if kind == jitney::StopKind::Pickup { Self::Pickup } else { Self::Dropoff }
+    }
+}
+
+impl From<StopKind> for jitney::StopKind {
+    fn from(kind: StopKind) -> Self {
+        if kind == StopKind::Pickup { Self::Pickup } else { Self::Dropoff }
+    }
+}
+
+fn amounts(load: &Load) -> Vec<u32> {
+    let used = (1..Load::KINDS).rfind(|&kind| load.get(kind) > 0).unwrap_or(0);
+    (0..=used).map(|kind| load.get(kind)).collect()
+}
+
+fn load(amounts: &[u32]) -> Load {
+    (0..Load::KINDS).zip(amounts).fold(Load::default(), |load, (kind, &amount)| load.with(kind, amount))
+}
+
+pub(super) fn node(area: &Area, name: &str) -> Result<NodeId> {
+    let unknown = || Error::input(format_args!("it refers to the node {name:?}, which this network lacks"));
+    area.network().node(name).ok_or_else(unknown)
+}
+
+pub(super) fn booking_record(load: &Load, promise: &Promise) -> BookingRecord {
+    BookingRecord {
+        load: amounts(load),
+        earliest: promise.earliest.seconds(),
+        latest_pickup: finite(promise.latest_pickup.seconds()),
+        deadline: finite(promise.deadline.seconds()),
+        max_ride_time: finite(promise.max_ride_time.seconds()),
+        direct: promise.direct.seconds(),
+    }
+}
+
+fn booking(id: &str, record: Option<&RequestRecord>, area: &Area) -> Result<Booking> {
+    let Some(RequestRecord {
+        number,
+        origin: Some(origin),
+        destination: Some(destination),
+        booking: Some(stored),
+        picked_up,
+        ..
+    }) = record
+    else {
+        return Err(Error::fault(format_args!(
+            "a vehicle has a stop for request {id:?}, whose booking is missing"
+        )));
+    };
+    let mut promise =
+        Promise::new(Time::from_seconds(stored.earliest), Duration::from_seconds(stored.direct));
+    promise.latest_pickup = limit(stored.latest_pickup);
+    promise.deadline = limit(stored.deadline);
+    promise.max_ride_time = stored.max_ride_time.map_or(Duration::UNLIMITED, Duration::from_seconds);
+    let mut request = Request::new(RequestId(*number), node(area, origin)?, node(area, destination)?);
+    request.load = load(&stored.load);
+    let mut booking = Booking::new(request, promise);
+    booking.picked_up = picked_up.map(Time::from_seconds);
+    Ok(booking)
+}
+
+pub(super) fn vehicle_record(
+    state: &VehicleState,
+    placed_at: NodeId,
+    area: &Area,
+    ledger: &Ledger,
+) -> VehicleRecord {
+    let id = |request| ledger.id(request).clone();
+    let VehicleState { vehicle, odometer, stops, unconfirmed, .. } = state;
+    VehicleRecord {
+        number: vehicle.id.0,
+        placed_at: area.name(placed_at),
+        capacity: amounts(&vehicle.capacity),
+        shift_start: vehicle.shift_start.seconds(),
+        shift_end: finite(vehicle.shift_end.seconds()),
+        depot: vehicle.depot.map(|depot| area.name(depot)),
+        node: area.name(state.node),
+        ready: state.ready.seconds(),
+        set_off: state.set_off.seconds(),
+        stops: stops.iter().map(|&(request, kind)| (id(request), kind.into())).collect(),
+        unconfirmed: unconfirmed
+            .iter()
+            .map(|&(request, kind, at)| (id(request), kind.into(), at.seconds()))
+            .collect(),
+        heading: state.heading.map(|heading| area.name(heading)),
+        leaving: state.leaving,
+        odometer: [odometer.total_m, odometer.empty_m, odometer.repositioning_m],
+    }
+}
+
+pub(super) fn vehicle_state(record: &VehicleRecord, area: &Area, ledger: &Ledger) -> Result<VehicleState> {
+    let optional = |name: &Option<String>| name.as_ref().map(|name| node(area, name)).transpose();
+    let mut vehicle = Vehicle::new(VehicleId(record.number), node(area, &record.placed_at)?, 0);
+    vehicle.capacity = load(&record.capacity);
+    vehicle.shift_start = Time::from_seconds(record.shift_start);
+    vehicle.shift_end = limit(record.shift_end);
+    vehicle.depot = optional(&record.depot)?;
+
+    let mut state = VehicleState::new(vehicle, node(area, &record.node)?, Time::from_seconds(record.ready));
+    state.set_off = Time::from_seconds(record.set_off);
+    state.heading = optional(&record.heading)?;
+    state.leaving = record.leaving;
+    [state.odometer.total_m, state.odometer.empty_m, state.odometer.repositioning_m] = record.odometer;
+    let mut number = |id: &str| {
+        let booking = booking(id, ledger.get(id), area)?;
+        if state.bookings.iter().all(|known| known.request.id != booking.request.id) {
+            state.bookings.push(booking);
+        }
+        Ok::<_, Error>(booking.request.id)
+    };
+    for (id, kind, start) in &record.unconfirmed {
+        state.unconfirmed.push((number(id)?, (*kind).into(), Time::from_seconds(*start)));
+    }
+    for (id, kind) in &record.stops {
+        state.stops.push((number(id)?, (*kind).into()));
+    }
+    Ok(state)
+}
+
+pub(super) fn incident_record(number: u64, incident: &Incident, area: &Area) -> IncidentRecord {
+    IncidentRecord {
+        number,
+        from: area.name(incident.from),
+        to: area.name(incident.to),
+        start: incident.start.seconds(),
+        end: incident.end.seconds(),
+        travel_time: incident.travel_time.map(Duration::seconds),
+    }
+}
+
+pub(super) fn incident(record: &IncidentRecord, area: &Area) -> Result<Incident> {
+    let (start, end) = (Time::from_seconds(record.start), Time::from_seconds(record.end));
+    let mut incident = Incident::closure(node(area, &record.from)?, node(area, &record.to)?, start, end);
+    incident.travel_time = record.travel_time.map(Duration::from_seconds);
+    Ok(incident)
+}

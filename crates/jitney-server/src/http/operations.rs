@@ -1,0 +1,75 @@
+//! The routes for those who run the service: health, metrics, the schema and the live map.
+
+use axum::body::Bytes;
+use axum::http::{StatusCode, header};
+use axum::response::IntoResponse;
+
+use super::events::MOST_SUBSCRIBERS;
+use super::extract::Json;
+use super::{App, State};
+use crate::api::{Answer, Health, Problem, ServiceStatus};
+use crate::metrics::Metrics;
+use crate::worker::Role;
+
+/// Show the clock, the totals and the rules
+#[utoipa::path(get, path = "/v1/status", tag = "operations",
+    responses((status = 200, description = "The service as a whole", body = ServiceStatus)))]
+pub(super) async fn status(app: State) -> Answer<Json<ServiceStatus>> {
+    app.queue.call(Vec::new(), |desk| Ok(desk.status())).await.map(Json)
+}
+
+/// Check that this process can take bookings
+///
+/// A standby answers 503, and so does a writer whose storage has failed.
+#[utoipa::path(get, path = "/healthz", tag = "operations",
+    responses((status = 200, description = "It can", body = Health)))]
+pub(super) async fn health(app: State) -> Answer<Json<Health>> {
+    match app.shared.role() {
+        Role::Writer => Ok(Json(Health { status: "ok" })),
+        role => Err(Problem::unavailable(role.excuse())),
+    }
+}
+
+/// Read the Prometheus metrics
+#[utoipa::path(get, path = "/metrics", tag = "operations",
+    responses((status = 200, description = "OpenMetrics text", content_type = "application/openmetrics-text", body = String)))]
+pub(super) async fn metrics(app: State) -> impl IntoResponse {
+    let metrics = &app.shared.metrics;
+    metrics.queued.set(app.queue.len() as i64);
+    metrics.subscribers.set((MOST_SUBSCRIBERS - app.subscribers.available_permits()) as i64);
+    ([(header::CONTENT_TYPE, Metrics::MEDIA_TYPE)], metrics.encode())
+}
+
+/// Read this schema
+#[utoipa::path(get, path = "/openapi.json", tag = "operations",
+    responses((status = 200, description = "OpenAPI 3.1", body = Object)))]
+pub(super) async fn schema(app: State) -> impl IntoResponse {
+    ([(header::CONTENT_TYPE, "application/json")], app.schema.clone())
+}
+
+/// Open the live map
+#[utoipa::path(get, path = "/", operation_id = "live_map", tag = "operations",
+    responses((status = 200, description = "A page that needs no other site", content_type = "text/html", body = String)))]
+pub(super) async fn page(app: State) -> Answer<impl IntoResponse> {
+    // In a stranger's frame, the page could be made to book rides with the user's clicks.
+    let headers = [
+        (header::CONTENT_TYPE, "text/html; charset=utf-8"),
+        (header::CONTENT_SECURITY_POLICY, "frame-ancestors 'none'"),
+    ];
+    Ok((headers, map(&app)?.0.clone()))
+}
+
+/// Read the roads that the live map draws
+///
+/// The encoding belongs to the page, and may change with it.
+#[utoipa::path(get, path = "/v1/roads", tag = "operations",
+    responses((status = 200, description = "The roads", content_type = "application/octet-stream")))]
+pub(super) async fn roads(app: State) -> Answer<Bytes> {
+    Ok(map(&app)?.1.clone())
+}
+
+fn map(app: &App) -> Answer<&(Bytes, Bytes)> {
+    app.map
+        .as_ref()
+        .ok_or_else(|| Problem::new(StatusCode::NOT_FOUND, "this service was started without a map"))
+}

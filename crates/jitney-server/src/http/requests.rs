@@ -1,0 +1,100 @@
+//! The routes for requests.
+
+use axum::http::{StatusCode, Uri};
+use serde::Deserialize;
+use utoipa::IntoParams;
+
+use super::State;
+use super::extract::{Json, PathId, When, query};
+use crate::api::{Answer, Explanation, Problem, RequestBody, RequestState, Timed};
+use crate::storage::json;
+use crate::storage::records::Status;
+
+/// Book a ride
+///
+/// The decision is durable before it is answered. The same id and body again get the first answer, so after
+/// a timeout or a 503, send the request again.
+#[utoipa::path(post, path = "/v1/requests", operation_id = "book", tag = "requests", request_body = RequestBody,
+    responses(
+        (status = 201, description = "Decided: `accepted` or `rejected`", body = RequestState),
+        (status = 200, description = "Decided before; this is the first answer", body = RequestState),
+))]
+pub(super) async fn decide(
+    app: State,
+    Json(body): Json<RequestBody>,
+) -> Answer<(StatusCode, Json<RequestState>)> {
+    let id = body.id.clone().ok_or_else(|| Problem::invalid("id", "a request needs an id of your choice"))?.0;
+    let given = json(&body.given());
+    let (is_new, answer) =
+        app.queue.call(vec![id.clone()], move |desk| desk.decide(id, &body, given)).await?;
+    if is_new {
+        let outcome = answer.reason.clone().unwrap_or_else(|| "accepted".into());
+        tracing::debug!(request = answer.id, vehicle = answer.vehicle, outcome, "decided");
+        app.shared.metrics.decisions.get_or_create(&[("outcome", outcome)]).inc();
+    }
+    Ok((if is_new { StatusCode::CREATED } else { StatusCode::OK }, Json(answer)))
+}
+
+/// Quote a ride
+///
+/// The answer that booking would get now, with nothing booked.
+#[utoipa::path(post, path = "/v1/quotes", tag = "requests", request_body = RequestBody,
+    responses((status = 200, description = "What would be decided", body = RequestState)))]
+pub(super) async fn quote(app: State, Json(body): Json<RequestBody>) -> Answer<Json<RequestState>> {
+    app.queue.call(Vec::new(), move |desk| desk.quote(&body)).await.map(Json)
+}
+
+#[derive(Deserialize, IntoParams)]
+#[serde(deny_unknown_fields)]
+#[into_params(parameter_in = Query)]
+struct Nearest {
+    /// How many vehicles to explain.
+    #[param(minimum = 1, maximum = 50, default = 5)]
+    count: Option<usize>,
+}
+
+/// Explain a decision
+///
+/// For each of the nearest vehicles, what it would cost, or which limit rules it out and by how much.
+/// Nothing is booked.
+#[utoipa::path(post, path = "/v1/explanations", tag = "requests", params(Nearest), request_body = RequestBody,
+    responses((status = 200, description = "The quote and the verdicts", body = Explanation)))]
+pub(super) async fn explain(
+    app: State,
+    uri: Uri,
+    Json(body): Json<RequestBody>,
+) -> Answer<Json<Explanation>> {
+    let count = query::<Nearest>(&uri, "count")?.count.unwrap_or(5);
+    if !(1..=50).contains(&count) {
+        return Err(Problem::invalid("count", "count must be from 1 to 50"));
+    }
+    app.queue.call(Vec::new(), move |desk| desk.explain(&body, count)).await.map(Json)
+}
+
+/// Show a request
+#[utoipa::path(get, path = "/v1/requests/{id}", operation_id = "show_request", tag = "requests",
+    params(("id" = String, Path, example = "r1")),
+    responses((status = 200, description = "Its state and present times", body = RequestState)))]
+pub(super) async fn show(app: State, PathId(id): PathId) -> Answer<Json<RequestState>> {
+    app.queue.call(vec![id.clone()], move |desk| desk.request(&id)).await.map(Json)
+}
+
+/// Cancel a request
+///
+/// Riders who are on board cannot cancel. The request can still be shown afterwards.
+#[utoipa::path(delete, path = "/v1/requests/{id}", tag = "requests",
+    params(("id" = String, Path, example = "r1"), Timed),
+    responses((status = 200, description = "Cancelled, now or before", body = RequestState)))]
+pub(super) async fn cancel(app: State, PathId(id): PathId, When(time): When) -> Answer<Json<RequestState>> {
+    app.queue.call(vec![id.clone()], move |desk| desk.close(&id, time, Status::Cancelled)).await.map(Json)
+}
+
+/// Report a no-show
+///
+/// The riders were not at their pickup. Both stops go, even if the clock has passed the pickup.
+#[utoipa::path(post, path = "/v1/requests/{id}/no-show", tag = "requests",
+    params(("id" = String, Path, example = "r1"), Timed),
+    responses((status = 200, description = "Closed, now or before", body = RequestState)))]
+pub(super) async fn no_show(app: State, PathId(id): PathId, When(time): When) -> Answer<Json<RequestState>> {
+    app.queue.call(vec![id.clone()], move |desk| desk.close(&id, time, Status::NoShow)).await.map(Json)
+}

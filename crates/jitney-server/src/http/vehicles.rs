@@ -1,0 +1,88 @@
+//! The routes for vehicles and traffic.
+
+use axum::http::StatusCode;
+use axum::response::{IntoResponse, Response};
+
+use super::State;
+use super::extract::{Json, PathId, When};
+use crate::api::{
+    Answer, FleetState, Incidents, IncidentsTaken, Problem, ProgressBody, Removal, Timed, VehicleBody,
+    VehicleState,
+};
+
+/// List the vehicles
+#[utoipa::path(get, path = "/v1/vehicles", operation_id = "list_vehicles", tag = "vehicles",
+    responses((status = 200, description = "Every vehicle, with its stops and path", body = FleetState)))]
+pub(super) async fn list(app: State) -> Answer<Response> {
+    let (status, sightings) = app.queue.call(Vec::new(), |desk| Ok((desk.status(), desk.vehicles()))).await?;
+    let area = app.shared.area.clone();
+    // A large fleet's paths run to megabytes, which must not hold up the other connections.
+    let writing = tokio::task::spawn_blocking(move || {
+        let vehicles = sightings.into_iter().map(|sighting| sighting.describe(&area)).collect();
+        let (time, clock, last_event) = (status.time, status.clock, status.last_event);
+        Json(FleetState { time, clock, last_event, vehicles }).into_response()
+    });
+    writing.await.map_err(|_| Problem::unavailable("the service is stopping"))
+}
+
+/// Add or change a vehicle
+#[utoipa::path(put, path = "/v1/vehicles/{id}", operation_id = "put_vehicle", tag = "vehicles",
+    params(("id" = String, Path, example = "v1")), request_body = VehicleBody,
+    responses(
+        (status = 201, description = "Added", body = VehicleState),
+        (status = 200, description = "Changed", body = VehicleState),
+))]
+pub(super) async fn put(
+    app: State,
+    PathId(id): PathId,
+    Json(body): Json<VehicleBody>,
+) -> Answer<(StatusCode, Json<VehicleState>)> {
+    let (is_new, sighting) = app.queue.call(Vec::new(), move |desk| desk.put_vehicle(id, &body)).await?;
+    Ok((if is_new { StatusCode::CREATED } else { StatusCode::OK }, Json(sighting.describe(&app.shared.area))))
+}
+
+/// Show a vehicle
+#[utoipa::path(get, path = "/v1/vehicles/{id}", operation_id = "show_vehicle", tag = "vehicles",
+    params(("id" = String, Path, example = "v1")),
+    responses((status = 200, description = "Its stops and path", body = VehicleState)))]
+pub(super) async fn show(app: State, PathId(id): PathId) -> Answer<Json<VehicleState>> {
+    let sighting = app.queue.call(Vec::new(), move |desk| desk.vehicle(&id)).await?;
+    Ok(Json(sighting.describe(&app.shared.area)))
+}
+
+/// Take a vehicle out of service
+///
+/// It hands its waiting riders to other vehicles, and finishes with those on board.
+#[utoipa::path(delete, path = "/v1/vehicles/{id}", operation_id = "remove_vehicle", tag = "vehicles",
+    params(("id" = String, Path, example = "v1"), Timed),
+    responses((status = 200, description = "What became of it and its riders", body = Removal)))]
+pub(super) async fn remove(app: State, PathId(id): PathId, When(time): When) -> Answer<Json<Removal>> {
+    app.queue.call(Vec::new(), move |desk| desk.remove_vehicle(&id, time)).await.map(Json)
+}
+
+/// Report a vehicle's progress
+#[utoipa::path(post, path = "/v1/vehicles/{id}/progress", operation_id = "report_progress", tag = "vehicles",
+    params(("id" = String, Path, example = "v1")), request_body = ProgressBody,
+    responses((status = 200, description = "Its plan from there", body = VehicleState)))]
+pub(super) async fn progress(
+    app: State,
+    PathId(id): PathId,
+    Json(body): Json<ProgressBody>,
+) -> Answer<Json<VehicleState>> {
+    let requests: Vec<_> = body.made.iter().flatten().map(|stop| stop.request.0.clone()).collect();
+    if requests.len() > 256 {
+        return Err(Problem::invalid("made", "a report may list up to 256 stops"));
+    }
+    let sighting = app.queue.call(requests, move |desk| desk.report_progress(&id, &body)).await?;
+    Ok(Json(sighting.describe(&app.shared.area)))
+}
+
+/// Report live traffic
+///
+/// Routes are retimed and rerouted at once. Where incidents overlap, the one reported last holds.
+#[utoipa::path(post, path = "/v1/incidents", operation_id = "report_incidents", tag = "traffic",
+    request_body = Incidents, responses((status = 201, description = "Taken in", body = IncidentsTaken)))]
+pub(super) async fn incidents(app: State, report: Incidents) -> Answer<(StatusCode, Json<IncidentsTaken>)> {
+    let taken = app.queue.call(Vec::new(), move |desk| desk.report_incidents(&report)).await?;
+    Ok((StatusCode::CREATED, Json(taken)))
+}

@@ -1,0 +1,152 @@
+//! What a service is started with.
+
+use std::net::{Ipv4Addr, SocketAddr, TcpListener};
+
+use jitney::{Router, Rules};
+use jitney_io::{City, InputOptions, LoadedFleet, Snapper};
+
+use crate::area::Area;
+use crate::calendar::CalendarWishes;
+use crate::desk::Seed;
+use crate::http::Token;
+use crate::service::Parts;
+use crate::storage::Location;
+use crate::storage::records::NetworkRecord;
+use crate::{Error, Result, Service};
+
+/// What moves the service's clock.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize, utoipa::ToSchema)]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum Clock {
+    /// Real time.
+    Wall,
+    /// The `time` that writes carry, for replays and tests.
+    Manual,
+}
+
+/// The settings of a [`Service`]. They hold secrets, so they have no `Debug`.
+#[must_use]
+pub struct Settings {
+    city: City,
+    rules: Rules,
+    database: String,
+    listen: SocketAddr,
+    clock: Clock,
+    token: Option<String>,
+    first_day: Option<String>,
+    adopt_network: bool,
+    max_snap: f64,
+    fleet: Option<LoadedFleet>,
+    map: Option<(String, Vec<u8>)>,
+}
+
+impl Settings {
+    /// The default rules and the wall clock, on `127.0.0.1:8080`, stored in `jitney.db`.
+    pub fn new(city: City) -> Self {
+        Self {
+            city,
+            rules: Rules::default(),
+            database: "jitney.db".into(),
+            listen: (Ipv4Addr::LOCALHOST, 8080).into(),
+            clock: Clock::Wall,
+            token: None,
+            first_day: None,
+            adopt_network: false,
+            max_snap: InputOptions::default().max_snap,
+            fleet: None,
+            map: None,
+        }
+    }
+
+    /// The rules for new requests. Stored bookings keep the promises that they were given.
+    pub fn rules(self, rules: Rules) -> Self {
+        Self { rules, ..self }
+    }
+
+    /// The path of an SQLite file, or a `postgres://` URL.
+    pub fn database(self, database: impl Into<String>) -> Self {
+        Self { database: database.into(), ..self }
+    }
+
+    /// Where to listen. Anywhere but on loopback needs a token.
+    pub fn listen(self, listen: SocketAddr) -> Self {
+        Self { listen, ..self }
+    }
+
+    /// What moves the clock.
+    pub fn clock(self, clock: Clock) -> Self {
+        Self { clock, ..self }
+    }
+
+    /// The bearer token that every route with data needs.
+    pub fn token(self, token: Option<String>) -> Self {
+        Self { token, ..self }
+    }
+
+    /// The date from whose midnight a new database counts its seconds, such as `2030-05-01`.
+    pub fn first_day(self, first_day: Option<String>) -> Self {
+        Self { first_day, ..self }
+    }
+
+    /// Whether to take over a database that was made with other roads or traffic. The network must have
+    /// every node that the stored vehicles, bookings and incidents name.
+    pub fn adopt_network(self, adopt_network: bool) -> Self {
+        Self { adopt_network, ..self }
+    }
+
+    /// How many metres a point may lie from the network.
+    pub fn max_snap(self, max_snap: f64) -> Self {
+        Self { max_snap, ..self }
+    }
+
+    /// The fleet of a new database. One that is in use keeps its own.
+    pub fn fleet(self, fleet: Option<LoadedFleet>) -> Self {
+        Self { fleet, ..self }
+    }
+
+    /// The page to serve at `/`, and the bytes that it reads from `/v1/roads`.
+    pub fn live_map(self, page: String, roads: Vec<u8>) -> Self {
+        Self { map: Some((page, roads)), ..self }
+    }
+
+    /// Prepares the network, restores the stored state, and starts to serve on threads of its own.
+    pub fn start(self) -> Result<Service> {
+        let token = self.token.as_deref().map(Token::new).transpose()?;
+        if token.is_none() && !self.listen.ip().is_loopback() {
+            return Err(Error::input(format_args!(
+                "other machines could reach {}, so it needs a token; set JITNEY_TOKEN, or listen on 127.0.0.1",
+                self.listen
+            )));
+        }
+        self.rules.check().map_err(Error::input)?;
+        let calendar = CalendarWishes::parse(self.first_day.as_deref(), self.city.time_zone())?;
+        let seed = self.fleet.map(Seed::new).transpose()?;
+        let listener = TcpListener::bind(self.listen).map_err(|error| {
+            Error::fault(format_args!("cannot listen on {}: {error}; choose another --listen", self.listen))
+        })?;
+        let location = Location::claim(&self.database)?;
+
+        let network = self.city.network();
+        let (nodes, edges) = (network.nodes().len(), network.edges().len());
+        let area = Area {
+            identity: NetworkRecord { fingerprint: self.city.fingerprint(), nodes, edges },
+            router: Router::new(network),
+            snapper: Snapper::new(&self.city, self.max_snap),
+            city: self.city,
+            rules: self.rules,
+            clock: self.clock,
+            calendar,
+        };
+        let map = self.map.map(|(page, roads)| (page.into(), roads.into()));
+        Service::start(Parts {
+            area,
+            location,
+            seed,
+            adopt_network: self.adopt_network,
+            listener,
+            token,
+            map,
+        })
+    }
+}

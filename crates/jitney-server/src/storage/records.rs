@@ -1,0 +1,163 @@
+//! The stored records. Every later release must read them, so a field may be added only with a default,
+//! and any other change needs a migration. Nodes, vehicles and requests go by their text ids, times are
+//! seconds, and `None` stands for a limit that does not apply.
+
+use std::fmt;
+use std::sync::Arc;
+
+use serde::de::DeserializeOwned;
+use serde::{Deserialize, Serialize};
+
+use super::{Changes, Json, Table};
+
+/// A row of the settings table.
+pub(crate) trait Setting: Serialize + DeserializeOwned {
+    const ID: &'static str;
+
+    fn store(&self, changes: &mut Changes) {
+        changes.put(Table::Settings, Self::ID.into(), self);
+    }
+}
+
+/// The network that the database was made with.
+#[derive(Debug, Serialize, Deserialize)]
+pub(crate) struct NetworkRecord {
+    pub(crate) fingerprint: String,
+    pub(crate) nodes: usize,
+    pub(crate) edges: usize,
+}
+
+impl Setting for NetworkRecord {
+    const ID: &'static str = "network";
+}
+
+impl fmt::Display for NetworkRecord {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(formatter, "{} nodes, {} edges, fingerprint {}", self.nodes, self.edges, self.fingerprint)
+    }
+}
+
+/// The clock and the counters.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Progress {
+    pub(crate) time: f64,
+    pub(crate) accepted: u64,
+    pub(crate) rejected: u64,
+    pub(crate) vehicles: u64,
+    pub(crate) incidents: u64,
+    pub(crate) events: u64,
+}
+
+impl Setting for Progress {
+    const ID: &'static str = "progress";
+}
+
+#[derive(Debug, Serialize, Deserialize)]
+pub(crate) struct CalendarRecord {
+    pub(crate) first_day: String,
+    /// An IANA name, or an offset such as `+08:00`.
+    pub(crate) time_zone: String,
+}
+
+impl Setting for CalendarRecord {
+    const ID: &'static str = "calendar";
+}
+
+/// The names of the kinds of load after seats, in the order that stored loads have them.
+#[derive(Debug, Default, Serialize, Deserialize)]
+pub(crate) struct LoadKinds(pub(crate) Vec<String>);
+
+impl Setting for LoadKinds {
+    const ID: &'static str = "load-kinds";
+}
+
+/// A request, from its decision on. It is kept for good, so that a retry is known however late it comes.
+#[derive(Debug, Serialize, Deserialize)]
+pub(crate) struct RequestRecord {
+    pub(crate) number: u64,
+    /// What was asked, to tell a retry from another request with the same id.
+    pub(crate) body: Json,
+    pub(crate) time: f64,
+    pub(crate) origin: Option<String>,
+    pub(crate) destination: Option<String>,
+    /// The first answer, which never changes.
+    pub(crate) decision: Decision,
+    pub(crate) status: Status,
+    /// The vehicle that has it now, or had it last.
+    pub(crate) vehicle: Option<Arc<str>>,
+    pub(crate) picked_up: Option<f64>,
+    pub(crate) dropped_off: Option<f64>,
+    pub(crate) booking: Option<BookingRecord>,
+}
+
+#[derive(Debug, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub(crate) enum Decision {
+    Accepted { vehicle: Arc<str>, pickup_time: f64, dropoff_time: f64 },
+    Rejected { reason: String },
+}
+
+/// Where a request stands.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, utoipa::ToSchema)]
+#[serde(rename_all = "kebab-case")]
+pub(crate) enum Status {
+    Accepted,
+    Rejected,
+    OnBoard,
+    Served,
+    Cancelled,
+    NoShow,
+    Stranded,
+}
+
+/// The promise as it was made, so that other rules or another release hold it all the same.
+#[derive(Debug, Serialize, Deserialize)]
+pub(crate) struct BookingRecord {
+    pub(crate) load: Vec<u32>,
+    pub(crate) earliest: f64,
+    pub(crate) latest_pickup: Option<f64>,
+    pub(crate) deadline: Option<f64>,
+    pub(crate) max_ride_time: Option<f64>,
+    pub(crate) direct: f64,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, utoipa::ToSchema)]
+#[serde(rename_all = "lowercase")]
+pub(crate) enum StopKind {
+    Pickup,
+    Dropoff,
+}
+
+/// A vehicle and the order of its stops, which is the decision itself. It is deleted when the vehicle leaves.
+#[derive(Debug, Serialize, Deserialize)]
+pub(crate) struct VehicleRecord {
+    /// Of two vehicles that cost the same, the lower number wins.
+    pub(crate) number: u64,
+    /// The node that it was last given when it was added or changed.
+    pub(crate) placed_at: String,
+    pub(crate) capacity: Vec<u32>,
+    pub(crate) shift_start: f64,
+    pub(crate) shift_end: Option<f64>,
+    pub(crate) depot: Option<String>,
+    pub(crate) node: String,
+    pub(crate) ready: f64,
+    pub(crate) set_off: f64,
+    pub(crate) stops: Vec<(Arc<str>, StopKind)>,
+    pub(crate) unconfirmed: Vec<(Arc<str>, StopKind, f64)>,
+    pub(crate) heading: Option<String>,
+    pub(crate) leaving: bool,
+    /// Metres in all, empty and repositioning.
+    pub(crate) odometer: [f64; 3],
+}
+
+/// An incident that has not ended. Its id is its number in the order of reports.
+#[derive(Debug, Serialize, Deserialize)]
+pub(crate) struct IncidentRecord {
+    pub(crate) number: u64,
+    pub(crate) from: String,
+    pub(crate) to: String,
+    pub(crate) start: f64,
+    pub(crate) end: f64,
+    /// `None` if the road is closed.
+    pub(crate) travel_time: Option<f64>,
+}

@@ -1,0 +1,171 @@
+//! The writer's side of the database, and the reader that looks up past requests.
+
+use std::sync::Arc;
+use std::sync::mpsc::{self, RecvTimeoutError};
+use std::time::{Duration, Instant};
+
+use serde::de::DeserializeOwned;
+use serde_json::value::RawValue;
+
+use super::records::{NetworkRecord, Setting};
+use super::{Changes, Connection, Location, Log, Table, Write, json, schema};
+use crate::{Error, Result};
+
+/// How many events are kept for subscribers that resume.
+pub(crate) const KEPT_EVENTS: u64 = 50_000;
+
+/// This often the journal is folded or, if it is empty, the database is checked. On PostgreSQL that also
+/// keeps the writer's session alive.
+pub(crate) const HEARTBEAT: Duration = Duration::from_secs(1);
+
+/// The journal is folded sooner at this size, which bounds both a restart's replay and the pause of a fold.
+const FOLD_ROWS: usize = 8192;
+
+/// Reads what has been folded into the tables.
+pub(crate) struct Archive(Box<dyn Connection>);
+
+impl Archive {
+    pub(crate) fn open(location: &Location) -> Result<Self> {
+        location.connect().map(Self)
+    }
+
+    /// These rows, where they exist, or all rows.
+    pub(crate) fn records<T: DeserializeOwned>(
+        &mut self,
+        table: Table,
+        ids: Option<&[&str]>,
+    ) -> Result<Vec<(Arc<str>, T)>> {
+        let rows = self.0.rows(table, ids)?.into_iter();
+        rows.map(|(id, text)| Ok((id.as_str().into(), decode(&text, table.name(), &id)?))).collect()
+    }
+
+    pub(crate) fn setting<T: Setting>(&mut self) -> Result<Option<T>> {
+        Ok(self.records(Table::Settings, Some(&[T::ID]))?.pop().map(|(_, record)| record))
+    }
+
+    pub(crate) fn events(&mut self) -> Result<Vec<(u64, Arc<RawValue>)>> {
+        let rows = self.0.log(Log::Events)?.into_iter();
+        rows.map(|(number, text)| Ok((number as u64, decode(&text, Log::Events.name(), &number)?))).collect()
+    }
+
+    fn check_network(&mut self, network: Option<&NetworkRecord>) -> Result<()> {
+        let (1.., Some(network)) = (schema::version(&mut *self.0)?, network) else { return Ok(()) };
+        match self.setting::<NetworkRecord>()? {
+            Some(stored) if stored.fingerprint != network.fingerprint => Err(Error::input(format_args!(
+                "it belongs to another network ({stored}), and this one has {network}; \
+                 give the network that it was made with, choose a new database, or pass --adopt-network"
+            ))),
+            _ => Ok(()),
+        }
+    }
+}
+
+fn decode<T: DeserializeOwned>(text: &str, table: &str, id: &dyn std::fmt::Debug) -> Result<T> {
+    serde_json::from_str(text)
+        .map_err(|error| Error::fault(format_args!("row {id:?} of {table} is damaged: {error}")))
+}
+
+/// The one connection that may write. After an error it must be dropped: whether the commit happened is
+/// then known only to the database.
+pub(crate) struct Store {
+    connection: Box<dyn Connection>,
+    /// All that is in the journal.
+    unfolded: Changes,
+    last_entry: i64,
+    folded_at: Instant,
+}
+
+impl Store {
+    /// Becomes the writer and brings the tables up to date, or returns `None` while another process writes.
+    pub(crate) fn open(location: &Location, network: Option<&NetworkRecord>) -> Result<Option<Self>> {
+        let mut archive = Archive::open(location)?;
+        // A standby with the wrong network should hear of it now, and not when it is needed.
+        archive.check_network(network)?;
+        if !archive.0.lead()? {
+            return Ok(None);
+        }
+        let mut connection = archive.0;
+        schema::migrate(&mut *connection, location.counter_type())?;
+
+        let (mut unfolded, mut last_entry) = (Changes::default(), 0);
+        for (number, entry) in connection.log(Log::Journal)? {
+            unfolded.merge(decode(&entry, Log::Journal.name(), &number)?);
+            last_entry = number;
+        }
+        let mut store = Self { connection, unfolded, last_entry, folded_at: Instant::now() };
+        store.fold()?;
+        // The last writer may have changed the network since the check above, or in its journal.
+        let mut archive = Archive(store.connection);
+        archive.check_network(network)?;
+        Ok(Some(Self { connection: archive.0, ..store }))
+    }
+
+    /// Makes the changes durable. With none to make, it folds the journal if that is due.
+    pub(crate) fn commit(&mut self, changes: Changes) -> Result<()> {
+        if self.folded_at.elapsed() >= HEARTBEAT || self.unfolded.row_count() >= FOLD_ROWS {
+            self.unfolded.merge(changes);
+            return self.fold();
+        }
+        if !changes.is_empty() {
+            self.last_entry += 1;
+            let entry = json(&changes);
+            self.connection.write(&[Write::Append(Log::Journal, vec![(self.last_entry, entry.get())])])?;
+            self.unfolded.merge(changes);
+        }
+        Ok(())
+    }
+
+    /// Runs `work` while showing the database that this writer is alive, however long it takes.
+    pub(crate) fn kept_alive<T>(&mut self, work: impl FnOnce() -> Result<T>) -> Result<T> {
+        std::thread::scope(|scope| {
+            let (_working, done) = mpsc::channel::<()>();
+            scope.spawn(move || {
+                while done.recv_timeout(HEARTBEAT) == Err(RecvTimeoutError::Timeout) {
+                    // A session that is lost here fails the next commit too, which reports it.
+                    let _ = self.connection.confirm();
+                }
+            });
+            work()
+        })
+    }
+
+    /// Whether an [`Archive`] sees every commit so far.
+    pub(crate) fn is_folded(&self) -> bool {
+        self.unfolded.is_empty()
+    }
+
+    /// Moves the journal into the tables. With an empty journal it checks that this is still the writer.
+    pub(crate) fn fold(&mut self) -> Result<()> {
+        let changes = std::mem::take(&mut self.unfolded);
+        if changes.is_empty() {
+            self.connection.confirm()?;
+        } else {
+            self.connection.write(&folding(&changes, self.last_entry))?;
+        }
+        self.folded_at = Instant::now();
+        Ok(())
+    }
+}
+
+fn folding(changes: &Changes, last_entry: i64) -> Vec<Write<'_>> {
+    let mut writes = vec![Write::Trim(Log::Journal, last_entry)];
+    for (&table, rows) in &changes.rows {
+        let (mut put, mut deleted) = (Vec::new(), Vec::new());
+        for (id, record) in rows {
+            match record {
+                Some(record) => put.push((&**id, record.get())),
+                None => deleted.push(&**id),
+            }
+        }
+        writes.push(Write::Put(table, put));
+        if !deleted.is_empty() {
+            writes.push(Write::Delete(table, deleted));
+        }
+    }
+    if let Some(&(last, _)) = changes.events.last() {
+        let events = changes.events.iter().map(|(number, event)| (*number as i64, event.get()));
+        writes.push(Write::Append(Log::Events, events.collect()));
+        writes.push(Write::Trim(Log::Events, last.saturating_sub(KEPT_EVENTS) as i64));
+    }
+    writes
+}

@@ -1,0 +1,51 @@
+//! The committing thread.
+
+use std::sync::atomic::{AtomicU64, Ordering};
+use std::sync::mpsc::{Receiver, RecvTimeoutError};
+use std::time::Instant;
+
+use super::Shared;
+use super::queue::Reply;
+use crate::Result;
+use crate::storage::{Changes, HEARTBEAT, Store};
+
+/// What one job changed, and its answer.
+pub(super) struct Step {
+    pub(super) number: u64,
+    pub(super) changes: Changes,
+    pub(super) reply: Option<Reply>,
+}
+
+/// Commits steps in order until there are no more. `archived` follows the last step that is in the tables.
+pub(super) fn commit(
+    mut store: Store,
+    steps: Receiver<Step>,
+    archived: &AtomicU64,
+    shared: &Shared,
+) -> Result<()> {
+    let mut last = 0;
+    loop {
+        let first = match steps.recv_timeout(HEARTBEAT) {
+            Ok(step) => Some(step),
+            Err(RecvTimeoutError::Timeout) => None,
+            Err(RecvTimeoutError::Disconnected) => return store.fold(),
+        };
+        let (mut changes, mut replies) = (Changes::default(), Vec::new());
+        for step in first.into_iter().chain(steps.try_iter()) {
+            last = step.number;
+            changes.merge(step.changes);
+            replies.extend(step.reply);
+        }
+        let (started, writes, events) = (Instant::now(), !changes.is_empty(), changes.events.clone());
+        store.commit(changes)?;
+        if writes {
+            shared.metrics.commit_seconds.observe(started.elapsed().as_secs_f64());
+            shared.metrics.commit_steps.observe(replies.len() as f64);
+        }
+        if store.is_folded() {
+            archived.store(last, Ordering::Release);
+        }
+        shared.feed.publish(events);
+        replies.into_iter().for_each(|reply| reply());
+    }
+}

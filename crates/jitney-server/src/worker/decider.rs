@@ -1,0 +1,178 @@
+//! The deciding thread. It works in terms: each starts from what is stored, and lasts until storage fails.
+
+use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::sync::Arc;
+use std::sync::atomic::{AtomicU64, Ordering};
+use std::sync::mpsc::{self, Receiver, RecvTimeoutError, Sender};
+use std::thread;
+use std::time::{Duration, Instant};
+
+use super::committer::{self, Step};
+use super::queue::Job;
+use super::{Role, Shared};
+use crate::desk::{Desk, Seed};
+use crate::storage::records::Setting;
+use crate::storage::{Archive, Location, Store};
+use crate::{Error, Result};
+
+/// How often an idle thread moves the vehicles on, and one without a term tries to begin one.
+const PULSE: Duration = Duration::from_millis(250);
+
+/// The most jobs whose ids are looked up together.
+const BATCH: usize = 64;
+
+struct Term {
+    desk: Desk,
+    archive: Archive,
+    store: Store,
+}
+
+pub(crate) struct Decider {
+    pub(crate) shared: Arc<Shared>,
+    pub(crate) location: Location,
+    /// This and `adopt_network` hold for the first term only.
+    pub(crate) seed: Option<Seed>,
+    pub(crate) adopt_network: bool,
+    pub(crate) jobs: Receiver<Job>,
+}
+
+impl Decider {
+    /// Works until the queue is dropped. `started` is called once the database has been reached; a failure
+    /// before that is final, and so is a database that turns out not to be ours.
+    pub(crate) fn run(mut self, started: impl FnOnce()) -> Result<()> {
+        let mut opened = Ok(self.open()?);
+        started();
+        let mut last_complaint = String::new();
+        loop {
+            let fault = match opened {
+                Ok(None) => None,
+                Ok(Some(term)) => {
+                    last_complaint.clear();
+                    let Err(error) = self.serve(term) else { return Ok(()) };
+                    self.shared.metrics.failures.inc();
+                    Some(error.within(format_args!("the database {}", self.location)))
+                }
+                Err(error) if Error::is_bad_input(&error) => return Err(error),
+                Err(error) => Some(error),
+            };
+            if let Some(error) = fault.map(|error| error.to_string()) {
+                self.shared.take_role(Role::Recovering);
+                if error != last_complaint {
+                    tracing::error!(error, "answering 503 until the state is restored from storage");
+                    last_complaint = error;
+                }
+            }
+            if !self.refuse_for(PULSE) {
+                return Ok(());
+            }
+            opened = self.open();
+        }
+    }
+
+    /// Begins a term, or returns `None` while another process writes.
+    fn open(&mut self) -> Result<Option<Term>> {
+        let began = Instant::now();
+        let database = self.location.to_string();
+        let term = self.restore().map_err(|error| error.within(format_args!("the database {database}")))?;
+        if let Some(Term { desk, .. }) = &term {
+            (self.seed, self.adopt_network) = (None, false);
+            self.measure(desk);
+            self.shared.take_role(Role::Writer);
+            let (vehicles, open_bookings) = (desk.vehicle_count(), desk.open_bookings());
+            tracing::info!(
+                database,
+                vehicles,
+                open_bookings,
+                seconds = began.elapsed().as_secs_f64(),
+                "restored"
+            );
+        } else if self.shared.take_role(Role::Standby) {
+            tracing::info!(database, "another process is the writer; waiting as a standby");
+        }
+        Ok(term)
+    }
+
+    fn restore(&self) -> Result<Option<Term>> {
+        let area = &self.shared.area;
+        let expected = (!self.adopt_network).then_some(&area.identity);
+        let Some(mut store) = Store::open(&self.location, expected)? else { return Ok(None) };
+        let mut archive = Archive::open(&self.location)?;
+        let mut events = archive.events()?;
+        let mut desk = store.kept_alive(|| Desk::restore(area, &mut archive, self.seed.as_ref()))?;
+        let mut changes = desk.finish_step(1);
+        // So there is always a write, which proves that a database that had failed takes them again.
+        area.identity.store(&mut changes);
+        events.extend(changes.events.iter().cloned());
+        store.commit(changes)?;
+        store.fold()?;
+        self.shared.feed.restore(events);
+        Ok(Some(Term { desk, archive, store }))
+    }
+
+    /// Drops the jobs that come meanwhile. Returns false once the queue is gone.
+    fn refuse_for(&self, pause: Duration) -> bool {
+        let until = Instant::now() + pause;
+        loop {
+            if let Err(end) = self.jobs.recv_timeout(until.saturating_duration_since(Instant::now())) {
+                return end == RecvTimeoutError::Timeout;
+            }
+        }
+    }
+
+    fn serve(&self, Term { desk, archive, store }: Term) -> Result<()> {
+        let (sender, steps) = mpsc::channel();
+        let (archived, shared) = (&AtomicU64::new(0), &*self.shared);
+        thread::scope(|scope| {
+            let committer = thread::Builder::new()
+                .name("commit".into())
+                .spawn_scoped(scope, move || committer::commit(store, steps, archived, shared))
+                .map_err(Error::fault)?;
+            // After a panic the desk may be half changed. What is stored is whole, so the service goes on.
+            let decided = catch_unwind(AssertUnwindSafe(|| self.decide(desk, archive, sender, archived)));
+            let panicked = |_| Err(Error::fault("an internal error interrupted a call"));
+            committer.join().unwrap_or_else(panicked).and(decided.unwrap_or_else(panicked))
+        })
+    }
+
+    /// Returns when the queue is gone or the committer has stopped.
+    fn decide(
+        &self,
+        mut desk: Desk,
+        mut archive: Archive,
+        steps: Sender<Step>,
+        archived: &AtomicU64,
+    ) -> Result<()> {
+        let mut number = 1;
+        let mut send = |desk: &mut Desk, reply| {
+            number += 1;
+            steps.send(Step { number, changes: desk.finish_step(number), reply }).is_ok()
+        };
+        loop {
+            let jobs: Vec<Job> = match self.jobs.recv_timeout(PULSE) {
+                Ok(first) => std::iter::once(first).chain(self.jobs.try_iter()).take(BATCH).collect(),
+                Err(RecvTimeoutError::Timeout) => Vec::new(),
+                Err(RecvTimeoutError::Disconnected) => return Ok(()),
+            };
+            let ids: Vec<&str> = jobs.iter().flat_map(|job| &job.requests).map(|id| &**id).collect();
+            desk.recall(&ids, &mut archive, archived.load(Ordering::Acquire))?;
+            desk.tick();
+            if jobs.is_empty() && !send(&mut desk, None) {
+                return Ok(());
+            }
+            for job in jobs {
+                let started = Instant::now();
+                let reply = (job.run)(&mut desk);
+                if !send(&mut desk, Some(reply)) {
+                    return Ok(());
+                }
+                self.shared.metrics.job_seconds.observe(started.elapsed().as_secs_f64());
+            }
+            self.measure(&desk);
+        }
+    }
+
+    fn measure(&self, desk: &Desk) {
+        self.shared.metrics.vehicles.set(desk.vehicle_count() as i64);
+        self.shared.metrics.open_bookings.set(desk.open_bookings() as i64);
+    }
+}

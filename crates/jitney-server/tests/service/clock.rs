@@ -1,0 +1,56 @@
+use jiff::{SignedDuration, Timestamp};
+use jitney::Rules;
+use jitney_server::Clock;
+use serde_json::json;
+
+use crate::street::{Street, assert_has, city, ride, with};
+
+#[test]
+fn the_manual_clock_never_runs_backwards() {
+    let street = Street::new();
+    street.wait_until(1000);
+    assert_has(&street.book(ride("overtaken", 990, 2, 5)), json!({"time": 1000, "pickup_time": 1120}));
+    street.post("/v1/requests", ride("stale", 600, 2, 5)).refused(409, "time");
+}
+
+#[test]
+fn the_first_dated_time_fixes_the_calendar_for_good() {
+    let mut street = Street::new();
+    let undated = with(ride("r", 0, 2, 5), json!({"deadline": "2030-05-01T09:00:00+08:00"}));
+    street.post("/v1/requests", undated.clone()).refused(422, "deadline");
+    let answer = street.book(with(undated, json!({"time": "2030-05-01T08:00:00+08:00"})));
+    assert_has(
+        &answer,
+        json!({"time": 28_800, "deadline": 32_400, "pickup_at": "2030-05-01T08:02:00+08:00"}),
+    );
+
+    street.start(|settings| settings);
+    let next_day = street.book(with(ride("s", 0, 5, 2), json!({"time": "2030-05-02T00:00:00Z"})));
+    assert_has(&next_day, json!({"time": 86_400 + 28_800}));
+    street
+        .post("/v1/requests", with(ride("t", 0, 5, 2), json!({"time": "2030-04-01T00:00:00Z"})))
+        .refused(422, "time");
+
+    street.stop();
+    let error = street.settings(city(60.0)).first_day(Some("2031-01-01".into())).start().err().unwrap();
+    assert!(error.is_bad_input() && error.to_string().contains("2030-05-01 in +08:00"), "{error}");
+}
+
+#[test]
+fn under_the_wall_clock_stops_are_made_with_no_call_to_prompt_them() {
+    let mut street = Street::unopened();
+    let mut rules = Rules::default();
+    rules.set("dwell", "0.3").unwrap();
+    street.start(|settings| settings.clock(Clock::Wall).rules(rules));
+    street.put("/v1/vehicles/a", json!({"node": "0", "capacity": 4})).expect(201);
+    let mut events = street.follow(&[]);
+
+    let answer = street.book(json!({"id": "r", "origin": "0", "destination": "0"}));
+    let pickup: Timestamp = answer["pickup_at"].as_str().unwrap().parse().unwrap();
+    assert!(pickup.duration_since(Timestamp::now()).abs() < SignedDuration::from_mins(61), "{answer}");
+    assert_eq!(events.find(|event| event["type"] == "dropoff").unwrap()["request"], "r");
+
+    let tomorrow = (Timestamp::now() + SignedDuration::from_hours(24)).to_string();
+    let future = json!({"id": "s", "origin": "0", "destination": "1", "time": tomorrow});
+    street.post("/v1/requests", future).refused(422, "time");
+}
