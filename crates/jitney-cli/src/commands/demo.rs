@@ -5,13 +5,17 @@ use std::path::PathBuf;
 use jitney_io::results::Inputs;
 use jitney_io::{City, Demo, Fleet, InputOptions, NetworkOptions, ScenarioSources};
 
+use super::serve::ServiceFlags;
 use crate::failure::Result;
 use crate::flags::{OutputFlags, RuleFlags, ThreadFlags, fleet_size};
 use crate::terminal;
 
 /// Generate a city with a river and rush hours, and dispatch a day in it
 #[derive(Debug, clap::Args)]
-#[command(after_help = "Examples:\n  jitney demo\n  jitney demo --fleet 60 --rebalance --out smaller-fleet")]
+#[command(
+    after_help = "Examples:\n  jitney demo\n  jitney demo --fleet 60 --rebalance --out smaller-fleet\n  jitney demo --serve"
+)]
+#[command(mut_group("ServiceFlags", |group| group.requires("serve")))]
 pub(crate) struct Args {
     /// The folder for the results; the city's own files go into its folder `inputs`
     #[arg(long, value_name = "DIR", default_value = "jitney-demo")]
@@ -25,6 +29,13 @@ pub(crate) struct Args {
     /// How many vehicles serve them
     #[arg(long, value_name = "COUNT", default_value_t = 80, value_parser = fleet_size())]
     fleet: usize,
+
+    /// Take bookings in the city on a live map, in place of the day; they last only with --database
+    #[arg(long, help_heading = "Service")]
+    serve: bool,
+
+    #[command(flatten)]
+    service: ServiceFlags,
 
     #[command(flatten)]
     threads: ThreadFlags,
@@ -45,6 +56,9 @@ pub(crate) fn run(args: Args) -> Result {
 
         // The day is read back from its files, so that `jitney simulate` on them gives just these results.
         let city = City::load(&network, &NetworkOptions::default())?;
+        if args.serve {
+            return super::serve::demo(city, &vehicles, args.rules.rules, args.service);
+        }
         let sources = ScenarioSources::new(requests.as_path(), Fleet::Table(vehicles.as_path().into()));
         let mut inputs = Inputs::read(&city, &sources, &InputOptions::default())?;
         inputs.title = "A day in the demo city".into();

@@ -6,6 +6,7 @@ mod experiment;
 mod import;
 mod report;
 mod route;
+mod serve;
 mod simulate;
 
 use crate::failure::Result;
@@ -19,6 +20,7 @@ pub(crate) enum Command {
     Route(route::Args),
     Experiment(experiment::Args),
     Import(import::Args),
+    Serve(serve::Args),
     Completions(completions::Args),
 }
 
@@ -31,6 +33,7 @@ impl Command {
             Self::Route(args) => route::run(args),
             Self::Experiment(args) => experiment::run(args),
             Self::Import(args) => import::run(args),
+            Self::Serve(args) => serve::run(args),
             Self::Completions(args) => completions::run(args),
         }
     }

@@ -109,7 +109,7 @@ pub(crate) fn fleet_size() -> clap::builder::RangedU64ValueParser<usize> {
     (1..=1_000_000).into()
 }
 
-fn metres(text: &str) -> Result<f64, &'static str> {
+pub(crate) fn metres(text: &str) -> Result<f64, &'static str> {
     let number = text.strip_suffix('m').unwrap_or(text).trim().parse().ok();
     number.filter(|metres| *metres >= 0.0).ok_or("give a distance in metres, such as 250")
 }

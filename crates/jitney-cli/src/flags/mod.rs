@@ -7,7 +7,7 @@ mod rules;
 mod tables;
 mod threads;
 
-pub(crate) use day::{DayFlags, fleet_size};
+pub(crate) use day::{DayFlags, fleet_size, metres};
 pub(crate) use network::{NetworkFlags, RoadFlags};
 pub(crate) use outputs::OutputFlags;
 pub(crate) use rules::RuleFlags;

@@ -31,7 +31,7 @@ pub(crate) async fn accept(listener: TcpListener, router: axum::Router, mut stop
     let places =
         Arc::new(Semaphore::new(files.saturating_sub(SPARE_FILES).clamp(8, MOST_CONNECTIONS) as usize));
     let mut http = http1::Builder::new();
-    http.timer(TokioTimer::new()).header_read_timeout(HEAD_TIME).max_buf_size(MOST_HEAD_BYTES);
+    http.timer(TokioTimer::new()).header_read_timeout(HEAD_TIME).max_header_size(MOST_HEAD_BYTES);
     let graceful = GracefulShutdown::new();
     loop {
         let accepted = tokio::select! {
