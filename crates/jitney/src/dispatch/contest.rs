@@ -15,9 +15,6 @@ use crate::insertion::{Drive, Insertion, Problem, Rank};
 use crate::routing::Navigator;
 use crate::{Algorithm, Duration, Time};
 
-/// Taken off each bound, so that rounding cannot lift it above the exact cost.
-const MARGIN: f64 = 1e-7;
-
 /// A group of insertions, with nothing exact known about them.
 #[derive(Clone, Copy)]
 enum Group {
@@ -44,7 +41,7 @@ pub(super) struct Groups {
 impl Groups {
     #[inline]
     fn push(&mut self, bound: f64, group: Group) {
-        self.queue.push(Reverse((Rank::steps(bound - MARGIN), self.items.len() as u32)));
+        self.queue.push(Reverse((Rank::steps_below(bound), self.items.len() as u32)));
         self.items.push(group);
     }
 
@@ -242,5 +239,5 @@ impl<'a> Contest<'a> {
 }
 
 fn rank(bound: f64, drive: &Drive) -> Rank {
-    Rank::new(bound - MARGIN, drive.route.vehicle.id, drive.gaps)
+    Rank::new(Rank::steps_below(bound), drive.route.vehicle.id, drive.gaps)
 }

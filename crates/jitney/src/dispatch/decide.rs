@@ -5,12 +5,10 @@ use std::hash::BuildHasher;
 use rustc_hash::FxBuildHasher;
 
 use super::contest::Contest;
-use super::screen::Screen;
-use super::{Dispatcher, Quote, Rejection};
+use super::{Dispatcher, Quote, Rejection, belief};
 use crate::fleet::Route;
 use crate::insertion::{Insertion, Problem};
-use crate::routing::{Frozen, Navigator};
-use crate::{Booking, Error, Load, PlanWith, Reason, Request, Result, Time};
+use crate::{Booking, Error, Load, Reason, Request, Result, Time};
 
 impl Dispatcher {
     /// Decides a request: books its best quote, or rejects it. An id that is already booked is `Invalid`.
@@ -84,39 +82,17 @@ impl Dispatcher {
         let Self { rules, now, navigator, planner, fleet, operator, sights, groups, .. } = self;
         let problem = Problem::new(rules, *now, booking, navigator);
         navigator.work.pair_searches += u64::from(!problem.earlier_is_better_for_all());
-        let Some(planner) = planner else {
-            if !rules.prune {
-                return operator.best_of_all(&problem, &fleet.routes, count, navigator);
-            }
-            sights.take(&problem, &navigator.outlook);
-            // A rider who is being moved was promised `direct` in traffic that may have changed since.
-            let (promise, is_new) = (&booking.promise, !fleet.bookings.contains_key(&booking.request.id));
-            let direct = is_new.then_some((promise.earliest, promise.earliest + promise.direct));
-            let contest =
-                Contest::new(&problem, (&fleet.routes, Some(&fleet.board)), (sights, groups), direct);
-            return contest.run(count, operator, navigator);
-        };
-
-        // A static dispatcher sees where the vehicles really are, and times their routes by its own belief.
-        planner.freeze(if rules.plan_with == PlanWith::Snapshot {
-            Frozen::At(*now)
-        } else {
-            Frozen::FreeFlow
-        });
-        sights.take(&problem, &planner.outlook);
-        let screen = Screen::new(&problem, &planner.outlook, sights);
-        let near: Vec<&Route> = fleet
-            .in_service()
-            .map(|(_, route)| route)
-            .filter(|route| !rules.prune || screen.can_reach(route))
-            .collect();
-        let believed: Vec<Route> =
-            near.into_iter().filter_map(|route| believe(route, planner, *now)).collect();
-        if rules.prune {
-            Contest::new(&problem, (&believed, None), (sights, groups), None).run(count, operator, planner)
-        } else {
-            operator.best_of_all(&problem, &believed, count, planner)
+        if let Some(planner) = planner {
+            return belief::search(&problem, fleet, count, (operator, sights, groups), planner);
+        } else if !rules.prune {
+            return operator.best_of_all(&problem, &fleet.routes, count, navigator);
         }
+        sights.take(&problem, &navigator.outlook);
+        // A rider who is being moved was promised `direct` in traffic that may have changed since.
+        let (promise, is_new) = (&booking.promise, !fleet.bookings.contains_key(&booking.request.id));
+        let direct = is_new.then_some((promise.earliest, promise.earliest + promise.direct));
+        Contest::new(&problem, (&fleet.routes, Some(&fleet.board)), (sights, groups), direct)
+            .run(count, operator, navigator)
     }
 
     /// Puts a booking into two gaps of a route, which a search has found feasible.
@@ -176,11 +152,4 @@ impl Dispatcher {
             None => Reason::ImpossibleDeadline,
         }
     }
-}
-
-/// A route with the times that `planner` believes in.
-fn believe(route: &Route, planner: &mut Navigator, now: Time) -> Option<Route> {
-    let mut believed = route.draft();
-    believed.forget_legs();
-    believed.retime(planner, now).then_some(believed)
 }

@@ -1,6 +1,7 @@
 //! The dispatcher: commands in, events out, with the clock passed in and no I/O.
 
 mod answers;
+mod belief;
 mod changes;
 mod contest;
 mod decide;

@@ -110,7 +110,7 @@ impl Route {
         path.push(Visit::last(self.node, self.reached));
         let mut ready = self.ready;
         for stop in &self.stops {
-            Visit::extend(&mut path, traffic, ready, stop.edges.iter().rev().copied());
+            Visit::extend(&mut path, traffic, ready, stop.path());
             ready = stop.departure();
         }
         if let Some(errand) = &self.errand {

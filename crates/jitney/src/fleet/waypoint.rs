@@ -87,11 +87,16 @@ impl Waypoint {
     }
 
     /// The limit on the start that the rider was given.
-    pub(super) fn promised(&self) -> Time {
+    pub(crate) fn promised(&self) -> Time {
         match self.kind {
             StopKind::Pickup => self.booking.promise.latest_pickup,
             StopKind::Dropoff => self.booking.latest_dropoff(),
         }
+    }
+
+    /// The edges of the leg that are yet to be driven, in order.
+    pub(crate) fn path(&self) -> impl Iterator<Item = EdgeId> {
+        self.edges.iter().rev().copied()
     }
 
     pub(crate) fn stop(&self) -> Stop {

@@ -45,16 +45,22 @@ pub(crate) struct Rank {
 }
 
 impl Rank {
-    pub(crate) fn new(cost: f64, vehicle: VehicleId, (pickup, dropoff): (usize, usize)) -> Self {
-        Self { cost: Self::steps(cost), vehicle, dropoff: dropoff as u32, pickup: pickup as u32 }
+    pub(crate) fn new(cost: i64, vehicle: VehicleId, (pickup, dropoff): (usize, usize)) -> Self {
+        Self { cost, vehicle, dropoff: dropoff as u32, pickup: pickup as u32 }
     }
 
     /// A cost in whole steps.
     #[inline]
-    pub(crate) fn steps(cost: f64) -> i64 {
+    fn steps(cost: f64) -> i64 {
         let scaled = cost * STEPS_PER_SECOND + STEP_OFFSET;
         let toward_zero = scaled as i64;
         toward_zero.saturating_sub(i64::from(scaled < toward_zero as f64))
+    }
+
+    /// A lower bound in whole steps. Rounding cannot lift it above the exact cost.
+    #[inline]
+    pub(crate) fn steps_below(bound: f64) -> i64 {
+        Self::steps(bound - 1e-7)
     }
 
     pub(crate) fn cost_steps(&self) -> i64 {
@@ -74,7 +80,7 @@ pub(crate) struct Insertion {
 
 impl Insertion {
     pub(crate) fn rank(&self) -> Rank {
-        Rank::new(self.cost, self.vehicle, self.gaps)
+        Rank::new(Rank::steps(self.cost), self.vehicle, self.gaps)
     }
 
     /// Replaces `best` by `other` if that is better.

@@ -17,6 +17,7 @@ enum Shape {
     /// Knots of (time of day, travel time), from midnight to midnight.
     Daily {
         knots: Arc<[Knot]>,
+        least: f64,
         repaired: bool,
     },
 }
@@ -109,7 +110,9 @@ impl TravelTime {
 
     /// The least travel time of the day.
     pub fn free_flow(&self) -> Duration {
-        Duration(self.least(0.0, DAY))
+        match self.0 {
+            Shape::Constant(least) | Shape::Daily { least, .. } => Duration(least),
+        }
     }
 
     /// Its corners within a day, from midnight on. [`Self::daily`] makes the same function of them.
@@ -212,7 +215,8 @@ impl TravelTime {
         if !repaired && knots.iter().all(|knot| knot.y == knots[0].y) {
             return Self(Shape::Constant(knots[0].y));
         }
-        Self(Shape::Daily { knots: knots.into(), repaired })
+        let least = knots.iter().fold(f64::INFINITY, |least, knot| least.min(knot.y)).max(0.0);
+        Self(Shape::Daily { knots: knots.into(), least, repaired })
     }
 }
 
