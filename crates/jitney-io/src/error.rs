@@ -107,6 +107,13 @@ impl Error {
         self
     }
 
+    /// Adds the remedy that any bad row has.
+    #[must_use]
+    pub(crate) fn or_skip(self) -> Self {
+        let own = self.0.remedy.as_ref().map(|remedy| format!("{remedy}. ")).unwrap_or_default();
+        self.with_remedy(own + "To go on without such rows, give --skip-bad-rows")
+    }
+
     pub(crate) fn is_skippable(&self) -> bool {
         self.0.bad_input && !self.0.fatal
     }

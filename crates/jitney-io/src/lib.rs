@@ -1,9 +1,9 @@
 //! Reads the files that jitney runs on, and writes its results.
-#![allow(dead_code, unused_imports)]
 
 mod demo;
 mod error;
 pub mod experiment;
+#[allow(dead_code, unused_imports)]
 mod network;
 mod output;
 pub mod results;

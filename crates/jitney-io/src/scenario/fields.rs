@@ -33,6 +33,8 @@ pub(super) const PASSENGERS: Field = &[
     "number_of_passengers",
     "num_passengers",
     "riders",
+    "persons",
+    "people",
     "pax",
     "party_size",
     "seats",

@@ -25,7 +25,7 @@ pub use sources::{Fleet, LoadedFleet, LoadedScenario, ScenarioSources, read_vehi
 
 use self::loads::LoadKinds;
 use self::place::Places;
-use crate::table::{Column, Field, Table};
+use crate::table::{Column, Field, Table, list};
 use crate::time::Timeline;
 use crate::{City, Result, Source, Tally};
 
@@ -65,6 +65,15 @@ impl<'a> Reader<'a> {
 
     fn warn(&mut self, source: &Source, warning: impl Display) {
         self.warnings.push(format!("{}: {warning}", source.name().display()));
+    }
+
+    /// A misspelt optional column would otherwise be lost without a word.
+    fn note_unused(&mut self, source: &Source, table: &Table) {
+        let unused: Vec<&str> =
+            table.unused().map(|column| table.name(column)).filter(|name| !name.is_empty()).collect();
+        if !unused.is_empty() {
+            self.notes.push(format!("{}: ignored the columns {}", source.name().display(), list(&unused)));
+        }
     }
 
     fn finish(&mut self, tally: Tally) {

@@ -7,7 +7,7 @@ use jitney::NodeId;
 use super::fields::PlaceFields;
 use super::zones::Zones;
 use crate::table::{Column, Field, Row, Table, key};
-use crate::{City, Error, Point, Result, Snapper};
+use crate::{City, Point, Result, Snapper};
 
 const SAME_NETWORK: &str = "Check that this file was made for this network";
 

@@ -62,10 +62,11 @@ impl Reader<'_> {
         )?;
         let columns = self.request_columns(&table).map_err(|error| error.in_file(source.name()))?;
         self.unused_request_columns = table.unused().map(|column| table.name(column).into()).collect();
+        self.note_unused(source, &table);
 
         let (mut drafts, mut ids, mut dated) = (Vec::new(), Ids::default(), None);
         let tally = table.for_each(|row| {
-            let time = columns.time(row, &mut self.times, &mut dated)?;
+            let (time, date) = columns.time(row, &mut self.times, &mut dated)?;
             // Rows out of range are dropped as they stream by, unless their dates still have two meanings.
             if self.times.is_settled() && !range.contains(time, &self.times)? {
                 return Ok(());
@@ -74,7 +75,8 @@ impl Reader<'_> {
                 columns.ends.each_ref().map(|end| end.read(row, self.places.city, &zones));
             let ends = [origin?, destination?];
             let load = columns.loads.need(row, columns.passengers)?;
-            let terms = Some(columns.terms(row, &mut self.times)?).filter(|terms| *terms != Terms::default());
+            let terms =
+                Some(columns.terms(row, &mut self.times, date)?).filter(|terms| *terms != Terms::default());
             let id =
                 columns.id.map_or_else(|| Ok(row.ordinal().to_string()), |column| ids.claim(row, column))?;
             drafts.push(Draft { id, ordinal: row.ordinal(), time, ends, load, terms: terms.map(Box::new) });
@@ -154,28 +156,40 @@ fn nothing_left(tally: &Tally) -> Error {
 }
 
 impl Columns {
-    /// `dated` is whether the rows so far had dates.
-    fn time(&self, row: &Row<'_>, times: &mut Timeline, dated: &mut Option<bool>) -> Result<Stamp> {
-        let mut time = times.read(row, self.time)?;
-        if let Some(date) = row.filled(self.date).filter(|_| !time.is_dated()) {
-            time = time.on(times.read_date(row, date)?);
-        }
+    /// The time, and the date if that has its own column. `dated` is whether the rows so far had dates.
+    fn time(
+        &self,
+        row: &Row<'_>,
+        times: &mut Timeline,
+        dated: &mut Option<bool>,
+    ) -> Result<(Stamp, Option<Stamp>)> {
+        let time = times.read(row, self.time)?;
+        let date = row.filled(self.date).filter(|_| !time.is_dated());
+        let date = date.map(|date| times.read_date(row, date)).transpose()?;
+        let time = date.map_or(time, |date| time.on(date));
         if *dated.get_or_insert(time.is_dated()) != time.is_dated() {
             return Err(row
                 .error(self.time, "some of the requests' times have a date, and others have none")
                 .with_remedy("Give a date to all or to none"));
         }
-        Ok(time)
+        Ok((time, date))
     }
 
-    fn terms(&self, row: &Row<'_>, times: &mut Timeline) -> Result<Terms> {
+    fn terms(&self, row: &Row<'_>, times: &mut Timeline, date: Option<Stamp>) -> Result<Terms> {
         let [earliest, latest, deadline, cancel, ride, no_show] = self.terms.map(|column| row.filled(column));
-        let mut time = |column: Option<Column>| column.map(|column| times.read_any(row, column)).transpose();
+        // A bare time of day finds its day later, since that may be the next.
+        let on_date = |stamp: Stamp| {
+            date.filter(|_| stamp.time_of_day().is_none()).map_or(stamp, |date| stamp.on(date))
+        };
+        let cancel_time = times.read_optional(row, cancel)?.map(on_date);
+        let mut time = |column: Option<Column>| {
+            column.map(|column| times.read_any(row, column).map(on_date)).transpose()
+        };
         Ok(Terms {
             earliest_pickup: time(earliest)?,
             latest_pickup: time(latest)?,
             deadline: time(deadline)?,
-            cancel_time: times.read_optional(row, cancel)?,
+            cancel_time,
             max_ride_time: ride.map(|column| row.duration(column)).transpose()?,
             no_show: no_show.map_or(Ok(false), |column| row.flag(column))?,
         })

@@ -94,6 +94,7 @@ impl Reader<'_> {
             let remedy = "Name it with --column vehicles.capacity=NAME, or give --capacity";
             return Err(table.missing("\"capacity\"").with_remedy(remedy));
         }
+        self.note_unused(source, &table);
         self.warn_of_shared_columns(source, &table);
 
         let (mut drafts, mut claimed) = (Vec::new(), Ids::default());

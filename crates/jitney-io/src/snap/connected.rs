@@ -6,7 +6,7 @@ use jitney::{Network, NodeId};
 ///
 /// No path passes through a stop-only node, so those join no parts. One counts as inside if it can be both
 /// reached from the part and left for it.
-pub(super) fn largest_part(network: &Network) -> Vec<bool> {
+pub(crate) fn largest_part(network: &Network) -> Vec<bool> {
     let count = network.nodes().len();
     let mut entering: Vec<(NodeId, NodeId)> =
         network.edges().iter().map(|edge| (edge.to, edge.from)).collect();

@@ -3,6 +3,7 @@
 mod connected;
 mod misses;
 
+pub(crate) use connected::largest_part;
 use jitney::{Coordinates, NodeId};
 pub(crate) use misses::Misses;
 use rstar::RTree;
@@ -36,7 +37,7 @@ impl Snapper {
     /// Prepares to snap points that lie within `max_snap` metres of a node.
     pub fn new(city: &City, max_snap: f64) -> Self {
         let network = city.network();
-        let connected = connected::largest_part(network);
+        let connected = largest_part(network);
         let usable = network.nodes().filter(|&node| connected[node.index()] && city.can_snap(node));
         let in_space = |[east, north]: [f64; 2]| match network.coordinates() {
             Coordinates::LonLat => on_globe([east, north]),

@@ -1,5 +1,7 @@
 //! Finds columns by name.
 
+use unicode_normalization::UnicodeNormalization;
+
 use super::record::Record;
 use crate::error::shorten;
 use crate::{Error, Result};
@@ -14,7 +16,7 @@ pub(crate) struct Column(pub(super) usize);
 
 /// A name without what people vary in it.
 pub(crate) fn key(name: &str) -> String {
-    name.chars().filter(|letter| letter.is_alphanumeric()).flat_map(char::to_lowercase).collect()
+    name.nfkc().filter(|letter| letter.is_alphanumeric()).flat_map(char::to_lowercase).collect()
 }
 
 /// Tells a header from the title above it.
@@ -24,6 +26,17 @@ impl Expected {
     pub(super) fn new(fields: &[Field], mapped: &[(String, String)]) -> Self {
         let names = fields.iter().flat_map(|field| field.iter().copied());
         Self(names.chain(mapped.iter().map(|(_, name)| name.as_str())).map(key).collect())
+    }
+
+    /// Which of the first rows is the header. If none has an expected name, it is the first that is about as
+    /// full as the others, so that a message can list the columns.
+    pub(super) fn header_among<'a>(&self, rows: impl Iterator<Item = &'a Record>) -> Option<usize> {
+        let filled = |row: &Record| row.iter().filter(|cell| !cell.is_empty()).count();
+        let rows: Vec<(usize, usize)> =
+            rows.take(super::HEADER_WITHIN).map(|row| (self.score(row), filled(row))).collect();
+        let &(best, fullest) = rows.iter().max()?;
+        rows.iter()
+            .position(|&(score, filled)| score == best && (best > 0 || filled * 2 > fullest || fullest == 0))
     }
 
     /// How many of the expected names are in the row.
@@ -62,7 +75,10 @@ impl Header {
             let exact = header.names.iter().position(|known| known == name.trim()).map(Column);
             let column = exact.map_or_else(|| header.named(name), |column| Ok(Some(column)))?;
             let column = column.ok_or_else(|| {
-                Error::input(format_args!("--column names {name:?}, but the columns are {}", header.list()))
+                Error::input(format_args!(
+                    "--column names {name:?}, but the columns are {}",
+                    list(&header.names)
+                ))
             })?;
             header.mapped.push((field.clone(), column));
         }
@@ -101,11 +117,11 @@ impl Header {
             (first, _) => Ok(first.map(Column)),
         }
     }
+}
 
-    /// The names, for a message.
-    pub(super) fn list(&self) -> String {
-        let names: Vec<String> =
-            self.names.iter().take(30).map(|name| format!("{:?}", shorten(name))).collect();
-        names.join(", ") + if self.names.len() > names.len() { ", ..." } else { "" }
-    }
+/// Names of columns, for a message.
+pub(crate) fn list(names: &[impl AsRef<str>]) -> String {
+    let shown: Vec<String> =
+        names.iter().take(30).map(|name| format!("{:?}", shorten(name.as_ref()))).collect();
+    shown.join(", ") + if names.len() > shown.len() { ", ..." } else { "" }
 }

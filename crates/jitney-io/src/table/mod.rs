@@ -20,7 +20,7 @@ use std::cell::Cell;
 use std::collections::VecDeque;
 use std::path::PathBuf;
 
-pub(crate) use header::{Column, Field, key};
+pub(crate) use header::{Column, Field, key, list};
 pub use number::DecimalMark;
 pub(crate) use number::plain_letter;
 pub(crate) use row::Row;
@@ -35,6 +35,8 @@ use crate::{Error, Result};
 
 /// The header is looked for among this many rows.
 const HEADER_WITHIN: usize = 50;
+/// As many as in the widest sheet that Excel makes.
+const MOST_COLUMNS: usize = 16_384;
 /// How many rows, and how many bytes at most, are read ahead to learn how the file writes its values.
 const SAMPLE: (usize, usize) = (1000, 4 << 20);
 
@@ -77,10 +79,13 @@ impl Table {
             }
         }
         let names: Vec<String> = if has_header {
-            let rows = sample.iter().take(HEADER_WITHIN).enumerate().rev();
-            let Some((index, header)) = rows.max_by_key(|(_, record)| expected.score(record)) else {
+            let Some(index) = expected.header_among(sample.iter()) else {
                 return Err(Error::input("it is empty").with_remedy("Give a table with a header row"));
             };
+            let header = &sample[index];
+            if header.cells.len() > MOST_COLUMNS {
+                return Err(Error::input(format_args!("it has more than {MOST_COLUMNS} columns")));
+            }
             if let Some(fault) = &header.fault {
                 return Err(fault.clone().at_line(header.line));
             }
@@ -158,7 +163,7 @@ impl Table {
 
     /// The error for a column that is not there. It lists those that are.
     pub(crate) fn missing(&self, what: &str) -> Error {
-        Error::input(format_args!("there is no column {what}; the columns are {}", self.header.list()))
+        Error::input(format_args!("there is no column {what}; the columns are {}", list(&self.header.names)))
             .in_file(&self.file)
     }
 
@@ -170,14 +175,24 @@ impl Table {
         self.records.keep_only(&self.asked.iter().map(Cell::get).collect::<Vec<_>>());
         let (mut record, mut width) = (Record::default(), self.header.names.len());
         while self.next(&mut record)? {
-            // Files that were joined end to end repeat their header.
-            if record.is_blank() || record.iter().eq(&self.header.names) {
-                continue;
+            // Sums of ids and times can pass for a real row.
+            if record.is_totals() && self.is_at_end()? {
+                tally
+                    .guesses
+                    .push(format!("{unit} {} looks like a row of totals, and was left out", record.line));
+                break;
             }
             tally.rows += 1;
             let row = Row { table: &self, record: &record, ordinal: tally.rows };
             if let Err(error) = self.check_shape(&record, width).and_then(|()| visit(&row)) {
-                tally.refuse(record.line, error)?;
+                let may_be_units =
+                    tally.rows == 1 && !record.text.contains(|letter: char| letter.is_ascii_digit());
+                let units =
+                    "If this row holds units, remove it: times are read as seconds, and lengths as metres";
+                tally.refuse(
+                    record.line,
+                    if may_be_units && error.is_skippable() { error.with_remedy(units) } else { error },
+                )?;
             }
             width = width.min(record.cells.len());
         }
@@ -185,12 +200,27 @@ impl Table {
         Ok(tally)
     }
 
+    /// The next row that is not blank, nor the header again, as in files that were joined end to end.
     fn next(&mut self, record: &mut Record) -> Result<bool> {
-        match self.sample.pop_front() {
-            Some(sampled) => *record = sampled,
-            None => return self.records.read(record).map_err(|error| error.in_file(&self.file)),
+        loop {
+            match self.sample.pop_front() {
+                Some(sampled) => *record = sampled,
+                None if self.records.read(record).map_err(|error| error.in_file(&self.file))? => {}
+                None => return Ok(false),
+            }
+            if !record.is_blank() && !record.iter().eq(&self.header.names) {
+                return Ok(true);
+            }
         }
-        Ok(true)
+    }
+
+    fn is_at_end(&mut self) -> Result<bool> {
+        let mut record = Record::default();
+        let has_more = self.next(&mut record)?;
+        if has_more {
+            self.sample.push_front(record);
+        }
+        Ok(!has_more)
     }
 
     /// People leave out empty cells at the end of a row, so a short row is suspect only where the file stops

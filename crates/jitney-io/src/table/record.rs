@@ -49,6 +49,14 @@ impl Record {
         (0..self.cells.len()).map(|index| self.cell(index))
     }
 
+    /// Whether it starts as a spreadsheet's row of totals does.
+    pub(super) fn is_totals(&self) -> bool {
+        let first = self.iter().find(|cell| !cell.is_empty()).unwrap_or_default().trim_end_matches(':');
+        ["total", "totals", "grand total", "sum", "summe", "gesamt"]
+            .iter()
+            .any(|word| word.eq_ignore_ascii_case(first))
+    }
+
     /// Whether it holds nothing, or only the fence of a table pasted from Markdown.
     pub(super) fn is_blank(&self) -> bool {
         let fence = self.cells.len() == 1 && self.text.starts_with("```");

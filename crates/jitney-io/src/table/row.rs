@@ -2,6 +2,8 @@
 
 use std::fmt::Display;
 
+use unicode_normalization::UnicodeNormalization;
+
 use super::number::Unreadable;
 use super::record::Record;
 use super::{Column, Table};
@@ -77,6 +79,10 @@ impl<'a> Row<'a> {
         let text = self.required(column)?;
         Ok(find(text).or_else(|| match without_point_zero(text) {
             Some(whole) => find(whole),
+            // macOS stores accents as letters of their own.
+            None if !text.is_ascii() && text.contains(char::is_alphabetic) => {
+                find(&text.nfc().collect::<String>()).or_else(|| find(&text.nfd().collect::<String>()))
+            }
             // Leading zeros belong to an id.
             None if text.bytes().all(|byte| byte.is_ascii_digit()) => None,
             None => {

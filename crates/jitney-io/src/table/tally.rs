@@ -30,8 +30,10 @@ impl Tally {
     /// Stops at a bad row, or counts it if bad rows are skipped.
     pub(crate) fn refuse(&mut self, line: u64, error: Error) -> Result<()> {
         let error = error.in_file(&self.file).at(self.unit, line);
-        if !(self.skip_bad_rows && error.is_skippable()) {
+        if !error.is_skippable() {
             return Err(error);
+        } else if !self.skip_bad_rows {
+            return Err(error.or_skip());
         }
         self.skipped += 1;
         let alike = |known: &Error| known.column() == error.column() && known.problem() == error.problem();

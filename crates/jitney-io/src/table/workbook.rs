@@ -13,9 +13,6 @@ use super::record::{Record, Records};
 use crate::time::{DAY, clock_text};
 use crate::{Error, Result, unpack};
 
-/// The widest sheet that Excel makes.
-const MOST_COLUMNS: u32 = 16_384;
-
 pub(super) struct Sheet(std::vec::IntoIter<Record>);
 
 impl Records for Sheet {
@@ -106,9 +103,9 @@ impl Workbook {
                 if rows.last().is_none_or(|last| last.line != u64::from(row) + 1) {
                     rows.push(Record { line: u64::from(row) + 1, ..Record::default() });
                 }
-                let open = rows
-                    .last_mut()
-                    .filter(|last| last.cells.len() <= column as usize && column < MOST_COLUMNS);
+                let open = rows.last_mut().filter(|last| {
+                    last.cells.len() <= column as usize && (column as usize) < super::MOST_COLUMNS
+                });
                 let record = open.ok_or(XlsxError::Unexpected("a cell is out of place"))?;
                 // Shared strings and far columns can each make a small file fill the memory.
                 size +=

@@ -69,6 +69,15 @@ impl Timeline {
     pub(crate) fn read_any(&mut self, row: &Row<'_>, column: Column) -> Result<Stamp> {
         let text = row.required(column)?;
         let number = if text.contains(':') { None } else { row.number_if_any(column)? };
+        let is_padded = text.starts_with('0')
+            && [4, 6].contains(&text.len())
+            && text.bytes().all(|byte| byte.is_ascii_digit());
+        if is_padded && number != Some(0.0) && self.unit.is_none() {
+            return Err(row
+                .error(column, "this time is ambiguous: it looks like a clock time without its colon")
+                .with_remedy("Write it as HH:MM, or give --time-unit seconds")
+                .fatal());
+        }
         let stamp = match number {
             Some(number) => Some(Stamp::from_number(number, self.unit_of(row.name(column), number))),
             None => Stamp::from_text(text),

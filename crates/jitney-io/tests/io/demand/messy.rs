@@ -130,3 +130,28 @@ fn what_a_csv_writer_wrote_comes_back() {
     let error = read_with(format!("{text}soon,1,2,last\n"), |_| {}).unwrap_err();
     assert_eq!(error.line(), Some(text.lines().count() as u64 + 1));
 }
+
+#[test]
+fn a_last_row_of_totals_is_left_out_with_a_warning() {
+    let loaded = read("id,time,origin,destination\nsum,5,1,2\nb,7,2,1\nTotal,12,3,3\n\n");
+    assert_eq!(loaded.request_ids, ["sum", "b"]);
+    assert_warned(&loaded, "line 4 looks like a row of totals");
+}
+
+#[test]
+fn accents_match_however_they_are_stored() {
+    let forms = ["Zo\u{eb}", "Zoe\u{308}"];
+    for [defined, named] in [forms, [forms[1], forms[0]]] {
+        let fleet = Fleet::Table(table("vehicles", &format!("id,node,capacity\n{defined},1,4")));
+        let mut sources = ScenarioSources::new(table("requests", "time,origin,destination"), fleet);
+        sources.changes = Some(table("changes", &format!("time,vehicle,event\n0,{named},leave")));
+        let loaded = sources.read(&city(), &InputOptions::default()).unwrap();
+        assert_eq!((loaded.vehicle_ids, loaded.scenario.changes.len()), (vec![defined.to_owned()], 1));
+    }
+}
+
+#[test]
+fn ignored_columns_are_listed() {
+    let notes = read("time,origin,destination,pasengers\n0,1,2,3\n").notes;
+    assert!(notes[0].ends_with("ignored the columns \"pasengers\""), "{notes:?}");
+}

@@ -14,7 +14,8 @@ fn rows(rows: &str) -> Result<LoadedScenario, Error> {
 fn a_message_names_file_line_column_value_and_remedy() {
     let file = file(format!("Title\r\n\r\n{HEADER}a,0,1,2,1\r\n\r\nb,5,1,2,two\r\n"));
     let error = with_one_van(file.path()).read(&city(), &InputOptions::default()).unwrap_err();
-    let rest = "line 6, column \"passengers\", value \"two\": this is not a finite number. Write one such as 12 or 12.5.";
+    let rest = "line 6, column \"passengers\", value \"two\": this is not a finite number. Write one such as 12 or \
+                12.5. To go on without such rows, give --skip-bad-rows.";
     assert_eq!(error.to_string(), format!("{}, {rest}", file.path().display()));
 
     let memory = with_one_van(table("requests", &format!("{HEADER}a,0,1,2,1\nb,5,1,2,two")));
@@ -26,7 +27,7 @@ fn a_message_names_file_line_column_value_and_remedy() {
 
 #[test]
 fn unreadable_values() {
-    for time in ["soon", "NaN", "inf", "-5", "1e300", "25:61", "#REF!", ""] {
+    for time in ["soon", "NaN", "inf", "-5", "1e300", "25:61", "0830", "#REF!", ""] {
         assert_refused(rows(&format!("a,{time},1,2,1\n")), &["line 2", "\"time\"", &format!("{time:?}")]);
     }
     assert_refused(rows("a,0,,2,1\n"), &["line 2", "\"origin\""]);
@@ -44,6 +45,8 @@ fn unreadable_values() {
 fn broken_files() {
     let refused = |bytes: &[u8], parts| assert_refused(read_with(bytes, |_| {}), parts);
     refused(b"", &["empty"]);
+    refused(b"Fahrten,,\nWann,Von,Nach\n0,1,2\n", &["the columns are \"Wann\""]);
+    assert_refused(rows("-,min,-,-,-\na,0,1,2,1\n"), &["line 2", "units"]);
     refused(b"\n \n", &["empty"]);
     refused(b"id,origin,destination\n", &["no column \"time\"", "--column time=NAME"]);
     refused(b"time,origin,destination,Time\n", &["columns 1 and 4"]);
@@ -60,6 +63,7 @@ fn broken_files() {
 
 #[test]
 fn limits() {
+    assert_refused(read_with("a,".repeat(20_000), |_| {}), &["16384 columns"]);
     assert_refused(rows(&"a".repeat(2 << 20)), &["line 2", "1 MiB"]);
     // Rows of spaces are the cheapest to pass over, and 70 members of 1 MiB pack into far less than 1/200.
     let mut packer = flate2::write::GzEncoder::new(Vec::new(), flate2::Compression::best());

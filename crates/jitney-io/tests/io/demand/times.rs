@@ -57,6 +57,10 @@ fn day_and_month_are_never_guessed() {
 fn a_date_may_have_its_own_column() {
     let text = "Date,Time,origin,destination\n2024-02-01,23:00,1,2\n2024-02-02,1:00 AM,1,2\n";
     assert_eq!(seconds(Ok(read(text))), [82_800.0, 90_000.0]);
+    let text = "date,time,deadline,origin,destination\n2024-02-01,23:50,00:10,1,2\n2024-02-02,100,900,1,2\n";
+    let deadlines: Vec<_> =
+        read(text).scenario.trips.iter().map(|trip| trip.request.deadline.unwrap().seconds()).collect();
+    assert_eq!(deadlines, [87_000.0, 87_300.0]);
 }
 
 #[test]
