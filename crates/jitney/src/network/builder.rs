@@ -1,6 +1,5 @@
 //! Builds a network, checking each node and edge as it comes.
 
-use std::collections::hash_map::Entry;
 use std::sync::Arc;
 
 use super::{Coordinates, Edge, Network, Node, Parts, Shared};
@@ -35,16 +34,17 @@ impl NetworkBuilder {
             }
         }
         let id = NodeId(next_id("the number of nodes", self.0.nodes.len())?);
-        let Entry::Vacant(entry) = self.0.by_name.entry(Arc::from(name)) else {
+        if self.node(name).is_some() {
             return Err(Error::RepeatedNode(name.into()));
-        };
-        self.0.nodes.push(Node { name: entry.key().clone(), position, stop_only: false });
-        Ok(*entry.insert(id))
+        }
+        self.0.names.push(name);
+        self.0.nodes.push(Node { position, stop_only: false });
+        Ok(id)
     }
 
     /// The node that was added under this name.
     pub fn node(&self, name: &str) -> Option<NodeId> {
-        self.0.by_name.get(name).copied()
+        self.0.names.find(name)
     }
 
     /// Lets paths start and end at `node`, but not pass through it.

@@ -1,8 +1,8 @@
 //! The roads: nodes, and directed edges with their travel times.
 
 mod builder;
+mod names;
 
-use std::collections::HashMap;
 use std::fmt;
 use std::sync::Arc;
 
@@ -37,7 +37,6 @@ pub struct Edge {
 
 #[derive(Clone, Debug)]
 struct Node {
-    name: Arc<str>,
     position: Option<[f64; 2]>,
     stop_only: bool,
 }
@@ -46,7 +45,7 @@ struct Node {
 struct Parts {
     coordinates: Coordinates,
     nodes: Vec<Node>,
-    by_name: HashMap<Arc<str>, NodeId>,
+    names: names::Names,
     edges: Vec<Edge>,
 }
 
@@ -93,12 +92,12 @@ impl Network {
 
     /// The node with this name.
     pub fn node(&self, name: &str) -> Option<NodeId> {
-        self.0.parts.by_name.get(name).copied()
+        self.0.parts.names.find(name)
     }
 
     /// A node's name.
     pub fn name(&self, node: NodeId) -> &str {
-        &self.0.parts.nodes[node.index()].name
+        self.0.parts.names.get(node)
     }
 
     /// Where a node lies, if that is known: see [`Self::coordinates`].
