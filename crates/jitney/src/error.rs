@@ -53,6 +53,9 @@ pub enum Error {
     /// A vehicle cannot reach one of its stops from the place given.
     #[error("no road leads from that place to the stops of vehicle {0}")]
     CutOff(VehicleId),
+    /// A vehicle cannot reach its depot from the named node.
+    #[error("no road leads from node {0:?} to the vehicle's depot, node {1:?}")]
+    NoWayToDepot(String, String),
     /// The clock, the fleet or the traffic changed after the quote was made.
     #[error("the quote is stale, because the clock, the fleet or the traffic has changed; ask for a new one")]
     StaleQuote,

@@ -15,6 +15,9 @@ use crate::insertion::{Drive, Insertion, Problem, Rank};
 use crate::routing::Navigator;
 use crate::{Algorithm, Duration, Time};
 
+/// With more stops than this, bounds are too loose to pay, and compound functions take over.
+const LONG_ROUTE: usize = 64;
+
 /// A group of insertions, with nothing exact known about them.
 #[derive(Clone, Copy)]
 enum Group {
@@ -132,12 +135,13 @@ impl<'a> Contest<'a> {
             }
             match self.pairs.pop() {
                 Some(Pair::Open(_, number, _)) if self.closed.contains(&number) => {}
-                Some(Pair::Open(drive, number, to_the_end)) if operator.algorithm == Algorithm::Linear => {
+                Some(Pair::Open(drive, number, to_the_end)) if self.goes_by_pairs(operator, drive.route) => {
                     self.refine(drive, number, to_the_end, navigator);
                 }
                 Some(Pair::Open(drive, number, _)) => {
                     self.closed.push(number);
                     if let Some(best) = operator.best(self.problem, drive.route, number as usize, navigator) {
+                        let best = operator.settle_tie(self.problem, drive.route, best, navigator);
                         self.pairs.push(best.rank(), Pair::Proven(best, number));
                     }
                 }
@@ -155,6 +159,13 @@ impl<'a> Contest<'a> {
             }
         }
         winners
+    }
+
+    /// Whether a route is searched pair by pair here, and not as a whole by the operator.
+    fn goes_by_pairs(&self, operator: &Operator, route: &Route) -> bool {
+        let long =
+            route.stops.len() > LONG_ROUTE && self.board.is_some() && self.problem.earlier_is_better(route);
+        operator.algorithm == Algorithm::Linear && !long
     }
 
     fn enter(&mut self, navigator: &mut Navigator) {
@@ -194,6 +205,7 @@ impl<'a> Contest<'a> {
                 self.groups.sieve = sieve;
                 navigator.work.legs_scanned += gaps.len() as u64;
             }
+            Group::Gap(opening) if self.closed.contains(&opening.route) => {}
             Group::Gap(opening) => {
                 screen.pairs(&self.routes[opening.route as usize], opening, |gaps, bound| {
                     let drive = Drive::new(self.problem, &self.routes[opening.route as usize], gaps, gaps.0);

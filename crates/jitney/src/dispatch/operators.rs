@@ -68,7 +68,7 @@ impl Operator {
 
     /// The linear operator drops a pickup that reaches a stop later than another. A wait further on can level
     /// the two again, and then the rule for ties wants the earlier gap.
-    fn settle_tie(
+    pub(super) fn settle_tie(
         &self,
         problem: &Problem,
         route: &Route,

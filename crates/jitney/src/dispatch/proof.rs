@@ -1,5 +1,7 @@
 //! Turns a candidate's bound into its exact cost, one query at a time.
 
+use rustc_hash::FxHashMap;
+
 use crate::insertion::{Drive, Problem, Tally};
 use crate::routing::{Navigator, Outlook};
 use crate::{Duration, StopKind, Time};
@@ -11,12 +13,12 @@ pub(super) struct Prover<'a> {
     /// Departures from the origin, each with its earliest arrival at the destination.
     rides: Vec<(Time, Time)>,
     /// The earliest departure so far from a stop with the new riders on board, by route and stop.
-    carried: Vec<((u32, usize), Time)>,
+    carried: FxHashMap<(u32, usize), Time>,
 }
 
 impl<'a> Prover<'a> {
     pub(super) fn new(problem: &'a Problem<'a>, least_ride: Duration, direct: Option<(Time, Time)>) -> Self {
-        Self { problem, least_ride, rides: direct.into_iter().collect(), carried: Vec::new() }
+        Self { problem, least_ride, rides: direct.into_iter().collect(), carried: FxHashMap::default() }
     }
 
     /// A lower bound on the cost, from the exact times so far and the tightest labels for each new leg.
@@ -88,10 +90,7 @@ impl<'a> Prover<'a> {
         if !carrying || !self.problem.earlier_is_better(drive.route) {
             return false;
         }
-        let Some((_, best)) = self.carried.iter_mut().find(|known| known.0 == (route, drive.step)) else {
-            self.carried.push(((route, drive.step), drive.clock));
-            return false;
-        };
+        let best = self.carried.entry((route, drive.step)).or_insert(drive.clock);
         *best = best.min(drive.clock);
         *best < drive.clock
     }

@@ -1,8 +1,9 @@
 //! Sends idle vehicles toward recent demand.
 
 use super::{Dispatcher, Quote, Rejection};
+use crate::fleet::Route;
 use crate::routing::Anchor;
-use crate::{Duration, Reason, Request};
+use crate::{Duration, Reason, Request, Time};
 
 /// A request that waits longer than this shows a shortage of vehicles around its origin.
 const LONG_WAIT: Duration = Duration(240.0);
@@ -24,10 +25,17 @@ impl Dispatcher {
         let (labels, mut origin) = (outlook.labels(now, now + Duration(FAR / 2.0)), Anchor::default());
         labels.aim_at(&outlook.roads, request.origin, &mut origin);
         let parked = self.fleet.in_service().filter(|(_, route)| route.is_parked(now));
-        let distances =
-            parked.map(|(number, route)| (labels.node_to(&outlook.roads, route.node, &origin), number));
-        let nearest = distances.min_by(|a, b| a.0.total_cmp(&b.0));
-        if let Some((_, number)) = nearest.filter(|(distance, _)| (NEAR..FAR).contains(distance))
+        let bound = |route: &Route| labels.node_to(&outlook.roads, route.node, &origin);
+        let mut bounds: Vec<_> = parked.map(|(number, route)| (bound(route), number, route.node)).collect();
+        // Labels say nothing about two places on one road.
+        for (distance, _, node) in bounds.iter_mut().filter(|entry| entry.0 == 0.0) {
+            *distance = self
+                .navigator
+                .arrival(*node, request.origin, now, Time::NEVER)
+                .map_or(FAR, |time| (time - now).0);
+        }
+        let nearest = bounds.into_iter().min_by(|a, b| a.0.total_cmp(&b.0));
+        if let Some((_, number, _)) = nearest.filter(|(distance, ..)| (NEAR..FAR).contains(distance))
             && self.fleet.routes[number].send(&mut self.navigator, request.origin, now)
         {
             self.publish(number);

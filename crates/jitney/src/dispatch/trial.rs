@@ -38,7 +38,7 @@ impl Dispatcher {
 
         self.rules.prune = usual.1;
         let operator = std::mem::replace(&mut self.operator, usual.0);
-        // The pruned linear operator evaluates legs point by point, and keeps no functions.
+        // The pruned linear operator evaluates legs point by point, and needs none of the unpruned one's functions.
         let functions = if prune && algorithm == Algorithm::Linear { 0 } else { operator.bytes };
         work.route_memory_bytes = (self.fleet.bytes + functions) as u64;
         let function_time = operator.building;

@@ -76,11 +76,13 @@ impl Dispatcher {
         self.network().check(node)?;
         let route = &self.fleet.routes[number];
         let (mut draft, mut events) = (route.draft(), Vec::new());
-        let free = if node == route.node { route.set_off } else { route.vehicle.shift_start };
         if let Some(made) = made {
             self.correct_stops(route, &mut draft, made, &mut events)?;
         }
-        (draft.node, draft.ready) = (node, if events.is_empty() { free.max(self.now) } else { self.now });
+        // A dwell that is under way goes on, unless the list of stops shows that the clock is wrong about it.
+        let dwells = events.is_empty() && (made.is_none() || node == route.node);
+        (draft.node, draft.ready) =
+            (node, self.now.max(if dwells { route.set_off } else { route.vehicle.shift_start }));
         draft.set_off = draft.set_off.min(draft.ready);
         draft.forget_legs();
         self.check_draft(&mut draft)?;
@@ -175,10 +177,13 @@ impl Dispatcher {
         if draft.exceeds(&draft.vehicle.capacity) {
             return Err(Error::Overloaded(id));
         }
-        let reaches_depot = |draft: &Route, navigator| {
-            !draft.stops.is_empty() || draft.end(navigator, draft.node, draft.ready, Time::NEVER).is_some()
-        };
-        if !draft.retime(&mut self.navigator, now) || !reaches_depot(draft, &mut self.navigator) {
+        let last = draft.stops.last().map_or(draft.node, |stop| stop.terms.node);
+        if let (Some(depot), None) =
+            (draft.vehicle.depot, draft.end(&mut self.navigator, last, now, Time::NEVER))
+        {
+            let [last, depot] = [last, depot].map(|node| self.network().name(node).into());
+            return Err(Error::NoWayToDepot(last, depot));
+        } else if !draft.retime(&mut self.navigator, now) {
             return Err(Error::CutOff(id));
         }
         draft.review_errand(&mut self.navigator, now);

@@ -6,6 +6,8 @@ use crate::{Duration, EdgeId, NodeId, Time};
 
 /// A vehicle sets off so as to reach its depot within this much of the end of its shift.
 const CLOSE_ENOUGH: Duration = Duration(1.0);
+/// How often that time is guessed before it is sought by halving.
+const GUESSES: u32 = 5;
 
 #[derive(Clone, Debug)]
 pub(crate) struct Errand {
@@ -53,8 +55,12 @@ impl Route {
         // Leaving at `depart` is in time, and leaving at `too_late` is not.
         let (mut depart, mut too_late) = (self.ready, end + CLOSE_ENOUGH);
         let mut guess = depart + (end - found.arrival);
-        while end - found.arrival > CLOSE_ENOUGH && too_late - depart > CLOSE_ENOUGH {
-            if !(depart < guess && guess < too_late) {
+        for attempt in 0.. {
+            if end - found.arrival <= CLOSE_ENOUGH || too_late - depart <= CLOSE_ENOUGH {
+                break;
+            }
+            // Guesses assume that the drive takes as long as the last one tried. Behind a closure it does not.
+            if attempt >= GUESSES || !(depart < guess && guess < too_late) {
                 guess = depart + (too_late - depart) * 0.5;
             }
             let Some(tried) = navigator.recall(self.node, depot, guess, Time::NEVER) else { break };

@@ -139,10 +139,13 @@ impl Route {
         !load.fits_in(capacity) || self.stops.iter().any(|stop| !after(&mut load, stop).fits_in(capacity))
     }
 
-    /// Whether a leg or the errand has yet to drive an edge for which `test` holds.
+    /// Whether the plan may depend on an edge for which `test` holds. The way from the last stop to the
+    /// depot is not kept, so it may use any.
     pub(crate) fn uses(&self, test: impl Fn(&EdgeId) -> bool) -> bool {
         let errand = self.errand.iter().flat_map(|errand| &errand.edges);
-        self.stops.iter().flat_map(|stop| &stop.edges).chain(errand).any(test)
+        let must_return =
+            !self.stops.is_empty() && self.vehicle.depot.is_some() && self.vehicle.shift_end.is_finite();
+        must_return || self.stops.iter().flat_map(|stop| &stop.edges).chain(errand).any(test)
     }
 
     /// Puts a booking's stops into two gaps. The route must then be retimed.
@@ -175,9 +178,15 @@ impl Route {
         self.stops.iter_mut().take(1).for_each(|first| first.planned_from = None);
     }
 
-    /// Makes the next `retime` find every leg again.
+    /// Makes the next `retime` find every leg again, bar one at whose end the vehicle is already waiting.
     pub(crate) fn forget_legs(&mut self) {
-        self.stops.iter_mut().for_each(|stop| stop.planned_from = None);
+        let waits_at = |first: &Waypoint| {
+            first.edges.is_empty()
+                && first.terms.node == self.node
+                && (first.arrival..=first.start()).contains(&self.ready)
+        };
+        let kept = usize::from(self.stops.first().is_some_and(waits_at));
+        self.stops[kept..].iter_mut().for_each(|stop| stop.planned_from = None);
     }
 
     /// Works out all times after a change, and keeps the legs that it left alone. Returns false, with the

@@ -100,7 +100,7 @@ impl Navigator {
             traffic: Traffic::new(&roads.network),
             usual_day: day.clone(),
             day: day.clone(),
-            near: has_clock.then(|| NearBounds::new(roads.slice)),
+            near: has_clock.then(|| NearBounds::new(roads)),
         };
         let (sweep, target, stretches, answers, work) = Default::default();
         Self { outlook, search: Search::new(roads), sweep, target, stretches, answers, work }

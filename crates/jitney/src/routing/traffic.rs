@@ -147,10 +147,15 @@ impl Traffic {
             (incident.start.0, incident.end.0, incident.travel_time.map(|time| time.0));
         let old = self.layers_on(edge);
         let after = self.pass_under(old, edge, end);
-        let before = self.pass_under(&old[..old.partition_point(|layer| layer.start < start)], edge, start);
-        let floor = if before.entry > start { start } else { before.arrival.min(after.arrival) };
+        let earlier = &old[..old.partition_point(|layer| layer.start < start)];
+        let last_through = match earlier.iter().rfind(|layer| start < layer.end) {
+            Some(closure) if closure.travel_time.is_none() => closure.floor,
+            _ => self.pass_under(earlier, edge, start).arrival,
+        };
+        let floor = last_through.min(after.arrival);
         let usual = self.network.edge(edge).travel_time.curve(start, end.min(start + crate::units::DAY));
-        let faster = !old.is_empty() || travel_time.is_some_and(|time| time < usual.travel_range().1);
+        let faster = travel_time
+            .is_some_and(|time| time < usual.travel_range().1 || old.iter().any(|layer| start < layer.end));
         self.layers.entry(edge).or_default().push(Layer { start, end, travel_time, floor, after });
         faster
     }

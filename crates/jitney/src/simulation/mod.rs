@@ -194,6 +194,9 @@ impl Simulation {
     }
 
     fn join(&mut self, vehicle: Vehicle) -> Result<()> {
+        if self.dispatcher.plan(vehicle.id).is_some_and(|plan| plan.leaving) {
+            return self.dispatcher.update_vehicle(vehicle);
+        }
         self.dispatcher.add_vehicle(vehicle)?;
         self.ledger.add_vehicle(vehicle.id);
         if self.tracked.contains(&vehicle.id) {

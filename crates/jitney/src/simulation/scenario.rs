@@ -41,7 +41,7 @@ impl Trip {
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub enum FleetChange {
-    /// A vehicle joins.
+    /// A vehicle joins. One that is still on its way out goes back into service where it is.
     Join(Vehicle),
     /// A vehicle hands on its waiting riders, drops off those on board, and leaves.
     Leave(VehicleId),

@@ -112,3 +112,52 @@ fn a_report_corrects_the_position_and_the_stops_made() {
     assert_eq!(dispatcher.report_progress(VehicleId(0), node(10), None), Err(Error::CutOff(VehicleId(0))));
     assert_eq!(times(&dispatcher), Some((250.0, 450.0)));
 }
+
+#[test]
+fn a_speed_up_during_a_closure_overtakes_no_one_who_got_in_before() {
+    let router = roads(2, [(0, 1, fixed(1000.0))]);
+    let mut dispatcher = dispatcher(&router, &[], &[van(0, 0)]);
+    let closed = Incident::closure(node(0), node(1), at(10.0), at(20.0));
+    dispatcher
+        .add_incidents(&[closed, Incident::new(node(0), node(1), at(15.0), at(100.0), span(10.0))])
+        .unwrap();
+    dispatcher.advance(at(25.0)).unwrap();
+    assert_eq!(offer(dispatcher.quote(&ride(0, 0, 1))).2, 1010.0);
+}
+
+#[test]
+fn an_incident_on_the_way_to_the_depot_counts_and_takes_few_queries() {
+    let mut homebound = van(0, 2);
+    (homebound.depot, homebound.shift_end) = (Some(node(0)), at(90_000.0));
+    let mut dispatcher = dispatcher(&street(), &[], &[homebound, van(1, 6)]);
+    assert_eq!(offer(dispatcher.dispatch(&ride(0, 3, 4))).0, 0);
+    dispatcher.add_incidents(&[Incident::closure(node(1), node(0), at(0.0), at(95_000.0))]).unwrap();
+    assert_eq!(news(&mut dispatcher), [(1, EventKind::TookOver(RequestId(0)))]);
+
+    // Behind this closure, every departure up to 94,900 arrives at 95,100.
+    homebound.shift_end = at(95_103.0);
+    dispatcher.update_vehicle(homebound).unwrap();
+    assert!(dispatcher.plan(VehicleId(0)).unwrap().path[0].departure > at(94_901.0));
+    assert!(dispatcher.work().exact_queries < 100);
+
+    homebound.depot = Some(node(10));
+    assert_eq!(dispatcher.update_vehicle(homebound), Err(Error::NoWayToDepot("2".into(), "10".into())));
+}
+
+#[test]
+fn a_vehicle_that_joins_again_on_its_way_out_stays() {
+    let mut day = scenario(&[van(0, 0)], &[(0.0, ride(0, 0, 5)), (2000.0, ride(1, 5, 6))]);
+    day.changes =
+        vec![(at(100.0), FleetChange::Leave(VehicleId(0))), (at(200.0), FleetChange::Join(van(0, 0)))];
+    assert_eq!(served(&simulate(&street(), &[], day), 1), (0, 2000.0, 2100.0));
+}
+
+#[test]
+fn changes_leave_the_stops_in_hand_as_they_were() {
+    let mut day = scenario(&[van(0, 0)], &[(0.0, ride(0, 1, 2))]);
+    day.trips[0].request.earliest_pickup = Some(at(1000.0));
+    day.incidents.push(Incident::new(node(7), node(8), at(500.0), at(600.0), span(1.0)));
+    day.changes.push((at(1010.0), FleetChange::Position(VehicleId(0), node(2))));
+    let stops = simulate(&street(), &[("dwell", "30")], day).vehicles.remove(0).stops;
+    assert_eq!([stops[0].arrival, stops[0].departure, stops[1].arrival], [at(100.0), at(1030.0), at(1030.0)]);
+}

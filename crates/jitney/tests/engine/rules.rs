@@ -110,6 +110,13 @@ fn rebalancing_brings_a_vehicle_to_where_a_request_was_rejected() {
 }
 
 #[test]
+fn rebalancing_sees_a_far_vehicle_on_the_same_road() {
+    let outcome =
+        simulate(&street(), &[("rebalance", "on")], scenario(&[van(0, 1)], &[(0.0, ride(0, 8, 7))]));
+    assert_eq!(track(&outcome, 0).last(), Some(&(8, 700.0)));
+}
+
+#[test]
 fn a_static_plan_is_driven_in_the_real_traffic_and_runs_late() {
     let router = roads(3, [(0, 1, fixed(100.0)), (1, 2, daily(&[(0.0, 100.0), (100.0, 400.0)]))]);
     let day = || scenario(&[van(0, 0)], &[(0.0, ride(0, 1, 2))]);

@@ -93,6 +93,20 @@ fn a_static_dispatcher_is_exact_in_its_own_belief() {
 }
 
 #[test]
+fn very_long_routes_are_decided_alike() {
+    let mut world = World::new(5, false);
+    world.rules = Rules { max_trip_time: Some(Duration::UNLIMITED), ..Rules::paper() };
+    let mut dispatcher = Dispatcher::new(&world.router, world.rules.clone()).unwrap();
+    dispatcher.add_vehicle(Vehicle::new(VehicleId(0), world.node(), 3)).unwrap();
+    for id in 0..50 {
+        let request = Request::new(RequestId(id), world.node(), world.node());
+        let reference = dispatcher.trial(&request, Algorithm::Quadratic, false).answer;
+        assert_eq!(choice(&dispatcher.dispatch(&request)), choice(&reference));
+    }
+    assert!(dispatcher.plan(VehicleId(0)).unwrap().stops.len() > 70);
+}
+
+#[test]
 fn top_quotes_and_explanations_give_each_vehicle_its_best() {
     for seed in seeds(100) {
         let mut world = World::new(seed, seed % 2 == 0);

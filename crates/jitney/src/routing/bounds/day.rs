@@ -13,6 +13,8 @@ use crate::units::DAY;
 
 /// For each size of window: how many start in a day, and how long each is in seconds.
 const SIZES: [(usize, f64); 3] = [(48, 5400.0), (24, 10_800.0), (8, 28_800.0)];
+/// The shorter windows are left out where they would take more memory than this.
+const MOST_BYTES: usize = 400 << 20;
 /// The position of the metric for the whole day.
 const WHOLE_DAY: usize = SIZES[0].0 + SIZES[1].0 + SIZES[2].0;
 
@@ -41,15 +43,18 @@ impl DayBounds {
 
     /// The windows that hold `time`, each with its position, from the shortest to the endless one.
     pub(crate) fn windows(roads: &Roads, time: f64) -> impl Iterator<Item = (usize, Window)> + use<> {
-        let sizes = if roads.weights.has_traffic() { &SIZES[..] } else { &[] };
-        let timed = sizes.iter().scan(0, move |first, &(count, length)| {
+        let affordable = MOST_BYTES / (roads.hierarchy.heads.len() * size_of::<[f32; 2]>()).max(1);
+        let too_many = |size: &usize| SIZES[*size..].iter().map(|size| size.0).sum::<usize>() > affordable;
+        let left_out =
+            if roads.weights.has_traffic() { (0..SIZES.len()).filter(too_many).count() } else { SIZES.len() };
+        let timed = SIZES.iter().scan(0, move |first, &(count, length)| {
             let step = DAY / count as f64;
             let number = (time / step).floor();
             *first += count;
             let window = Window { from: number * step, to: number * step + length, any_day: true };
             Some((*first - count + number as usize % count, window))
         });
-        timed.chain([(WHOLE_DAY, Window::ALWAYS)])
+        timed.skip(left_out).chain([(WHOLE_DAY, Window::ALWAYS)])
     }
 
     pub(crate) fn metric(&self, roads: &Roads, traffic: &Traffic, index: usize, window: Window) -> &Metric {

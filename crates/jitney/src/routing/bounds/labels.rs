@@ -52,6 +52,11 @@ impl Layout {
         Self { first_block, spurs }
     }
 
+    /// The memory that one window's labels take.
+    pub(super) fn bytes(&self) -> usize {
+        2 * self.first_block[self.first_block.len() - 1] as usize * size_of::<Block>()
+    }
+
     #[inline]
     fn row(&self, row: usize) -> Range<usize> {
         self.first_block[row] as usize..self.first_block[row + 1] as usize

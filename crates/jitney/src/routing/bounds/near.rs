@@ -23,6 +23,9 @@ const SIZES: [Size; 3] = [
     Size { step: 4.0, length: 12.0, ahead: 2 },
 ];
 
+/// The shorter windows are left out where they could take more memory than this.
+const MOST_BYTES: usize = 800 << 20;
+
 /// By what share a typical edge's travel time may change within one slice.
 const DRIFT: f64 = 0.03;
 const SHORTEST_SLICE: f64 = 120.0;
@@ -35,6 +38,7 @@ pub(crate) struct NearBounds {
     spare: RefCell<(Vec<Labels>, Metric)>,
     refreshes: Cell<u64>,
     slice: f64,
+    left_out: usize,
     /// When the first window changes.
     valid_until: f64,
 }
@@ -52,9 +56,13 @@ impl NearBounds {
         (DRIFT * DAY * mean / swing).clamp(SHORTEST_SLICE, LONGEST_SLICE).round()
     }
 
-    pub(crate) fn new(slice: f64) -> Self {
+    pub(crate) fn new(roads: &Roads) -> Self {
+        let too_many = |size: &usize| {
+            SIZES[*size..].iter().map(|size| size.ahead).sum::<usize>() * roads.layout.bytes() > MOST_BYTES
+        };
+        let left_out = (0..SIZES.len() - 1).filter(too_many).count();
         let (rows, spare, refreshes) = Default::default();
-        let mut made = Self { rows, spare, refreshes, slice, valid_until: 0.0 };
+        let mut made = Self { rows, spare, refreshes, slice: roads.slice, left_out, valid_until: 0.0 };
         made.follow(0.0);
         made
     }
@@ -65,7 +73,7 @@ impl NearBounds {
             return;
         }
         self.valid_until = ((now / self.slice).floor() + 1.0) * self.slice;
-        for (row, size) in self.rows.iter_mut().zip(&SIZES) {
+        for (row, size) in self.rows.iter_mut().zip(&SIZES).skip(self.left_out) {
             let step = size.step * self.slice;
             let first = (now / step).floor() * step;
             let passed = row.partition_point(|(window, _)| window.from < first);
