@@ -132,17 +132,11 @@ impl Roads {
     }
 }
 
-/// The least and the greatest value on each axis.
-pub(crate) fn bounds(positions: impl Iterator<Item = [f64; 2]>) -> [[f64; 2]; 2] {
-    positions.fold([[f64::INFINITY; 2], [f64::NEG_INFINITY; 2]], |[low, high], [x, y]| {
-        [[low[0].min(x), low[1].min(y)], [high[0].max(x), high[1].max(y)]]
-    })
-}
-
 /// Decimetres for a city, and finer for a drawing that is only a few units wide.
 fn decimals_for(positions: &[Option<[f64; 2]>]) -> u8 {
-    let [low, high] = bounds(positions.iter().flatten().copied());
-    let extent = (high[0] - low[0]).max(high[1] - low[1]).max(0.1);
+    let values = |axis: usize| positions.iter().flatten().map(move |position| position[axis]);
+    let span = |axis| values(axis).fold(f64::MIN, f64::max) - values(axis).fold(f64::MAX, f64::min);
+    let extent = span(0).max(span(1)).max(0.1);
     (5.0 - extent.log10().floor()).clamp(1.0, 6.0) as u8
 }
 

@@ -5,18 +5,21 @@ use std::collections::BTreeMap;
 
 use serde::Serialize;
 
+use super::percentile;
 use crate::data::day::Day;
-use crate::data::roads::bounds;
 
-/// Origins are gathered in squares, this many along the longer side of the area that they cover.
+/// Origins are gathered in squares, this many along the longer side of the area where most lie.
 const SQUARES: f64 = 24.0;
+/// That area leaves out this share of the origins on each side, so that a few far ones do not coarsen it.
+const OUTLYING: f64 = 0.01;
 /// Without positions each node is a place of its own, and there may be very many.
-const MOST_PLACES: usize = 625;
+const MOST_PLACES: usize = 1000;
 
 #[derive(Debug, Default, Serialize)]
 pub(super) struct Place {
-    /// The name and the position of the node here at which most were rejected.
+    /// The node here at which most were rejected.
     node: String,
+    /// The mean position of the rejected origins.
     position: Option<[f64; 2]>,
     asked: u32,
     rejected: u32,
@@ -34,7 +37,10 @@ pub(super) fn of_rejections(day: &Day) -> Vec<Place> {
         }
     }
     let origins = || (0..roads.len()).filter(|&node| counts[node][0] > 0);
-    let [low, high] = bounds(origins().filter_map(|node| roads.positions[node]));
+    let positions = || day.requests.iter().filter_map(|request| roads.positions[request.origin? as usize]);
+    let mut axes = [0, 1].map(|axis| positions().map(|position| position[axis]).collect::<Vec<_>>());
+    let [low, high] = [OUTLYING, 1.0 - OUTLYING]
+        .map(|share| axes.each_mut().map(|values| percentile(values, share).unwrap_or_default()));
     let narrowing =
         if roads.layout.lon_lat { f64::midpoint(low[1], high[1]).to_radians().cos() } else { 1.0 };
     let side = ((high[0] - low[0]) * narrowing).max(high[1] - low[1]).max(1e-9) / SQUARES;
@@ -42,14 +48,21 @@ pub(super) fn of_rejections(day: &Day) -> Vec<Place> {
     let mut squares = BTreeMap::<_, Vec<usize>>::new();
     for node in origins() {
         let square =
-            |[x, y]: [f64; 2]| [((x - low[0]) * narrowing / side) as u32, ((y - low[1]) / side) as u32];
+            |[x, y]: [f64; 2]| [(x - low[0]) * narrowing, y - low[1]].map(|far| (far / side).floor() as i64);
         squares.entry(roads.positions[node].map(square).ok_or(node)).or_default().push(node);
     }
     let place = |nodes: Vec<usize>| {
         let worst =
             nodes.iter().copied().max_by_key(|&node| counts[node][1]).filter(|&node| counts[node][1] > 0)?;
-        let [asked, rejected] = [0, 1].map(|count| nodes.iter().map(|&node| counts[node][count]).sum());
-        Some(Place { node: roads.names[worst].clone(), position: roads.positions[worst], asked, rejected })
+        let [asked, rejected]: [u32; 2] =
+            [0, 1].map(|count| nodes.iter().map(|&node| counts[node][count]).sum());
+        let moment =
+            |node: &usize, axis: usize| Some(roads.positions[*node]?[axis] * f64::from(counts[*node][1]));
+        let mean = |axis| {
+            Some(nodes.iter().map(|node| moment(node, axis)).sum::<Option<f64>>()? / f64::from(rejected))
+        };
+        let position = mean(0).zip(mean(1)).map(Into::into);
+        Some(Place { node: roads.names[worst].clone(), position, asked, rejected })
     };
     let mut places: Vec<_> = squares.into_values().filter_map(place).collect();
     places.sort_by_key(|place| Reverse(place.rejected));

@@ -6,7 +6,7 @@ export const MUTED = "#566573";
 export const GRID = "#e9edf0";
 
 export const SERVED = "#1f66ad";
-export const REJECTED = "#d55e00";
+export const REJECTED = "#cc4c02";
 export const CANCELLED = "#9aa5af";
 
 export const IDLE = "#d5dbe0";
@@ -17,10 +17,10 @@ export const LOADS = ["#8cc4ec", "#4a9ad9", "#1f66ad", "#123f7a", "#0a1f45"];
 /** Each holds from this share of the free-flow speed upward. */
 export const CONGESTION = [
   { from: 0.85, colour: "#c9ced3", label: "over 85%" },
-  { from: 0.65, colour: "#ecd48a", label: "65–85" },
-  { from: 0.45, colour: "#efb160", label: "45–65" },
-  { from: 0.25, colour: "#dd8452", label: "25–45" },
-  { from: 0, colour: "#a8453a", label: "under 25" },
+  { from: 0.65, colour: "#efdca2", label: "65–85" },
+  { from: 0.45, colour: "#f1c07e", label: "45–65" },
+  { from: 0.25, colour: "#e59c72", label: "25–45" },
+  { from: 0, colour: "#b8655c", label: "under 25" },
 ];
 
 /** Okabe and Ito's colours, without their yellow, which is faint on white. */

@@ -71,8 +71,12 @@ export function showFigures(runs) {
 
 /** @param {About[]} runs */
 export function showSettings(runs) {
+  // Only the files that not every run has are worth naming.
+  const own = (/** @type {string[]} */ files) =>
+    files.filter((file) => !runs.every(({ summary }) => summary.inputs.includes(file)));
   const all = runs.map(
-    ({ summary }) => new Map([...flags(summary.rules), ["Input files", summary.inputs.join(", ")]]),
+    ({ summary }) =>
+      new Map([...flags(summary.rules), ["Input files", own(summary.inputs).join(", ") || "–"]]),
   );
   const names = [...new Set(all.flatMap((run) => [...run.keys()]))];
   const rows = names.map((name) => [name, ...all.map((run) => run.get(name) ?? "–")]);
@@ -81,8 +85,8 @@ export function showSettings(runs) {
   const whose = new Set(rules).size > 1 ? `The rules of ${runs[0].title}. ` : "The rules of all. ";
   byId("settings").append(
     differing.length > 0
-      ? h("div", { class: "card comparison" }, table(headings(runs), differing))
-      : h("p", {}, "The runs have the same rules, and input files of the same names."),
+      ? table(headings(runs), differing)
+      : h("p", {}, "None. The rules are the same, and so are the names of the input files."),
     h("p", { class: "rules" }, h("b", {}, whose), rules[0]),
   );
 }

@@ -2,7 +2,7 @@
 
 import { seriesStyle } from "#web/common/colours.js";
 import { byId, facts, fill } from "#web/common/dom.js";
-import { brief, counted, duration, listed, percent } from "#web/common/format.js";
+import { brief, duration, listed, percent } from "#web/common/format.js";
 import { showFigures, showSettings } from "#web/comparison/figures.js";
 import { counts, durations, inMinutes, MINUTES, responseTimes, timeOfDay } from "#web/plots/axes.js";
 import { occupancyPlot } from "#web/plots/occupancy.js";
@@ -100,15 +100,12 @@ function showPlots() {
   );
 }
 
-const outcomes = abouts.map(
-  ({ title, summary }) =>
-    `${percent(summary.served_share)} in ${title} (${counted(summary.vehicles, "vehicle")})`,
-);
+const outcomes = abouts.map(({ title, summary }) => `“${title}” served ${percent(summary.served_share)}`);
 fill(byId("title"), abouts.map(({ title }) => title).join(" against "));
 if (runs.length > 0) {
   fill(
     byId("lead"),
-    `The share of requests served is ${listed(outcomes)}. Differences are from ${abouts[0].title}.`,
+    `${listed(outcomes)} of the requests. Small figures are differences from the first run.`,
   );
   showFigures(abouts);
   showSettings(abouts);

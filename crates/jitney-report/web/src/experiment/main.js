@@ -12,6 +12,8 @@ import { addPlot } from "#web/plots/plot.js";
  * @type {{ title: string, notes: string[], sweeps: Quantity[], metrics: Quantity[], points: Point[] }}
  */
 const { title, notes, sweeps, metrics, points } = facts();
+/** A plot whose values span more than this factor gets a logarithmic scale. */
+const LOGARITHMIC_FROM = 20;
 const algorithms = [...new Set(points.map((point) => point.algorithm))];
 
 /**
@@ -43,7 +45,10 @@ function ratios(algorithm, metric) {
 }
 
 /** @param {number} ratio */
-const inWords = (ratio) => (ratio >= 1 ? `${brief(ratio)}× less` : `${brief(1 / ratio)}× more`);
+function inWords(ratio) {
+  const factor = brief(Math.max(ratio, 1 / ratio));
+  return factor === "1" ? "the same" : `${factor}× ${ratio > 1 ? "less" : "more"}`;
+}
 
 function overview() {
   const rows = metrics.map((metric) => [
@@ -83,19 +88,19 @@ function plot(parent, sweep, metric) {
     .flatMap(({ mean, spread }) => [Math.max(spread[0], mean / 10), mean, spread[1]]);
   const [min, max] = [Math.min(...drawn) / 1.5, Math.max(...drawn) * 1.5];
   const zero = series.filter(({ values }) => values.includes(0)).map(({ label }) => label);
+  const log = max > LOGARITHMIC_FROM * min && drawn.length > 0;
   const margin = (xs[xs.length - 1] - xs[0]) * 0.03 || 1;
   addPlot(parent, {
     title: metric.label,
-    hint:
-      drawn.length > 0
-        ? `Logarithmic scale.${zero.length > 0 ? ` Zeros are left out (${zero.join(", ")}).` : ""}`
-        : "",
+    hint: log
+      ? `Logarithmic scale.${zero.length > 0 ? ` Zeros are left out (${zero.join(", ")}).` : ""}`
+      : "Linear scale.",
     kind: "lines",
     xs,
     x: { title: sweep.label, format: brief, ticks: xs, min: xs[0] - margin, max: xs[xs.length - 1] + margin },
     y: {
       format: (value) => withUnit(metric, value),
-      ...(drawn.length > 0 && { log: true, min, max, ticks: decades(min, max) }),
+      ...(log ? { log, min, max, ticks: decades(min, max) } : { min: 0 }),
     },
     series,
   });

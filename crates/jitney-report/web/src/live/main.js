@@ -85,7 +85,7 @@ const fleet = new Fleet(service, new Roads(columns));
 await persist(() => fleet.load());
 const [details, booking] = [new Details(fleet), new Booking(fleet)];
 const view = openMap(fleet, columns.json("credit"));
-const count = counters(["vehicles in service", "riders on board", "requests waiting"]);
+const count = counters(["vehicles", "riders", "waiting"]);
 
 function draw() {
   const vehicles = [...fleet.vehicles.values()];

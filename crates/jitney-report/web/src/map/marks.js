@@ -1,40 +1,36 @@
 // The symbols on the map. Each is drawn once and then copied, which keeps thousands of them smooth.
 
 import { INK, loadColour, MUTED, REJECTED } from "#web/common/colours.js";
-import { h, pen } from "#web/common/dom.js";
 
 /** @typedef {"waiting" | "rejected" | "pickup" | "dropoff" | "chosen" | number} Mark A number is a vehicle's load. */
 
 /** From this radius on, there is room to write a vehicle's load on it. */
 const LEGIBLE_RADIUS = 6;
-/** @type {Map<string, HTMLCanvasElement>} */
+/** @type {Map<string, ImageBitmap>} */
 const sprites = new Map();
 
 /**
- * A picture of the mark, whose side is `spriteSide(radius)` CSS pixels.
+ * A square picture of the mark.
  * @param {Mark} mark
- * @param {number} radius That of a vehicle.
+ * @param {number} radius That of a vehicle, in CSS pixels.
+ * @param {number} density The picture's pixels to a CSS pixel.
  */
-export function sprite(mark, radius) {
-  const key = `${mark} ${radius}`;
-  let canvas = sprites.get(key);
-  if (!canvas) {
-    const [side, density] = [spriteSide(radius), Math.min(2, window.devicePixelRatio)];
-    canvas = h("canvas", { width: `${Math.round(side * density)}`, height: `${Math.round(side * density)}` });
-    pen(canvas).setTransform(density, 0, 0, density, canvas.width / 2, canvas.height / 2);
-    paint(pen(canvas), mark, radius);
-    sprites.set(key, canvas);
+export function sprite(mark, radius, density) {
+  const key = `${mark} ${radius} ${density}`;
+  let picture = sprites.get(key);
+  if (!picture) {
+    const middle = Math.ceil((radius + 2) * density);
+    const canvas = new OffscreenCanvas(2 * middle, 2 * middle);
+    const pen = /** @type {OffscreenCanvasRenderingContext2D} */ (canvas.getContext("2d"));
+    pen.setTransform(density, 0, 0, density, middle, middle);
+    paint(pen, mark, radius);
+    sprites.set(key, (picture = canvas.transferToImageBitmap()));
   }
-  return canvas;
-}
-
-/** @param {number} radius */
-export function spriteSide(radius) {
-  return 2 * Math.ceil(radius + 2);
+  return picture;
 }
 
 /**
- * @param {CanvasRenderingContext2D} pen With its origin in the middle of the mark.
+ * @param {CanvasRenderingContext2D | OffscreenCanvasRenderingContext2D} pen With its origin in the mark's middle.
  * @param {Mark} mark
  * @param {number} radius
  */

@@ -5,7 +5,7 @@ import { h, pen } from "#web/common/dom.js";
 /** @typedef {import("#web/data/roads.js").Point} Point */
 
 /** How far the canvas reaches beyond each side of the map, as a share of it, so that a drag shows no gap. */
-const MARGIN = 0.15;
+const MARGIN = 0.1;
 
 export class Sheet {
   /** @param {import("leaflet").Map} map */
@@ -15,6 +15,7 @@ export class Sheet {
     this.pen = pen(this.canvas);
     /** The canvas's size in CSS pixels, the place of its top left corner, and its pixels to a metre. */
     this.width = this.height = this.west = this.north = this.scale = 0;
+    this.density = 1;
     map.getPanes().overlayPane.append(this.canvas);
     map.on("zoomanim", (event) => this.#stretch(event.center, event.zoom));
     map.on("zoom", () => this.#stretch(map.getCenter(), map.getZoom()));
@@ -28,7 +29,7 @@ export class Sheet {
     ({ x: this.width, y: this.height } = size.multiplyBy(1 + 2 * MARGIN).round());
     this.scale = 2 ** this.map.getZoom();
     window.L.DomUtil.setPosition(this.canvas, corner);
-    const density = Math.min(2, window.devicePixelRatio);
+    const density = (this.density = Math.min(2, window.devicePixelRatio));
     Object.assign(this.canvas, { width: this.width * density, height: this.height * density });
     Object.assign(this.canvas.style, { width: `${this.width}px`, height: `${this.height}px` });
     this.pen.scale(density, density);

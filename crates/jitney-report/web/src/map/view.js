@@ -3,7 +3,7 @@
 import { INK } from "#web/common/colours.js";
 import { h } from "#web/common/dom.js";
 import { range } from "#web/data/roads.js";
-import { sprite, spriteSide } from "#web/map/marks.js";
+import { sprite } from "#web/map/marks.js";
 import { Sheet } from "#web/map/sheet.js";
 import { Streets } from "#web/map/streets.js";
 
@@ -79,6 +79,8 @@ export class MapView {
     element.addEventListener("keydown", (event) => {
       if (event.key === "Enter" && event.target === element) pick(this.map.getCenter());
     });
+    element.addEventListener("keyup", () => element.classList.add("by-keyboard"));
+    element.addEventListener("pointerdown", () => element.classList.remove("by-keyboard"));
     // Until the map is chosen, the wheel scrolls the page past it.
     element.addEventListener("focusin", () => this.map.scrollWheelZoom.enable());
     element.addEventListener("focusout", () => this.map.scrollWheelZoom.disable());
@@ -109,6 +111,14 @@ export class MapView {
       if (gap <= reach) [found, reach] = [target, gap];
     }
     return found;
+  }
+
+  /**
+   * Fades the roads, so that what is drawn on them stands out.
+   * @param {boolean} subdued
+   */
+  subdue(subdued) {
+    this.map.getContainer().classList.toggle("subdued", subdued);
   }
 
   /**
@@ -162,8 +172,12 @@ export class MapView {
   mark(mark, point, target, radius = this.radius) {
     const pixel = this.sheet.pixel(point);
     if (!this.sheet.covers(pixel)) return;
-    const side = spriteSide(radius);
-    this.sheet.pen.drawImage(sprite(mark, radius), pixel[0] - side / 2, pixel[1] - side / 2, side, side);
+    const { pen, density } = this.sheet;
+    const picture = sprite(mark, radius, density);
+    const side = picture.width / density;
+    // On whole pixels a picture is copied and not resampled, which is sharper and several times as fast.
+    const [left, top] = pixel.map((middle) => Math.round((middle - side / 2) * density) / density);
+    pen.drawImage(picture, left, top, side, side);
     if (target !== undefined) this.#targets.push({ pixel, target });
   }
 

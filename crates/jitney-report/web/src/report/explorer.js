@@ -35,7 +35,11 @@ export class Explorer {
         scene.draw(player.time, this.#chosen);
         this.#markNextStop();
       };
-      view.onPick = (subject) => this.#show(subject);
+      view.onPick = (subject) => {
+        this.#show(subject);
+        // On a phone the panel lies below the map, where the answer to a tap could go unseen.
+        if (subject) byId("details").children[1].scrollIntoView({ block: "nearest" });
+      };
     }
     byId("search").addEventListener("submit", (event) => {
       event.preventDefault();

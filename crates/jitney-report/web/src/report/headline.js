@@ -88,14 +88,21 @@ function figures(summary) {
 function showParticulars(summary) {
   fill(
     byId("about"),
-    card("Rules", "As flags of jitney simulate.", table([], flags(summary.rules))),
+    card(
+      "Rules",
+      "As flags of jitney simulate.",
+      table(
+        [],
+        flags(summary.rules).map(([flag, value]) => [h("code", {}, flag), value]),
+      ),
+    ),
     card(
       "Inputs and computing",
       `Made by jitney ${summary.version}.`,
       table(
         [],
         [
-          ["Files", summary.inputs.join(", ") || "none"],
+          ["Files", h("span", {}, ...summary.inputs.map((file) => h("div", {}, file)))],
           ["Preparing the network", computingTime(summary.prepare_seconds * 1e6)],
           ["Dispatching the day", computingTime(summary.dispatch_seconds * 1e6)],
           ["Mean response", computingTime(summary.response_us.mean)],

@@ -95,7 +95,7 @@ export function mapRejections(places, streets, focus) {
   ink.fillStyle = `${REJECTED}a8`;
   for (const { point, rejected } of circles) {
     ink.beginPath();
-    ink.arc(...pixel(point), Math.max(1.5, 13 * Math.sqrt(rejected / Math.max(most, 4))), 0, 2 * Math.PI);
+    ink.arc(...pixel(point), Math.max(1.5, 16 * Math.sqrt(rejected / Math.max(most, 4))), 0, 2 * Math.PI);
     ink.fill();
     ink.stroke();
   }

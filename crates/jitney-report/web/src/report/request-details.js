@@ -119,7 +119,7 @@ function nearestVehicles({ origin, time }, explorer) {
   return (
     nearest.length > 0 &&
     table(
-      ["Nearest on the map", "Away", "On board", "Stops ahead"],
+      ["Nearest shown", "Away", "Riders", "Stops due"],
       nearest.map(({ vehicle, gap }) => [
         link(`Vehicle ${vehicle.id}`, () => explorer.choose(vehicle)),
         distance(gap),

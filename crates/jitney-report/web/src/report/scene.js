@@ -42,9 +42,10 @@ export class Scene {
    */
   draw(time, chosen) {
     const { view, day } = this;
-    let [onDuty, occupied, riders, waiting, rejected] = [0, 0, 0, 0, 0];
+    let [waiting, rejected] = [0, 0];
     view.begin(time, day.incidents);
-    view.sheet.pen.globalAlpha = chosen ? 0.4 : 1;
+    view.subdue(Boolean(chosen));
+    view.sheet.pen.globalAlpha = chosen ? 0.35 : 1;
     for (let at = countUpTo(this.allOver, time), end = countUpTo(this.starts, time); at < end; at++) {
       const { request, until } = this.spells[at];
       if (until <= time) continue;
@@ -56,18 +57,18 @@ export class Scene {
         request,
       );
     }
-    for (const vehicle of this.fleet) {
-      if (!isOnDuty(vehicle, time)) continue;
-      const load = loadAt(vehicle, time);
-      onDuty++;
-      occupied += Math.sign(load);
-      riders += load;
+    const onDuty = this.fleet.filter((vehicle) => isOnDuty(vehicle, time));
+    const fleet = onDuty.map((vehicle) => ({ vehicle, load: loadAt(vehicle, time) }));
+    const occupied = fleet.filter(({ load }) => load > 0);
+    // Empty vehicles gather in crowds, and must not hide those with riders.
+    for (const { vehicle, load } of [...fleet.filter(({ load }) => load === 0), ...occupied]) {
       view.mark(load, vehicle.track.at(time), vehicle);
     }
     view.sheet.pen.globalAlpha = 1;
     if (chosen?.kind === "vehicle") this.#drawRoute(chosen, time);
     if (chosen?.kind === "request") this.#drawRide(chosen, time);
-    this.count([onDuty, occupied, riders, waiting, rejected]);
+    const riders = occupied.reduce((total, { load }) => total + load, 0);
+    this.count([fleet.length, occupied.length, riders, waiting, rejected]);
   }
 
   /**
@@ -101,7 +102,7 @@ export class Scene {
       view.line(vehicle.track.between(request.earliest, request.pickup), INK, 2, [1, 5]);
       view.line(vehicle.track.between(request.pickup, request.dropoff), SERVED, 4);
     } else {
-      view.line([origin, destination], request.status === "rejected" ? REJECTED : INK, 2, [6, 6]);
+      view.line([origin, destination], request.status === "rejected" ? REJECTED : INK, 3, [6, 7]);
     }
     view.mark("dropoff", destination, request, 8);
     view.mark(request.status === "rejected" ? "rejected" : "pickup", origin, request, 8);
