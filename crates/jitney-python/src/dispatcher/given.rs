@@ -1,0 +1,120 @@
+//! Places, requests and vehicles as Python gives them, and their form in the engine.
+
+use std::sync::OnceLock;
+
+use jitney::{Duration, NodeId, Request, RequestId, Time, Vehicle, VehicleId};
+use jitney_io::{Point, Snapper};
+use pyo3::prelude::*;
+
+use crate::errors::{Failure, Result};
+use crate::names::Names;
+use crate::network::Network;
+
+/// No network has this node, so the engine rejects a request for it as off-network.
+const NOWHERE: NodeId = NodeId::from_index(u32::MAX);
+
+#[derive(FromPyObject)]
+pub(super) enum Place {
+    Node(String),
+    /// Whether it is a longitude and latitude, and its two numbers.
+    Point(bool, f64, f64),
+}
+
+/// Finds the nodes for places.
+pub(super) struct Locator {
+    pub(super) network: Network,
+    max_snap: f64,
+    /// Built for the first point, since many callers give none.
+    snapper: OnceLock<Snapper>,
+}
+
+impl Locator {
+    pub(super) fn new(network: Network, max_snap: f64) -> Self {
+        Self { network, max_snap, snapper: OnceLock::new() }
+    }
+
+    fn find(&self, place: &Place) -> Result<Option<NodeId>> {
+        match *place {
+            Place::Node(ref name) => Ok(self.network.city.network().node(name)),
+            Place::Point(lon_lat, x, y) => {
+                let snapper = self.snapper.get_or_init(|| Snapper::new(&self.network.city, self.max_snap));
+                Ok(snapper.snap(if lon_lat { Point::LonLat([x, y]) } else { Point::Xy([x, y]) })?)
+            }
+        }
+    }
+
+    pub(super) fn require(&self, place: &Place) -> Result<NodeId> {
+        match place {
+            Place::Node(name) => self.network.node(name),
+            Place::Point(_, x, y) => self.find(place)?.ok_or_else(|| {
+                Failure::input(format_args!("no node lies within {} m of ({x}, {y})", self.max_snap))
+            }),
+        }
+    }
+}
+
+#[derive(FromPyObject)]
+#[pyo3(from_item_all)]
+pub(super) struct GivenRequest {
+    pub(super) id: String,
+    origin: Place,
+    destination: Place,
+    passengers: u32,
+    load: Vec<(String, u32)>,
+    earliest_pickup: Option<f64>,
+    latest_pickup: Option<f64>,
+    deadline: Option<f64>,
+    max_ride_time: Option<f64>,
+}
+
+impl GivenRequest {
+    pub(super) fn resolve(&self, locator: &Locator, names: &mut Names) -> Result<Request> {
+        let node = |place| locator.find(place).map(|node| node.unwrap_or(NOWHERE));
+        let id = RequestId(names.requests.number(&self.id));
+        let mut request = Request::new(id, node(&self.origin)?, node(&self.destination)?);
+        request.load = names.load(self.passengers, &self.load)?;
+        [request.earliest_pickup, request.latest_pickup, request.deadline] =
+            [self.earliest_pickup, self.latest_pickup, self.deadline]
+                .map(|time| time.map(Time::from_seconds));
+        request.max_ride_time = self.max_ride_time.map(Duration::from_seconds);
+        Ok(request)
+    }
+}
+
+#[derive(FromPyObject, IntoPyObject)]
+#[pyo3(from_item_all)]
+pub(super) struct GivenVehicle<P> {
+    id: String,
+    node: P,
+    capacity: u32,
+    load: Vec<(String, u32)>,
+    shift_start: f64,
+    shift_end: f64,
+    depot: Option<P>,
+}
+
+impl GivenVehicle<Place> {
+    pub(super) fn resolve(&self, locator: &Locator, names: &mut Names) -> Result<Vehicle> {
+        let node = locator.require(&self.node)?;
+        let mut vehicle = Vehicle::new(VehicleId(names.vehicles.number(&self.id)), node, 0);
+        vehicle.capacity = names.load(self.capacity, &self.load)?;
+        [vehicle.shift_start, vehicle.shift_end] = [self.shift_start, self.shift_end].map(Time::from_seconds);
+        vehicle.depot = self.depot.as_ref().map(|depot| locator.require(depot)).transpose()?;
+        Ok(vehicle)
+    }
+}
+
+impl GivenVehicle<String> {
+    /// A vehicle that was read from a table with these kinds of load.
+    pub(super) fn of(vehicle: &Vehicle, id: String, kinds: &[String], network: &Network) -> Self {
+        Self {
+            id,
+            node: network.name(vehicle.node).into(),
+            capacity: vehicle.capacity.get(0),
+            load: kinds.iter().cloned().zip((1..).map(|kind| vehicle.capacity.get(kind))).collect(),
+            shift_start: vehicle.shift_start.seconds(),
+            shift_end: vehicle.shift_end.seconds(),
+            depot: vehicle.depot.map(|node| network.name(node).into()),
+        }
+    }
+}

@@ -1,0 +1,237 @@
+//! The dispatcher, step by step.
+//!
+//! Its methods release the GIL. The Python class around it has a lock, so that calls never overlap.
+
+mod given;
+
+use std::sync::{Mutex, PoisonError};
+
+use jitney::{Duration, Error, Incident, RequestId, StopKind, Time, VehicleId};
+use jitney_io::read_vehicles;
+use pyo3::prelude::*;
+
+use self::given::{GivenRequest, GivenVehicle, Locator, Place};
+use crate::background;
+use crate::errors::{Failure, Result};
+use crate::names::Names;
+use crate::network::Network;
+use crate::records::Records;
+use crate::settings::Settings;
+use crate::table::Table;
+
+/// The engine's own form of a quote.
+#[pyclass(frozen, module = "jitney._native")]
+pub(crate) struct Ticket(pub(crate) jitney::Quote);
+
+#[pyclass(module = "jitney._native")]
+pub(crate) struct Dispatcher {
+    /// Python classes must be `Sync`, and the engine is only `Send`. It is never locked.
+    engine: Mutex<jitney::Dispatcher>,
+    names: Names,
+    locator: Locator,
+}
+
+/// The vehicles of a table, the date from which their shifts count, and the reader's warnings.
+type ReadFleet = (Vec<GivenVehicle<String>>, Option<String>, Vec<String>);
+
+impl Dispatcher {
+    fn engine(&mut self) -> &mut jitney::Dispatcher {
+        self.engine.get_mut().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    fn ask<T: Send>(&mut self, py: Python<'_>, call: impl FnOnce(&mut jitney::Dispatcher) -> T + Send) -> T {
+        let engine = self.engine();
+        py.detach(|| call(engine))
+    }
+
+    fn change(
+        &mut self,
+        py: Python<'_>,
+        call: impl FnOnce(&mut jitney::Dispatcher) -> jitney::Result<()> + Send,
+    ) -> Result<()> {
+        self.ask(py, call).map_err(|error| self.names.failure(error))
+    }
+
+    fn records<'py>(&self, py: Python<'py>) -> Records<'_, 'py> {
+        Records { py, names: &self.names, network: &self.locator.network }
+    }
+
+    fn request_id(&mut self, name: &str) -> RequestId {
+        RequestId(self.names.requests.number(name))
+    }
+
+    /// A vehicle that was never added gets no number, because the order of the numbers settles ties.
+    fn vehicle_id(&self, name: &str) -> Result<VehicleId> {
+        let unknown = || Failure::Named("UnknownIdError", format!("vehicle {name:?} is not in the fleet"));
+        self.names.vehicles.find(name).map(VehicleId).ok_or_else(unknown)
+    }
+}
+
+#[pymethods]
+impl Dispatcher {
+    #[new]
+    fn new(py: Python<'_>, network: Network, settings: Settings) -> Result<Self> {
+        network.prepare(py, None)?;
+        let engine = jitney::Dispatcher::new(network.prepared().router(), settings.rules)?;
+        let locator = Locator::new(network, settings.options.max_snap);
+        Ok(Self { engine: engine.into(), names: Names::default(), locator })
+    }
+
+    fn now(&mut self) -> f64 {
+        self.engine().now().seconds()
+    }
+
+    fn next_stop_time(&mut self) -> Option<f64> {
+        self.engine().next_stop_time().map(Time::seconds)
+    }
+
+    fn advance(&mut self, py: Python<'_>, to: f64) -> Result<()> {
+        self.change(py, |engine| engine.advance(Time::from_seconds(to)))
+    }
+
+    fn read_vehicles(&self, py: Python<'_>, table: Table, settings: Settings) -> Result<ReadFleet> {
+        let network = self.locator.network.clone();
+        background::run(py, Some(1), None, move |_| {
+            let fleet = read_vehicles(table.0, &network.city, &settings.options)?;
+            let given = |(vehicle, id)| GivenVehicle::of(vehicle, id, &fleet.load_kinds, &network);
+            let vehicles = fleet.vehicles.iter().zip(fleet.ids).map(given).collect();
+            Ok((vehicles, fleet.clock.and_then(|clock| clock.start_date()), fleet.warnings))
+        })
+    }
+
+    /// Adds all of them or none.
+    fn add_vehicles(&mut self, py: Python<'_>, vehicles: Vec<GivenVehicle<Place>>) -> Result<()> {
+        let resolved = vehicles.iter().map(|vehicle| vehicle.resolve(&self.locator, &mut self.names));
+        let (vehicles, network) = (resolved.collect::<Result<Vec<_>>>()?, self.locator.network.clone());
+        self.change(py, |engine| {
+            // The engine may refuse the last of many, so a dispatcher of their own tries them first.
+            if vehicles.len() > 1 {
+                let mut trial = jitney::Dispatcher::new(network.prepared().router(), engine.rules().clone())?;
+                trial.advance(engine.now())?;
+                vehicles.iter().try_for_each(|&vehicle| match engine.state(vehicle.id) {
+                    Some(_) => Err(Error::RepeatedVehicle(vehicle.id)),
+                    None => trial.add_vehicle(vehicle),
+                })?;
+            }
+            vehicles.into_iter().try_for_each(|vehicle| engine.add_vehicle(vehicle))
+        })
+    }
+
+    fn remove_vehicle(&mut self, py: Python<'_>, vehicle: &str) -> Result<()> {
+        let id = self.vehicle_id(vehicle)?;
+        self.change(py, |engine| engine.remove_vehicle(id))
+    }
+
+    /// `made` lists requests, each with whether its stop is the pickup.
+    fn report_progress(
+        &mut self,
+        py: Python<'_>,
+        vehicle: &str,
+        place: Place,
+        made: Option<Vec<(String, bool)>>,
+    ) -> Result<()> {
+        let (id, node) = (self.vehicle_id(vehicle)?, self.locator.require(&place)?);
+        let stop = |(request, is_pickup): (String, bool)| {
+            (self.request_id(&request), if is_pickup { StopKind::Pickup } else { StopKind::Dropoff })
+        };
+        let made: Option<Vec<_>> = made.map(|stops| stops.into_iter().map(stop).collect());
+        self.change(py, |engine| engine.report_progress(id, node, made.as_deref()))
+    }
+
+    fn decide<'py>(
+        &mut self,
+        py: Python<'py>,
+        request: GivenRequest,
+        book: bool,
+    ) -> Result<Bound<'py, PyAny>> {
+        let asked = request.resolve(&self.locator, &mut self.names)?;
+        if book && self.engine().ride(asked.id).is_some() {
+            return Err(self.names.failure(Error::RepeatedRequest(asked.id)));
+        }
+        let answer = self.ask(py, |engine| if book { engine.dispatch(&asked) } else { engine.quote(&asked) });
+        Ok(self.records(py).answer(&request.id, &answer)?)
+    }
+
+    fn quotes<'py>(
+        &mut self,
+        py: Python<'py>,
+        request: GivenRequest,
+        k: usize,
+    ) -> PyResult<Vec<Bound<'py, PyAny>>> {
+        let asked = request.resolve(&self.locator, &mut self.names)?;
+        let quotes = self.ask(py, |engine| engine.quotes(&asked, k)).unwrap_or_default();
+        quotes.iter().map(|quote| self.records(py).quote(quote)).collect()
+    }
+
+    fn explain<'py>(
+        &mut self,
+        py: Python<'py>,
+        request: GivenRequest,
+        k: usize,
+    ) -> PyResult<Vec<Bound<'py, PyAny>>> {
+        let asked = request.resolve(&self.locator, &mut self.names)?;
+        let verdicts = self.ask(py, |engine| engine.explain(&asked, k)).unwrap_or_default();
+        verdicts.iter().map(|verdict| self.records(py).verdict(verdict)).collect()
+    }
+
+    fn book(&mut self, py: Python<'_>, quote: &Bound<'_, PyAny>, ticket: &Ticket) -> Result<()> {
+        // An edited copy keeps the ticket of the original, and must not book that one unnoticed.
+        if !self.names.knows(&ticket.0) || !self.records(py).quote(&ticket.0)?.eq(quote)? {
+            let message = "the quote was edited, or is from another dispatcher; ask for a new one";
+            return Err(Failure::Named("StaleQuoteError", message.into()));
+        }
+        self.change(py, |engine| engine.book(&ticket.0))
+    }
+
+    fn cancel(&mut self, py: Python<'_>, request: &str) -> Result<()> {
+        let id = self.request_id(request);
+        self.change(py, |engine| engine.cancel(id))
+    }
+
+    fn no_show(&mut self, py: Python<'_>, request: &str) -> Result<()> {
+        let id = self.request_id(request);
+        self.change(py, |engine| engine.no_show(id))
+    }
+
+    fn add_incident(
+        &mut self,
+        py: Python<'_>,
+        road: [String; 2],
+        span: [f64; 2],
+        travel_time: Option<f64>,
+    ) -> Result<()> {
+        let (network, [from, to]) = (&self.locator.network, road);
+        let pairs = network.city.node_pairs(network.node(&from)?, network.node(&to)?);
+        if pairs.is_empty() {
+            return Err(Error::UnknownEdge(from, to).into());
+        }
+        let [start, end] = span.map(Time::from_seconds);
+        let incident = |(from, to)| match travel_time {
+            Some(seconds) => Incident::new(from, to, start, end, Duration::from_seconds(seconds)),
+            None => Incident::closure(from, to, start, end),
+        };
+        let incidents: Vec<_> = pairs.into_iter().map(incident).collect();
+        self.change(py, |engine| engine.add_incidents(&incidents))
+    }
+
+    fn vehicles(&mut self) -> Vec<String> {
+        let ids: Vec<_> = self.engine().vehicles().collect();
+        ids.into_iter().map(|id| self.names.vehicle(id).into()).collect()
+    }
+
+    fn plan<'py>(&mut self, py: Python<'py>, vehicle: &str) -> Result<Bound<'py, PyAny>> {
+        let id = self.vehicle_id(vehicle)?;
+        let plan = self.engine().plan(id).ok_or_else(|| self.names.failure(Error::UnknownVehicle(id)))?;
+        Ok(self.records(py).plan(&plan)?)
+    }
+
+    fn ride<'py>(&mut self, py: Python<'py>, request: &str) -> PyResult<Option<Bound<'py, PyAny>>> {
+        let ride = self.names.requests.find(request).and_then(|id| self.engine().ride(RequestId(id)));
+        ride.map(|ride| self.records(py).ride(&ride)).transpose()
+    }
+
+    fn take_events<'py>(&mut self, py: Python<'py>) -> PyResult<Vec<Bound<'py, PyAny>>> {
+        let events = self.engine().take_events();
+        events.iter().map(|event| self.records(py).event(event)).collect()
+    }
+}

@@ -1,0 +1,41 @@
+//! `jitney._native`: the engine and the readers, for the Python package in `python/jitney`.
+//!
+//! Nothing here is public to Python users. Tables and settings arrive as the text that the command line would
+//! be given, so that the same code reads them, with the same results and the same messages.
+
+mod background;
+mod dispatcher;
+mod errors;
+mod names;
+mod network;
+mod records;
+mod settings;
+mod simulation;
+mod table;
+
+use pyo3::prelude::*;
+
+#[pymodule(name = "_native")]
+mod native {
+    use std::ffi::OsString;
+
+    use pyo3::prelude::*;
+
+    #[pymodule_export]
+    use crate::{
+        dispatcher::{Dispatcher, Ticket},
+        network::Network,
+        settings::{Settings, duration, rules},
+        simulation::{Results, simulate},
+        table::Table,
+    };
+
+    #[pymodule_export]
+    const VERSION: &str = env!("CARGO_PKG_VERSION");
+
+    /// Runs the `jitney` command, and returns its exit status.
+    #[pyfunction]
+    fn run_command(py: Python<'_>, args: Vec<OsString>) -> u8 {
+        py.detach(|| jitney_cli::run(args))
+    }
+}

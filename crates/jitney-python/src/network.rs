@@ -1,0 +1,197 @@
+//! A road network, its index, and route queries.
+
+use std::path::PathBuf;
+use std::sync::{Arc, OnceLock};
+
+use jitney::{Coordinates, Edge, NodeId, Time, Visit};
+use jitney_io::results::{Column, Prepared};
+use jitney_io::{City, NetworkOptions, read_queries};
+use pyo3::prelude::*;
+
+use crate::background;
+use crate::errors::{Failure, Result};
+use crate::settings::Settings;
+use crate::table::{Columns, Table, array, export};
+
+/// Queries that are answered between two looks at whether the caller has given up.
+const BATCH: usize = 1 << 14;
+
+/// Clones share the city and its index.
+#[pyclass(frozen, from_py_object, module = "jitney._native")]
+#[derive(Clone)]
+pub(crate) struct Network {
+    pub(crate) city: Arc<City>,
+    prepared: Arc<OnceLock<Prepared>>,
+}
+
+/// The speed files, whether to assume rush hours, the CRS, the credit, and how to read tables.
+#[derive(FromPyObject)]
+struct Reading(Vec<PathBuf>, bool, Option<String>, Option<String>, Settings);
+
+impl From<Reading> for NetworkOptions {
+    fn from(Reading(speeds, rush_hour, crs, credit, settings): Reading) -> Self {
+        let mut options = Self::default();
+        (options.speeds, options.rush_hour) = (speeds, rush_hour);
+        (options.crs, options.credit) = (crs, credit);
+        (options.time_zone, options.tables) = (settings.options.time_zone, settings.options.table);
+        options
+    }
+}
+
+impl Network {
+    /// The index, which the first caller builds on its own thread pool.
+    pub(crate) fn prepared(&self) -> &Prepared {
+        self.prepared.get_or_init(|| Prepared::new(self.city.network()))
+    }
+
+    pub(crate) fn node(&self, name: &str) -> Result<NodeId> {
+        let unknown = || Failure::Named("UnknownIdError", format!("the network has no node {name:?}"));
+        self.city.network().node(name).ok_or_else(unknown)
+    }
+
+    pub(crate) fn name(&self, node: NodeId) -> &str {
+        self.city.network().name(node)
+    }
+
+    fn read(py: Python<'_>, read: impl FnOnce() -> jitney_io::Result<City> + Send + 'static) -> Result<Self> {
+        let city = background::run(py, None, None, |_| Ok(read()?))?;
+        Ok(Self { city: Arc::new(city), prepared: Arc::default() })
+    }
+
+    fn names(&self, nodes: impl Iterator<Item = NodeId>) -> Column {
+        Column::Text(nodes.map(|node| Some(self.name(node).into())).collect())
+    }
+}
+
+#[pymethods]
+impl Network {
+    #[staticmethod]
+    fn load(py: Python<'_>, path: PathBuf, reading: Reading) -> Result<Self> {
+        Self::read(py, move || City::load(path, &reading.into()))
+    }
+
+    #[staticmethod]
+    fn from_tables(
+        py: Python<'_>,
+        nodes: Table,
+        edges: Table,
+        traffic: Option<Table>,
+        reading: Reading,
+    ) -> Result<Self> {
+        let traffic = traffic.map(|table| table.0);
+        Self::read(py, move || City::from_tables(&nodes.0, &edges.0, traffic.as_ref(), &reading.into()))
+    }
+
+    fn write(&self, py: Python<'_>, folder: PathBuf) -> Result<()> {
+        Ok(py.detach(|| self.city.write(folder))?)
+    }
+
+    pub(crate) fn prepare(&self, py: Python<'_>, threads: Option<i64>) -> Result<f64> {
+        let this = self.clone();
+        background::run(py, threads, None, move |_| Ok(this.prepared().elapsed().as_secs_f64()))
+    }
+
+    fn size(&self) -> (usize, usize) {
+        (self.city.network().nodes().len(), self.city.network().edges().len())
+    }
+
+    fn time_zone(&self) -> Option<&str> {
+        self.city.time_zone()?.iana_name()
+    }
+
+    fn crs(&self) -> Option<String> {
+        self.city.crs().map(ToString::to_string)
+    }
+
+    fn notes(&self) -> Vec<String> {
+        self.city.notes().to_vec()
+    }
+
+    fn warnings(&self) -> Vec<String> {
+        self.city.warnings().to_vec()
+    }
+
+    fn nodes<'py>(&self, py: Python<'py>) -> PyResult<Columns<'py>> {
+        let network = self.city.network();
+        let axes = if network.coordinates() == Coordinates::LonLat { ["lon", "lat"] } else { ["x", "y"] };
+        let mut columns = vec![("id".into(), self.names(network.nodes()))];
+        for (axis, name) in axes.into_iter().enumerate() {
+            let along = |node| network.position(node).map_or(f64::NAN, |position| position[axis]);
+            columns.push((name.into(), Column::Number(network.nodes().map(along).collect())));
+        }
+        export(py, columns)
+    }
+
+    fn edges<'py>(&self, py: Python<'py>) -> PyResult<Columns<'py>> {
+        let edges = self.city.network().edges();
+        let numbers = |get: fn(&Edge) -> f64| Column::Number(edges.iter().map(get).collect());
+        let columns = vec![
+            ("from".into(), self.names(edges.iter().map(|edge| edge.from))),
+            ("to".into(), self.names(edges.iter().map(|edge| edge.to))),
+            ("length_m".into(), numbers(|edge| edge.length_m)),
+            ("travel_time_s".into(), numbers(|edge| edge.travel_time.free_flow().seconds())),
+        ];
+        export(py, columns)
+    }
+
+    /// The departures and arrivals of a table of queries, as arrays, and the reader's warnings.
+    fn arrivals<'py>(
+        &self,
+        py: Python<'py>,
+        queries: Table,
+        settings: Settings,
+        threads: Option<i64>,
+    ) -> Result<(Bound<'py, PyAny>, Bound<'py, PyAny>, Vec<String>)> {
+        let this = self.clone();
+        let (asked, arrivals) = background::run(py, threads, None, move |link| {
+            let asked = read_queries(queries.0, &this.city, &settings.options)?;
+            let mut arrivals = Vec::with_capacity(asked.queries.len());
+            for batch in asked.queries.chunks(BATCH).take_while(|_| link.tell(0, 0).is_continue()) {
+                arrivals.extend(this.prepared().router().arrivals(batch)?);
+            }
+            Ok((asked, arrivals))
+        })?;
+        let bytes = |time: Option<Time>| time.map_or(f64::NAN, Time::seconds).to_ne_bytes();
+        let departures = array(py, asked.queries.iter().map(|query| bytes(Some(query.2))));
+        Ok((departures, array(py, arrivals.into_iter().map(bytes)), asked.warnings))
+    }
+
+    fn path<'py>(
+        &self,
+        py: Python<'py>,
+        origin: &str,
+        destination: &str,
+        depart: f64,
+    ) -> Result<Columns<'py>> {
+        let (this, from, to) = (self.clone(), self.node(origin)?, self.node(destination)?);
+        let visits = background::run(py, None, None, move |_| {
+            Ok(this.prepared().router().path(from, to, Time::from_seconds(depart))?.unwrap_or_default())
+        })?;
+        let seconds = |time: Time| if time.is_finite() { time.seconds() } else { f64::NAN };
+        let times = |get: fn(&Visit) -> Time| Column::Number(visits.iter().map(get).map(seconds).collect());
+        let columns = vec![
+            ("node".into(), self.names(visits.iter().map(|visit| visit.node))),
+            ("arrival".into(), times(|visit| visit.arrival)),
+            ("departure".into(), times(|visit| visit.departure)),
+        ];
+        Ok(export(py, columns)?)
+    }
+
+    fn profile<'py>(
+        &self,
+        py: Python<'py>,
+        origin: &str,
+        destination: &str,
+        window: [f64; 2],
+    ) -> Result<Columns<'py>> {
+        let (this, from, to) = (self.clone(), self.node(origin)?, self.node(destination)?);
+        let [first, last] = window.map(Time::from_seconds);
+        let corners = background::run(py, None, None, move |_| {
+            Ok(this.prepared().router().profile(from, to, first, last)?.unwrap_or_default())
+        })?;
+        let (times, durations) =
+            corners.iter().map(|corner| (corner.0.seconds(), corner.1.seconds())).unzip();
+        let columns = [("depart", times), ("travel_time_s", durations)];
+        Ok(export(py, columns.map(|(name, values)| (name.into(), Column::Number(values))).into())?)
+    }
+}

@@ -1,0 +1,93 @@
+//! A simulated day and its results.
+
+use std::path::PathBuf;
+
+use jitney_io::results::{self, Inputs, Run};
+use jitney_io::{Fleet, OutputFolder, ScenarioSources};
+use pyo3::prelude::*;
+
+use crate::background;
+use crate::errors::{Failure, Result};
+use crate::network::Network;
+use crate::settings::Settings;
+use crate::table::{Columns, Table, export};
+
+/// The tables of a day, by their keywords.
+#[derive(FromPyObject)]
+#[pyo3(from_item_all)]
+pub(crate) struct Tables {
+    requests: Table,
+    vehicles: Option<Table>,
+    incidents: Option<Table>,
+    fleet_changes: Option<Table>,
+    zones: Option<Table>,
+}
+
+/// The report's title, whether to record tracks and the report, and the requests to explain.
+#[derive(FromPyObject)]
+pub(crate) struct Recording(Option<String>, bool, bool, Vec<String>);
+
+#[pyfunction]
+pub(crate) fn simulate(
+    py: Python<'_>,
+    network: Network,
+    tables: Tables,
+    settings: Settings,
+    recording: Recording,
+    threads: Option<i64>,
+    progress: Option<&Bound<'_, PyAny>>,
+) -> Result<Results> {
+    let Settings { rules, mut options, fleet } = settings;
+    let fleet = match (tables.vehicles, fleet) {
+        (Some(vehicles), None) => Fleet::Table(vehicles.0),
+        (None, Some(count)) => Fleet::Placed(count),
+        _ => return Err(Failure::input("give either vehicles or a fleet size, such as fleet=50")),
+    };
+    let mut sources = ScenarioSources::new(tables.requests.0, fleet);
+    [sources.incidents, sources.changes, options.zones] =
+        [tables.incidents, tables.fleet_changes, tables.zones].map(|table| table.map(|table| table.0));
+    let Recording(title, tracks, report, explained) = recording;
+    background::run(py, threads, progress, move |link| {
+        let mut inputs = Inputs::read(&network.city, &sources, &options)?;
+        drop(sources);
+        inputs.title = title.unwrap_or(inputs.title);
+        let run = Run::new(inputs, rules).tracks(tracks).report(report);
+        let run = explained.iter().try_fold(run, |run, id| run.explain(id))?;
+        Ok(Results(run.simulate(network.prepared(), |done, total| link.tell(done, total))?.into()))
+    })
+}
+
+#[pyclass(frozen, module = "jitney._native")]
+pub(crate) struct Results(std::sync::Arc<results::Results>);
+
+#[pymethods]
+impl Results {
+    fn summary(&self) -> String {
+        self.0.summary().to_json()
+    }
+
+    fn table<'py>(&self, py: Python<'py>, name: &str) -> PyResult<Option<Columns<'py>>> {
+        let columns = py.detach(|| {
+            let table = match name {
+                "requests" => self.0.requests(),
+                "stops" => self.0.stops(),
+                "vehicle_totals" => self.0.vehicle_totals(),
+                "explanations" => self.0.verdicts(),
+                "tracks" => self.0.tracks()?,
+                _ => return None,
+            };
+            Some(table.columns())
+        });
+        columns.map(|columns| export(py, columns)).transpose()
+    }
+
+    fn page(&self, py: Python<'_>) -> Result<String> {
+        let results = self.0.clone();
+        background::run(py, None, None, move |_| Ok(results.report()?.html()))
+    }
+
+    /// `inputs` are absolute, since the working directory may have changed after the run.
+    fn write(&self, py: Python<'_>, folder: PathBuf, inputs: Vec<PathBuf>) -> Result<()> {
+        Ok(py.detach(|| self.0.write(&mut OutputFolder::replace(folder, &inputs)?))?)
+    }
+}

@@ -1,0 +1,236 @@
+"""The dispatcher, step by step."""
+
+import contextlib
+import datetime as dt
+import math
+import threading
+from collections.abc import Iterable, Iterator, Mapping
+from typing import Literal
+
+from jitney import _native, _settings
+from jitney._network import Network, as_network
+from jitney._settings import Setting
+from jitney._tables import PathLike, TableLike, to_table
+from jitney._values import Clock, count, duration, id_text, is_missing, place
+from jitney.errors import InputError
+from jitney.records import (
+    DurationLike,
+    Event,
+    Id,
+    Place,
+    Plan,
+    Quote,
+    Rejection,
+    Request,
+    Ride,
+    TimeLike,
+    Verdict,
+)
+
+
+class Dispatcher:
+    """A fleet whose bookings and clock are in the caller's hands.
+
+    The clock starts at 0 and moves only by `advance`. Every other call acts at the present time, and one that
+    raises changes nothing. Times count from midnight of the first date that it is given, if there is any.
+    Calls from several threads take turns.
+
+    The keywords are `preset`, any of `jitney.rules()`, and `max_snap`.
+    """
+
+    def __init__(self, network: Network | PathLike, **rules: Setting) -> None:
+        settings = _settings.parse(rules, (*_settings.RULES, "max_snap"))
+        self.network = as_network(network)
+        self._engine = _native.Dispatcher(self.network._native, settings)
+        self._max_snap = rules.get("max_snap")
+        self._clock = Clock(self.network.time_zone)
+        self._lock = threading.RLock()
+
+    @contextlib.contextmanager
+    def _turn(self) -> Iterator[_native.Dispatcher]:
+        with self._lock:
+            first_day = self._clock.first_day
+            try:
+                yield self._engine
+            except Exception:
+                self._clock.first_day = first_day
+                raise
+
+    @property
+    def now(self) -> float:
+        """The present."""
+        with self._turn() as engine:
+            return engine.now()
+
+    @property
+    def next_stop_time(self) -> float | None:
+        """When the next stop of any vehicle starts."""
+        with self._turn() as engine:
+            return engine.next_stop_time()
+
+    @property
+    def vehicles(self) -> list[str]:
+        """The ids of the fleet, in the order of adding. Of two that cost the same, the first wins."""
+        with self._turn() as engine:
+            return engine.vehicles()
+
+    def advance(self, to: TimeLike) -> None:
+        """Moves the clock on. Vehicles drive and make their stops, and announced incidents begin."""
+        with self._turn() as engine:
+            engine.advance(self._clock.seconds("to", to))
+
+    def add_vehicle(
+        self,
+        id: Id,
+        node: Place,
+        capacity: int = 4,
+        *,
+        shift_start: TimeLike | None = None,
+        shift_end: TimeLike | None = None,
+        depot: Place | None = None,
+        load: Mapping[str, int] | None = None,
+    ) -> None:
+        """Adds an idle vehicle. `load` is its room besides seats, such as `{"wheelchairs": 1}`."""
+        with self._turn() as engine:
+            start = self._clock.optional("shift_start", shift_start)
+            end = self._clock.optional("shift_end", shift_end)
+            vehicle = {
+                "id": id_text("id", id),
+                "node": place("node", node),
+                "capacity": count("capacity", capacity),
+                "load": _load(load or {}),
+                "shift_start": start or 0.0,
+                "shift_end": math.inf if end is None else end,
+                "depot": None if depot is None or is_missing(depot) else place("depot", depot),
+            }
+            engine.add_vehicles([vehicle])
+
+    def add_vehicles(self, vehicles: TableLike, **options: Setting) -> None:
+        """Adds a table of vehicles. The options are `capacity`, and those of `simulate` for reading."""
+        settings = _settings.parse({"max_snap": self._max_snap, **options}, (*_settings.READING, "capacity"))
+        with self._turn() as engine:
+            fleet, date, warnings = engine.read_vehicles(to_table("vehicles", vehicles), settings)
+            _settings.warn(warnings)
+            # The table's shifts count from its own first date, which need not be ours.
+            offset = self._clock.midnight(dt.date.fromisoformat(date)) if date else 0.0
+            for vehicle in fleet:
+                start, end = vehicle["shift_start"] + offset, vehicle["shift_end"] + offset
+                vehicle.update(shift_start=max(start, 0.0), shift_end=max(end, 0.0))
+            engine.add_vehicles(fleet)
+
+    def remove_vehicle(self, vehicle: Id) -> None:
+        """Takes a vehicle out of service. It drops off its riders, and others take over those who wait."""
+        with self._turn() as engine:
+            engine.remove_vehicle(id_text("vehicle", vehicle))
+
+    def report_progress(
+        self, vehicle: Id, node: Place, made: Iterable[tuple[Id, Literal["pickup", "dropoff"]]] | None = None
+    ) -> None:
+        """Says where a vehicle really is. `made` lists its finished stops; by default, the clock's."""
+        stops = None if made is None else [_stop(request, kind) for request, kind in made]
+        with self._turn() as engine:
+            engine.report_progress(id_text("vehicle", vehicle), place("node", node), stops)
+
+    def quote(self, request: Request) -> Quote | Rejection:
+        """The best offer of the whole fleet, or why there is none. Nothing is booked."""
+        with self._turn() as engine:
+            return engine.decide(self._fields(request), book=False)
+
+    def quotes(self, request: Request, k: int) -> list[Quote]:
+        """The best insertion into each of the `k` best vehicles, best first. With none, ask `quote` why."""
+        with self._turn() as engine:
+            return engine.quotes(self._fields(request), count("k", k, least=1))
+
+    def book(self, quote: Quote) -> None:
+        """Books any quote from `quote`, `quotes` or `explain`.
+
+        Raises:
+            StaleQuoteError: Something has changed since it was made, or another dispatcher made it.
+        """
+        if not isinstance(quote, Quote):
+            raise InputError(f"only a Quote can be booked, and this is {quote!r}")
+        with self._turn() as engine:
+            engine.book(quote, quote._ticket)
+
+    def dispatch(self, request: Request) -> Quote | Rejection:
+        """Books the best offer, as `simulate` does. The rule `rebalance` learns of demand only from this."""
+        with self._turn() as engine:
+            return engine.decide(self._fields(request), book=True)
+
+    def explain(self, request: Request, k: int = 5) -> list[Verdict]:
+        """How the `k` nearest vehicles fare with a request. It is empty if no vehicle could matter."""
+        with self._turn() as engine:
+            return engine.explain(self._fields(request), count("k", k, least=1))
+
+    def cancel(self, request: Id) -> None:
+        """Takes out both stops of a request, and retimes the route.
+
+        Raises:
+            OnBoardError: Its riders are on board.
+            UnknownIdError: It has no open booking.
+        """
+        with self._turn() as engine:
+            engine.cancel(id_text("request", request))
+
+    def no_show(self, request: Id) -> None:
+        """Closes a request whose riders were not at the pickup, whether or not the clock has passed it."""
+        with self._turn() as engine:
+            engine.no_show(id_text("request", request))
+
+    def add_incident(
+        self, from_node: Id, to_node: Id, start: TimeLike, end: TimeLike, travel_time: DurationLike
+    ) -> None:
+        """Gives a road another travel time from `start` until `end`, or closes it if that is `"closed"`.
+
+        It becomes known at `start`. Routes are then retimed, and promises that break are told as events.
+        """
+        road = id_text("from_node", from_node), id_text("to_node", to_node)
+        seconds = None if travel_time == "closed" else duration("travel_time", travel_time)
+        with self._turn() as engine:
+            engine.add_incident(
+                road, (self._clock.seconds("start", start), self._clock.seconds("end", end)), seconds
+            )
+
+    def plan(self, vehicle: Id) -> Plan:
+        """What a vehicle has yet to do."""
+        with self._turn() as engine:
+            return engine.plan(id_text("vehicle", vehicle))
+
+    def ride(self, request: Id) -> Ride | None:
+        """Where a booking stands, or None if it is not open."""
+        with self._turn() as engine:
+            return engine.ride(id_text("request", request))
+
+    def take_events(self) -> list[Event]:
+        """What has happened since the last call. Each vehicle's events are in order."""
+        with self._turn() as engine:
+            return engine.take_events()
+
+    def _fields(self, request: Request) -> dict[str, object]:
+        if not isinstance(request, Request):
+            raise TypeError(f"request must be a jitney.Request, not {type(request).__name__}")
+        limit = request.max_ride_time
+        return {
+            "id": id_text("id", request.id),
+            "origin": place("origin", request.origin),
+            "destination": place("destination", request.destination),
+            "passengers": 1 if is_missing(request.passengers) else count("passengers", request.passengers),
+            "load": _load(request.load),
+            "earliest_pickup": self._clock.optional("earliest_pickup", request.earliest_pickup),
+            "latest_pickup": self._clock.optional("latest_pickup", request.latest_pickup),
+            "deadline": self._clock.optional("deadline", request.deadline),
+            "max_ride_time": None if limit is None or is_missing(limit) else duration("max_ride_time", limit),
+        }
+
+    def __repr__(self) -> str:
+        return f"<jitney.Dispatcher: {len(self.vehicles):,} vehicles at {self.now:g} s>"
+
+
+def _load(load: Mapping[str, int]) -> list[tuple[str, int]]:
+    return [(kind, count(kind, amount)) for kind, amount in load.items() if not is_missing(amount)]
+
+
+def _stop(request: Id, kind: str) -> tuple[str, bool]:
+    if kind not in ("pickup", "dropoff"):
+        raise InputError(f"a stop's kind is {kind!r}, but must be pickup or dropoff")
+    return id_text("request", request), kind == "pickup"

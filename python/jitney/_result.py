@@ -1,0 +1,108 @@
+"""The results of a simulated day."""
+
+import functools
+import html
+import json
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+
+from jitney import _files, _native
+from jitney._tables import PathLike, to_frame
+from jitney.errors import InputError
+
+
+class Result:
+    """What `simulate` returns. Its tables are the command line's files, with times unrounded."""
+
+    summary: dict[str, Any]
+    """The content of `summary.json`."""
+
+    def __init__(self, native: _native.Results, *, has_report: bool) -> None:
+        self._native = native
+        self._has_report = has_report
+        self.summary = json.loads(native.summary())
+        self._inputs = [Path(file).absolute() for file in self.summary["inputs"]]
+
+    @functools.cached_property
+    def requests(self) -> pd.DataFrame:
+        """What became of each request, in the order in which they were given."""
+        return self._table("requests")
+
+    @functools.cached_property
+    def stops(self) -> pd.DataFrame:
+        """Each vehicle's stops, in driving order."""
+        return self._table("stops")
+
+    @functools.cached_property
+    def vehicle_totals(self) -> pd.DataFrame:
+        """Each vehicle's day in figures."""
+        return self._table("vehicle_totals")
+
+    @functools.cached_property
+    def tracks(self) -> pd.DataFrame:
+        """Every node that each vehicle visited. It needs `tracks=True`."""
+        return self._table("tracks")
+
+    @functools.cached_property
+    def explanations(self) -> pd.DataFrame:
+        """How the nearest vehicles fared with each request named in `explain`."""
+        return self._table("explanations")
+
+    def report(self, path: PathLike) -> Path:
+        """Writes the run as one self-contained HTML page, and returns its path."""
+        page = Path(path)
+        if not self._has_report:
+            raise InputError("this run recorded no report. Simulate it with report=True.")
+        if page.is_dir():
+            raise InputError(
+                f"{page}: this is a folder. Give the path of a file, such as report.html.", str(page)
+            )
+        if page.exists() and any(file.exists() and page.samefile(file) for file in self._inputs):
+            raise InputError(f"{page}: this file is an input of the run. Choose another name.", str(page))
+        _files.replace(page, self._native.page())
+        return page
+
+    def save(self, folder: PathLike) -> None:
+        """Writes the folder that `jitney simulate --out` would."""
+        self._native.write(folder, self._inputs)
+
+    def _table(self, name: str) -> pd.DataFrame:
+        columns = self._native.table(name)
+        if columns is None:
+            raise InputError(f"this run recorded no {name}. Simulate it with {name}=True.")
+        return to_frame(columns)
+
+    def _headline(self) -> dict[str, str]:
+        summary = self.summary
+        reasons = ", ".join(f"{count:,} {reason}" for reason, count in summary["rejected_by_reason"].items())
+        spread = "mean {mean:,.0f} s, 90% within {p90:,.0f} s".format_map
+        kilometres = summary["distance_m"]["total"] / 1000
+        return {
+            "Requests": f"{summary['requests']:,}",
+            "Served": f"{summary['served']:,} ({summary['served_share']:.1%})",
+            "Rejected": f"{summary['rejected']:,}" + (f" ({reasons})" if reasons else ""),
+            "Cancelled": f"{summary['cancelled']:,}",
+            "Late": f"{summary['late']:,}",
+            "Pooled": f"{summary['pooled_share']:.1%} of those served",
+            "Wait": spread(summary["wait_s"]),
+            "Ride": spread(summary["ride_s"]),
+            "Vehicles": f"{summary['vehicles_used']:,} used of {summary['vehicles']:,}",
+            "Distance": f"{kilometres:,.0f} km, {summary['empty_share']:.1%} empty",
+            "Dispatch": f"{summary['dispatch_seconds']:.2f} s",
+        }
+
+    def _rows(self) -> list[tuple[str, str]]:
+        return [*self._headline().items(), *(("Warning", text) for text in self.summary["warnings"])]
+
+    def __repr__(self) -> str:
+        return "\n".join(["jitney.Result", *(f"  {label:<10} {value}" for label, value in self._rows())])
+
+    def _repr_html_(self) -> str:
+        left = 'style="text-align: left"'
+        rows = "".join(
+            f'<tr><th scope="row" {left}>{label}</th><td {left}>{html.escape(value)}</td></tr>'
+            for label, value in self._rows()
+        )
+        return f"<table><caption {left}>jitney.Result</caption><tbody>{rows}</tbody></table>"

@@ -1,0 +1,78 @@
+"""Keyword arguments, spelled as the command line's flags would have them."""
+
+import datetime as dt
+import difflib
+import inspect
+import math
+import warnings
+from collections.abc import Collection, Iterable, Mapping
+from typing import SupportsFloat, TypeAlias
+
+import numpy as np
+import pandas as pd
+
+from jitney import _native
+from jitney.errors import InputError, JitneyWarning
+
+Setting: TypeAlias = (
+    str | bool | SupportsFloat | dt.timedelta | dt.time | dt.datetime | Mapping[str, str] | None
+)
+
+RULES = ("preset", *(rule[0] for rule in _native.rules()))
+READING = (
+    "allow_off_network",
+    "columns",
+    "date_order",
+    "decimal",
+    "encoding",
+    "max_snap",
+    "sheet",
+    "skip_bad_rows",
+    "time_unit",
+    "time_zone",
+)
+SIMULATING = (*RULES, *READING, "capacity", "fleet", "from_", "mode", "sample", "seed", "until")
+
+
+def rules() -> pd.DataFrame:
+    """Every rule's keyword, with its default, its value in the paper's preset, its syntax and meaning."""
+    columns = ["rule", "default", "paper", "syntax", "meaning"]
+    return pd.DataFrame(_native.rules(), columns=columns).set_index("rule")
+
+
+def check_names(names: Iterable[str], known: Collection[str]) -> None:
+    for name in names:
+        if name not in known:
+            close = difflib.get_close_matches(str(name), known, n=1)
+            remedy = f"Did you mean {close[0]}?" if close else f"Use one of: {', '.join(known)}."
+            raise InputError(f'there is no rule or option called "{name}". {remedy}')
+
+
+def parse(settings: Mapping[str, Setting], known: Collection[str]) -> _native.Settings:
+    check_names(settings, known)
+    columns = settings.get("columns") or {}
+    if not isinstance(columns, Mapping):
+        raise InputError(
+            f'columns is {columns!r}, but must map fields to columns, as in {{"time": "Booked"}}'
+        )
+    values = [(name, _spell(value)) for name, value in settings.items() if name != "columns"]
+    return _native.Settings(values, sorted((field, str(column)) for field, column in columns.items()))
+
+
+def _spell(value: object) -> str | None:
+    if isinstance(value, bool | np.bool_):
+        return "on" if value else "off"
+    if isinstance(value, dt.timedelta | np.timedelta64):
+        return str(pd.Timedelta(value).total_seconds())
+    if isinstance(value, float | np.floating) and value == math.inf:
+        return "none"
+    return None if value is None else str(value)
+
+
+def warn(messages: Iterable[str]) -> None:
+    """Issues warnings that point at the first caller outside this package."""
+    frame, level = inspect.currentframe(), 1
+    while frame is not None and frame.f_globals.get("__name__", "").startswith("jitney."):
+        frame, level = frame.f_back, level + 1
+    for message in messages:
+        warnings.warn(message, JitneyWarning, stacklevel=level)

@@ -1,0 +1,70 @@
+"""Dispatches a whole day."""
+
+from collections.abc import Iterable
+
+from jitney import _native, _settings, _values
+from jitney._network import Network, as_network
+from jitney._progress import Bar
+from jitney._result import Result
+from jitney._settings import Setting
+from jitney._tables import PathLike, TableLike, to_table
+from jitney.records import Id
+
+
+def simulate(
+    network: Network | PathLike,
+    requests: TableLike,
+    vehicles: TableLike | None = None,
+    *,
+    fleet: int | None = None,
+    incidents: TableLike | None = None,
+    fleet_changes: TableLike | None = None,
+    zones: TableLike | None = None,
+    explain: Id | Iterable[Id] = (),
+    tracks: bool = False,
+    report: bool = True,
+    title: str | None = None,
+    threads: int | None = None,
+    progress: bool = False,
+    **rules: Setting,
+) -> Result:
+    """Dispatches a day of requests, as `jitney simulate` does. Each table is a path or a DataFrame.
+
+    Args:
+        vehicles: The fleet. In its place, `fleet` puts that many vehicles at a seeded sample of the origins.
+        incidents: Roads that are slower, faster or closed for a while.
+        fleet_changes: Vehicles that join, leave or report where they are.
+        zones: The centroids, for requests that give zone ids.
+        explain: The ids of the requests for `Result.explanations`.
+        tracks: Whether to record `Result.tracks`.
+        report: Whether to record the tracks that `Result.report` replays.
+        title: The heading of the report.
+        threads: By default, one for each core. Results are the same with any number.
+        progress: Whether to show a bar.
+        **rules: `preset`, any of `jitney.rules()`, and the command's other flags with underscores, such as
+            `seed`, `capacity`, `sample`, `from_`, `until`, `time_zone` and `skip_bad_rows`. `--column` is
+            `columns={"time": "Booked"}`.
+
+    Raises:
+        InputError: A table or a setting cannot be read.
+    """
+    settings = _settings.parse({**rules, "fleet": fleet}, _settings.SIMULATING)
+    given = named_tables(requests, vehicles, incidents, fleet_changes, zones)
+    tables = {name: None if table is None else to_table(name, table) for name, table in given.items()}
+    asked = explain if isinstance(explain, Iterable) and not isinstance(explain, str) else [explain]
+    recording = (title, tracks, report, [_values.id_text("explain", request) for request in asked])
+    roads = as_network(network)._native
+    with Bar("request", shown=progress) as bar:
+        native = _native.simulate(roads, tables, settings, recording, threads, bar.show if progress else None)
+        result = Result(native, has_report=report)
+        bar.show(result.summary["requests"], result.summary["requests"])
+    # The network's own were issued when it was read.
+    _settings.warn(text for text in result.summary["warnings"] if text not in roads.warnings())
+    return result
+
+
+def named_tables(requests: TableLike, *others: TableLike | None) -> dict[str, TableLike | None]:
+    if requests is None:
+        raise TypeError("requests must be a path or a pandas DataFrame, not None")
+    names = ["requests", "vehicles", "incidents", "fleet_changes", "zones"]
+    return dict(zip(names, [requests, *others], strict=True))

@@ -1,0 +1,172 @@
+"""What a `Dispatcher` is asked and what it answers.
+
+Times are seconds from midnight of the first day. A limit that does not apply is `math.inf`.
+"""
+
+import datetime as dt
+from collections.abc import Mapping
+from dataclasses import KW_ONLY, dataclass, field
+from typing import TYPE_CHECKING, Literal, SupportsFloat, TypeAlias
+
+if TYPE_CHECKING:
+    from jitney._native import Ticket
+
+
+@dataclass(frozen=True, slots=True)
+class LonLat:
+    """A WGS 84 point, which is snapped to the nearest node."""
+
+    lon: float
+    lat: float
+
+
+@dataclass(frozen=True, slots=True)
+class XY:
+    """A point in the network's own coordinates, which is snapped to the nearest node."""
+
+    x: float
+    y: float
+
+
+Id: TypeAlias = str | SupportsFloat
+"""Text, or a number that stands for its text: `12`, `12.0` and `"12"` are the same id."""
+
+Place: TypeAlias = Id | LonLat | XY
+"""A node's id, or a point."""
+
+TimeLike: TypeAlias = SupportsFloat | str | dt.timedelta | dt.time | dt.datetime
+"""Seconds, `"08:30"`, a time since midnight, a time of day, or a date and time."""
+
+DurationLike: TypeAlias = SupportsFloat | str | dt.timedelta
+"""Seconds, `"15m"` or a timedelta."""
+
+
+@dataclass(frozen=True)
+class Request:
+    """A request for a ride. Limits that are missing (None, NaN or NaT) come from the rules.
+
+    `load` holds what it needs besides seats, by the names of the columns, such as `{"wheelchairs": 1}`.
+    """
+
+    id: Id
+    origin: Place
+    destination: Place
+    passengers: int = 1
+    _: KW_ONLY
+    earliest_pickup: TimeLike | None = None
+    latest_pickup: TimeLike | None = None
+    deadline: TimeLike | None = None
+    max_ride_time: DurationLike | None = None
+    load: Mapping[str, int] = field(default_factory=dict, hash=False)
+
+
+@dataclass(frozen=True, slots=True)
+class Promise:
+    """The limits that a request is held to, and the fastest travel time between its ends."""
+
+    earliest_pickup: float
+    latest_pickup: float
+    deadline: float
+    max_ride_time: float
+    direct: float
+
+
+@dataclass(frozen=True, slots=True)
+class Quote:
+    """One vehicle's best offer. It can be booked until the clock, the fleet or the traffic changes.
+
+    `cost` is the objective's value in seconds. The positions count the vehicle's present stops that would
+    come before the pickup and before the drop-off.
+    """
+
+    request: str
+    vehicle: str
+    pickup_time: float
+    dropoff_time: float
+    cost: float
+    pickup_position: int
+    dropoff_position: int
+    promise: Promise
+    _ticket: "Ticket" = field(repr=False, compare=False)
+
+
+@dataclass(frozen=True, slots=True)
+class Rejection:
+    """The answer to a request that cannot be served. It is false, and `reason` is as in `requests.csv`."""
+
+    request: str
+    reason: str
+
+    def __bool__(self) -> Literal[False]:
+        return False
+
+
+@dataclass(frozen=True, slots=True)
+class Verdict:
+    """How one vehicle, `approach` seconds from the origin, fares with a request.
+
+    It has a `quote`, or else the `limit` that rules it out, the request whose limit that is (None for the
+    vehicle's own), and the `excess` in seconds or units of load.
+    """
+
+    vehicle: str
+    approach: float
+    quote: Quote | None
+    limit: str | None
+    limit_of: str | None
+    excess: float | None
+
+
+@dataclass(frozen=True, slots=True)
+class Stop:
+    """A stop, planned or made. Limits apply to `start`."""
+
+    request: str
+    kind: Literal["pickup", "dropoff"]
+    node: str
+    arrival: float
+    start: float
+    departure: float
+
+
+@dataclass(frozen=True, slots=True)
+class Plan:
+    """What a vehicle has yet to do. It can set off from `node` at `ready`. `path` is the nodes ahead."""
+
+    vehicle: str
+    node: str
+    ready: float
+    passengers: int
+    capacity: int
+    stops: tuple[Stop, ...]
+    path: tuple[str, ...]
+    leaving: bool
+
+
+@dataclass(frozen=True, slots=True)
+class Ride:
+    """Where an open booking stands. `lateness` is by how much its times miss the promise."""
+
+    request: str
+    vehicle: str
+    pickup_time: float
+    dropoff_time: float
+    on_board: bool
+    lateness: float
+    promise: Promise
+
+
+@dataclass(frozen=True, slots=True)
+class Event:
+    """Something that happened to a vehicle.
+
+    `kind` is `pickup`, `dropoff` or `stop-undone` (each with its `stop`), `late` (with its `lateness`),
+    `took-over`, `stranded`, `cancelled`, `no-show`, `replanned` or `left`.
+    """
+
+    time: float
+    kind: str
+    vehicle: str
+    request: str | None
+    stop: Stop | None
+    lateness: float | None

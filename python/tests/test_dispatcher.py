@@ -1,0 +1,152 @@
+import dataclasses
+import datetime as dt
+from concurrent.futures import ThreadPoolExecutor
+
+import jitney
+import pandas as pd
+import pytest
+from jitney import Request
+
+ANN = Request("ann", 3, 5)
+
+
+@pytest.fixture
+def dispatcher(street):
+    dispatcher = jitney.Dispatcher(street)
+    dispatcher.add_vehicle("near", 2)
+    dispatcher.add_vehicle("far", 5, capacity=2, load={"wheelchairs": 1})
+    dispatcher.take_events()
+    return dispatcher
+
+
+def test_any_of_the_top_quotes_can_be_booked(dispatcher):
+    near, far = dispatcher.quotes(ANN, 5)
+    assert near == dispatcher.quote(ANN)
+    # The approach, a dwell of 30 s, two edges, and another dwell.
+    assert (near.vehicle, near.pickup_time, near.dropoff_time, near.cost) == ("near", 60, 210, 240)
+    assert (far.vehicle, far.pickup_time, far.dropoff_time, far.cost) == ("far", 120, 270, 300)
+    dispatcher.book(far)
+    assert dispatcher.plan("far").path == ("5", "4", "3", "4", "5")
+    assert dispatcher.next_stop_time == 120
+    dispatcher.advance("00:03")
+    assert dispatcher.ride("ann").on_board
+    dispatcher.advance(dt.timedelta(hours=1))
+    stops = [
+        (event.kind, event.vehicle, event.stop.start) for event in dispatcher.take_events() if event.stop
+    ]
+    assert stops == [("pickup", "far", 120), ("dropoff", "far", 270)]
+    assert dispatcher.ride("ann") is None
+
+
+@pytest.mark.parametrize(
+    "change",
+    [
+        lambda dispatcher: dispatcher.advance(1),
+        lambda dispatcher: dispatcher.dispatch(Request("bob", 2, 3)),
+        lambda dispatcher: dispatcher.add_vehicle("new", 3),
+        lambda dispatcher: dispatcher.add_incident(3, 4, 0, 600, "2m"),
+    ],
+)
+def test_a_stale_quote_is_refused(dispatcher, change):
+    quote = dispatcher.quote(ANN)
+    change(dispatcher)
+    with pytest.raises(jitney.StaleQuoteError):
+        dispatcher.book(quote)
+    assert dispatcher.ride("ann") is None
+
+
+def test_an_edited_or_foreign_quote_is_refused(dispatcher, street):
+    quote = dispatcher.quote(ANN)
+    with pytest.raises(jitney.StaleQuoteError):
+        dispatcher.book(dataclasses.replace(quote, vehicle="far"))
+    with pytest.raises(jitney.StaleQuoteError):
+        jitney.Dispatcher(street).book(quote)
+    dispatcher.book(quote)
+
+
+def test_rejections_and_explanations(dispatcher):
+    assert dispatcher.quote(Request(1, 77, 2)) == jitney.Rejection("1", "off-network")
+    assert dispatcher.quote(Request(1, 9, 2)).reason == "unreachable"
+    assert not dispatcher.dispatch(Request(1, 3, 2, passengers=5))
+    assert dispatcher.quotes(Request(1, 3, 2, passengers=5), 3) == []
+    near, far = dispatcher.explain(Request(1, jitney.XY(1510, 20), 2, load={"wheelchairs": 1}))
+    assert (near.vehicle, near.quote, near.limit, near.excess) == ("near", None, "wheelchairs", 1)
+    dispatcher.book(far.quote)
+    assert dispatcher.ride(1.0).vehicle == "far"
+
+
+def test_cancelling(dispatcher):
+    dispatcher.dispatch(ANN)
+    with pytest.raises(jitney.InputError, match='request "ann" is already booked'):
+        dispatcher.dispatch(ANN)
+    dispatcher.cancel("ann")
+    assert dispatcher.plan("near").stops == ()
+    with pytest.raises(jitney.UnknownIdError, match='request "ann" has no open booking'):
+        dispatcher.cancel("ann")
+    dispatcher.advance(dispatcher.dispatch(ANN).pickup_time)
+    with pytest.raises(jitney.OnBoardError, match='request "ann" is already on board'):
+        dispatcher.cancel("ann")
+    dispatcher.no_show("ann")
+    assert "no-show" in [event.kind for event in dispatcher.take_events()]
+
+
+def test_a_closure_moves_a_waiting_rider(dispatcher):
+    dispatcher.dispatch(ANN)
+    dispatcher.add_incident(2, 3, 0, "01:00", "closed")
+    assert ("took-over", "far", "ann") in [(e.kind, e.vehicle, e.request) for e in dispatcher.take_events()]
+    with pytest.raises(jitney.InputError, match='no edge leads from node "1" to node "5"'):
+        dispatcher.add_incident(1, 5, 0, 10, 5)
+
+
+def test_vehicles_report_and_leave(dispatcher):
+    dispatcher.dispatch(ANN)
+    dispatcher.report_progress("near", 4, made=[("ann", "pickup")])
+    assert dispatcher.plan("near").passengers == 1
+    dispatcher.remove_vehicle("far")
+    assert dispatcher.vehicles == ["near"]
+    with pytest.raises(jitney.UnknownIdError, match='vehicle "far" is not in the fleet'):
+        dispatcher.plan("far")
+
+
+def test_a_table_of_vehicles_is_added_whole_or_not_at_all(dispatcher):
+    with pytest.raises(jitney.InputError, match='vehicle "near" is already in the fleet'):
+        dispatcher.add_vehicles(pd.DataFrame({"id": ["new", "near"], "node": 1, "capacity": 4}))
+    assert dispatcher.vehicles == ["near", "far"]
+
+
+def test_dates_count_from_the_first_one(street):
+    dispatcher = jitney.Dispatcher(street)
+    dispatcher.advance(pd.Timestamp("2016-03-11 04:00", tz="UTC"))
+    assert dispatcher.now == 23 * 3600
+    dispatcher.add_vehicles(
+        pd.DataFrame({"id": [1], "node": 3, "capacity": 4, "shift_start": "2016-03-11 00:10"})
+    )
+    request = Request("ann", 3, 5, earliest_pickup="2016-03-11 00:05", deadline=pd.NaT)
+    assert dispatcher.quote(request).pickup_time == 86400 + 600
+    for time, message in [(0, "cannot go back"), ("soon", "not a time"), ("03/04/2016", "not a time")]:
+        with pytest.raises(jitney.InputError, match=message):
+            dispatcher.advance(time)
+
+
+def test_booking_each_best_quote_is_the_simulation(demo):
+    dispatcher = jitney.Dispatcher(demo.network, max_wait="6m")
+    dispatcher.add_vehicles(demo.vehicles)
+    for row in demo.requests.sort_values("time", kind="stable").itertuples():
+        dispatcher.advance(row.time)
+        request = Request(
+            row.id, row.origin, row.destination, row.passengers, earliest_pickup=row.earliest_pickup
+        )
+        if quotes := dispatcher.quotes(request, 3):
+            dispatcher.book(quotes[0])
+    dispatcher.advance(2 * 86400)
+    made = {(e.vehicle, e.request, e.kind): e.stop.start for e in dispatcher.take_events() if e.stop}
+    stops = jitney.simulate(demo.network, demo.requests, demo.vehicles, max_wait="6m").stops
+    assert len(made) > 100
+    assert made == pytest.approx(stops.set_index(["vehicle", "request", "kind"])["start"].to_dict(), abs=1e-6)
+
+
+def test_threads_take_turns(dispatcher):
+    with ThreadPoolExecutor(4) as pool:
+        answers = list(pool.map(lambda number: dispatcher.dispatch(Request(number, 3, 4)), range(200)))
+    planned = sum(len(dispatcher.plan(vehicle).stops) for vehicle in dispatcher.vehicles)
+    assert planned == 2 * sum(map(bool, answers)) > 0
