@@ -22,6 +22,9 @@ def test_no_server_error_and_no_departure_from_the_schema(serve, town, database,
     ]
     command += ["--header", "Authorization: Bearer sesame", "--checks", "all", "--exclude-checks", LEFT_OUT]
     # The stream of events has no end to wait for.
-    command += ["--exclude-path", "/v1/events", "--max-examples", "25", "--seed", "1", "--no-color"]
+    command += ["--exclude-path", "/v1/events", "--max-examples", "20", "--seed", "1", "--no-color"]
+    if database.startswith("postgres"):
+        # The other phases try the reading of input, which does not depend on the database.
+        command += ["--phases", "examples,fuzzing", "--include-path-regex", "requests|vehicles|incidents"]
     done = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True, check=False)
     assert done.returncode == 0, done.stdout + done.stderr

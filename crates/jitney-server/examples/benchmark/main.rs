@@ -2,7 +2,7 @@
 //!
 //! ```text
 //! cargo build --release
-//! cargo run --release -p jitney-server --example benchmark -- target/release/jitney NETWORK REQUESTS VEHICLES
+//! cargo run --release --example benchmark -- target/release/jitney NETWORK REQUESTS VEHICLES
 //! ```
 //!
 //! `REQUESTS` is plain CSV with the columns `id,time,origin,destination,passengers`. The database goes into

@@ -41,7 +41,7 @@ impl<'de> Deserialize<'de> for Id {
                 Id::new(text).ok_or_else(|| E::custom(format_args!("expected {}", Id::EXPECTED)))
             }
             fn visit_u64<E: de::Error>(self, number: u64) -> Result<Id, E> {
-                Ok(Id(number.to_string().into()))
+                self.visit_i64(number.try_into().map_err(|_| E::custom("write so long an id as text"))?)
             }
             fn visit_i64<E: de::Error>(self, number: i64) -> Result<Id, E> {
                 Ok(Id(number.to_string().into()))

@@ -85,6 +85,7 @@ fn a_faulty_body_names_its_field_and_leaves_the_clock_alone() {
         ("id", json!({"id": null})),
         ("id", json!({"id": "a\u{0}"})),
         ("id", json!({"id": "x".repeat(257)})),
+        ("id", json!({"id": u64::MAX})),
         ("time", json!({"time": null})),
         ("time", json!({"time": -1})),
         ("time", json!({"time": "2030-05-01 08:00"})),
