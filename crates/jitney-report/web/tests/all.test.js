@@ -1,0 +1,4 @@
+// One process, so that one browser serves every test.
+import "./report.js";
+import "./other-pages.js";
+import "./live.js";
