@@ -5,6 +5,7 @@ mod changes;
 mod demo;
 mod experiment;
 mod folder;
+mod import;
 mod model;
 mod outputs;
 mod project;
