@@ -10,7 +10,7 @@ use super::city::{About, Road};
 use super::draft::{Draft, constant};
 use super::log::Log;
 use super::{City, cells, sniff};
-use crate::table::{Field, Table};
+use crate::table::Field;
 use crate::{Error, Result, TableOptions};
 
 pub(super) const NODE: Field = &["node_index"];

@@ -11,7 +11,7 @@ use crate::network::draft::{Draft, constant};
 use crate::network::log::Log;
 use crate::network::sniff::table_in;
 use crate::network::{City, DAY, cells};
-use crate::table::{Field, Table};
+use crate::table::Field;
 use crate::{Error, Result, Source, TableOptions};
 
 const ID: Field = &["id", "node_id", "node"];
