@@ -3,7 +3,6 @@
 mod demo;
 mod error;
 pub mod experiment;
-#[allow(dead_code, unused_imports)]
 mod network;
 mod output;
 pub mod results;

@@ -26,6 +26,7 @@ pub use options::NetworkOptions;
 
 use self::sniff::Format;
 use self::speeds::Layout;
+use crate::snap::largest_part;
 use crate::{Result, Source};
 
 /// The period of all traffic, in seconds.
@@ -67,7 +68,10 @@ impl City {
             }
         };
         let city = read().map_err(|error| error.in_file(path))?;
-        Ok(speeds::apply(city, &speeds, root.as_deref(), options)?.with_warnings())
+        let mut city = speeds::apply(city, &speeds, root.as_deref(), options)?;
+        let outside = largest_part(&city.network).into_iter().filter(|&inside| !inside).count();
+        city.log.count("Nodes outside the largest connected part, which no point snaps to", outside);
+        Ok(city.with_warnings())
     }
 
     /// Reads the tables of jitney's own format from files or from memory.

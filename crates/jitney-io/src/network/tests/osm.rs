@@ -132,7 +132,10 @@ fn a_way_is_cut_where_the_extract_ends() {
     let city = Extract { ways: vec![(vec![99, 1, 2, 98, 3, 3, 4], STREET)], ..Extract::default() }.city();
     assert_eq!(city.network().edges().len(), 4);
     assert_eq!([time(&city, "1", "2", 0.0), time(&city, "2", "3", 0.0)], [10.0, f64::INFINITY]);
-    assert_says(city.notes().join("\n"), &["cut at the extract's edge: 1"]);
+    assert_says(
+        city.notes().join("\n"),
+        &["cut at the extract's edge: 1", "connected part, which no point snaps to: 2"],
+    );
     assert_says(imported(&city).credit().unwrap(), &["OpenStreetMap"]);
 }
 
