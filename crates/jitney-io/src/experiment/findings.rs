@@ -24,7 +24,7 @@ struct Metric {
 }
 
 #[rustfmt::skip]
-const METRICS: [Metric; 6] = [
+const METRICS: [Metric; 7] = [
     Metric { name: "queries_per_request", label: "Shortest-time queries per request", unit: "",
         of: |burst| (burst.queries, burst.requests) },
     Metric { name: "insertion_us", label: "Insertion time", unit: "µs",
@@ -35,6 +35,8 @@ const METRICS: [Metric; 6] = [
         of: |burst| (burst.memory_bytes, burst.requests) },
     Metric { name: "function_us", label: "Of the response: building functions", unit: "µs",
         of: |burst| (burst.function_us, burst.requests) },
+    Metric { name: "function_bytes", label: "Of the memory: functions", unit: "bytes",
+        of: |burst| (burst.function_bytes, burst.requests) },
     Metric { name: "leg_functions_per_request", label: "Leg functions built per request", unit: "",
         of: |burst| (burst.leg_functions, burst.requests) },
 ];

@@ -33,6 +33,7 @@ pub(super) struct Burst {
     pub(super) insertions: f64,
     pub(super) leg_functions: f64,
     pub(super) memory_bytes: f64,
+    pub(super) function_bytes: f64,
     pub(super) response_us: f64,
     pub(super) search_us: f64,
     pub(super) function_us: f64,
@@ -112,12 +113,11 @@ fn try_all(
         sum.insertions += trial.work.insertions as f64;
         sum.leg_functions += trial.work.leg_functions as f64;
         sum.memory_bytes += trial.work.route_memory_bytes as f64;
-        agree(
-            &trip.request,
-            tuned.get_or_insert_with(|| trial.answer.clone()),
-            (name, &trial.answer),
-            inputs,
-        )?;
+        // The tuned path keeps no functions, so its memory is that of the routes alone.
+        let tuned = tuned.get_or_insert_with(|| trial.clone());
+        sum.function_bytes +=
+            trial.work.route_memory_bytes.saturating_sub(tuned.work.route_memory_bytes) as f64;
+        agree(&trip.request, &tuned.answer, (name, &trial.answer), inputs)?;
         pace.tell()?;
     }
     Ok(())

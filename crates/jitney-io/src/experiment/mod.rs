@@ -1,6 +1,6 @@
 //! The paper's experiment: the insertion operators compared over four sweeps.
 //!
-//! A whole day without pruning takes hours. So each day is driven on the tuned path, and at a sample of its
+//! Whole days without pruning would take hours. So each day is driven on the tuned path, and at a sample of its
 //! requests every operator decides from the same state of the fleet.
 
 mod findings;
@@ -46,7 +46,7 @@ pub struct Experiment {
 impl Default for Experiment {
     fn default() -> Self {
         let sweeps = Sweep::ALL.iter().map(|&sweep| (sweep, Vec::new())).collect();
-        Self { rules: Rules::paper(), sweeps, held: Vec::new(), trials: 30, repeats: 1, seed: 0 }
+        Self { rules: Rules::paper(), sweeps, held: Vec::new(), trials: 100, repeats: 1, seed: 0 }
     }
 }
 
