@@ -3,5 +3,6 @@
 mod budget;
 mod changes;
 mod faults;
+mod paper;
 mod rules;
 mod street;
