@@ -52,7 +52,9 @@ class Tools:
         stats = self.scratch / "stats.json"
         flags = ["--network", str(network), "--queries", str(self.queries(network, count))]
         command = [str(self.jitney), "route", *flags, "--threads", str(threads), "--stats", str(stats)]
-        (self.scratch / "answers.csv").write_bytes(subprocess.check_output(command, stderr=subprocess.DEVNULL))
+        (self.scratch / "answers.csv").write_bytes(
+            subprocess.check_output(command, stderr=subprocess.DEVNULL)
+        )
         measured = json.loads(stats.read_text())
         return measured["prepare_seconds"], measured["query_seconds"] / count
 
@@ -60,14 +62,28 @@ class Tools:
         """Y, and jitney's time for the same queries, whose answers the referee checks on the way."""
         _, query = self.route(network, 1000, 1)
         referee = self.shared / "referee" / "referee"
-        command = [str(referee), "route", "--network", str(network), "--queries", str(self.scratch / "answers.csv")]
+        command = [
+            str(referee),
+            "route",
+            "--network",
+            str(network),
+            "--queries",
+            str(self.scratch / "answers.csv"),
+        ]
         said = subprocess.check_output(command, text=True)
         return float(re.findall(r"per query: ([\d.]+)", said)[0]) / 1e6, query
 
     def simulate(self, day: Day, *flags: str) -> Run:
         """Simulates a day on one thread, with all its usual outputs."""
         out = self.scratch / "run"
-        inputs = ["--network", str(day.network), "--requests", str(day.requests), "--vehicles", str(day.vehicles)]
+        inputs = [
+            "--network",
+            str(day.network),
+            "--requests",
+            str(day.requests),
+            "--vehicles",
+            str(day.vehicles),
+        ]
         command = [str(self.jitney), "simulate", *inputs, "--out", str(out), "--threads", "1", *flags]
         started = time.perf_counter()
         with subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL) as process:

@@ -33,6 +33,12 @@ class Figure:
     at_least: bool = False
     detail: str = ""
 
+    def row(self) -> str:
+        met = self.value >= self.target if self.at_least else self.value <= self.target
+        target = self.form.format(self.target) if self.target else ""
+        verdict = ("yes" if met else "**no**") if self.target else ""
+        return f"| {self.name} | {target} | {self.form.format(self.value)} | {verdict} | {self.detail} |"
+
 
 def share_of_y(name: str, y: float, seconds: float, target: float) -> Figure:
     return Figure(name, y / seconds, target, "Y/{:.0f}", at_least=True, detail=f"{seconds * 1e6:.0f} µs")
@@ -41,7 +47,7 @@ def share_of_y(name: str, y: float, seconds: float, target: float) -> Figure:
 def times(name: str, value: float, base: float, target: float, unit: str = "µs") -> Figure:
     scale, digits = (1e6, 0) if unit == "µs" else (1, 2 if unit == "s" else 0)
     detail = f"{value * scale:.{digits}f} against {base * scale:.{digits}f} {unit}"
-    return Figure(name, value / base, target, "{:.1f} times", detail=detail)
+    return Figure(name, value / base, target, "{:.2f} times", detail=detail)
 
 
 def write_incidents(network: Path, path: Path) -> None:
@@ -80,7 +86,9 @@ def haikou(tools: Tools) -> Iterator[Figure]:
     rich = tools.simulate(day, "--max-ride-time", "15m", "--objective", "weighted")
     yield times("Haikou: ride-time limit and weighted objective", rich.per_request, plain.per_request, 3)
     write_incidents(day.network, tools.scratch / "incidents.csv")
-    each = (tools.simulate(day, "--incidents", str(tools.scratch / "incidents.csv")).dispatch - plain.dispatch) / INCIDENTS
+    each = (
+        tools.simulate(day, "--incidents", str(tools.scratch / "incidents.csv")).dispatch - plain.dispatch
+    ) / INCIDENTS
     yield Figure("Haikou: an incident on 100 edges", each / y, 5, "{:.1f} Y", detail=f"{each * 1e3:.0f} ms")
 
 
@@ -115,13 +123,17 @@ def tiled(tools: Tools) -> Iterator[Figure]:
 def threads(tools: Tools) -> Iterator[Figure]:
     one, two = (tools.route(haikou_day(tools, "40k", 300).network, 20_000, count) for count in (1, 2))
     for index, name in enumerate(["preparation", "20,000 route queries"]):
-        yield Figure(f"Two threads against one: {name}", one[index] / two[index], 1.6, "{:.2f} times as fast", True)
+        yield Figure(
+            f"Two threads against one: {name}", one[index] / two[index], 1.6, "{:.2f} times as fast", True
+        )
 
 
 def main() -> None:
     parts = {part.__name__: part for part in (haikou, manhattan, fleet, tiled, threads)}
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--shared", type=Path, default=ROOT.parent / "shared", help="holds data/ and referee/")
+    parser.add_argument(
+        "--shared", type=Path, default=ROOT.parent / "shared", help="holds data/ and referee/"
+    )
     parser.add_argument("--jitney", type=Path, default=ROOT / "target" / "release" / "jitney")
     parser.add_argument("--rounds", type=int, default=3)
     parser.add_argument("--only", nargs="+", choices=list(parts), default=list(parts))
@@ -134,9 +146,7 @@ def main() -> None:
             for figures in zip(*(list(parts[part](tools)) for _ in range(args.rounds)), strict=True):
                 middle = statistics.median_low(figure.value for figure in figures)
                 figure = next(figure for figure in figures if figure.value == middle)
-                met = figure.value >= figure.target if figure.at_least else figure.value <= figure.target
-                target, verdict = (figure.form.format(figure.target), "yes" if met else "**no**") if figure.target else ("", "")
-                print(f"| {figure.name} | {target} | {figure.form.format(figure.value)} | {verdict} | {figure.detail} |", flush=True)
+                print(figure.row(), flush=True)
 
 
 if __name__ == "__main__":

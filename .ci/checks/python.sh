@@ -1,0 +1,39 @@
+#!/usr/bin/env bash
+# Installs the Python package into a fresh environment outside the checkout, and checks it there.
+set -euo pipefail
+
+root=$PWD
+work=$(mktemp -d)
+trap 'rm -rf "$work"' EXIT
+
+python3 -m venv "$work/venv"
+export PATH="$work/venv/bin:$PATH"
+export PYTHONDONTWRITEBYTECODE=1 RUFF_NO_CACHE=true MYPY_CACHE_DIR="$work/mypy"
+
+# This builds in target/release, where only the bindings are still to be compiled.
+pip wheel --quiet --disable-pip-version-check --no-deps --wheel-dir "$work" .
+wheel=$(echo "$work"/jitney-*-cp310-abi3-*.whl)
+pip install --quiet --disable-pip-version-check --no-compile "$wheel[dev]"
+unset PYTHONDONTWRITEBYTECODE
+export PYTHONPYCACHEPREFIX="$work/bytecode"
+
+sources=(python)
+typed=(python/jitney python/examples python/benchmark.py)
+if compgen -G 'bench/*.py' >/dev/null; then
+    sources+=(bench)
+    typed+=(bench)
+fi
+ruff check "${sources[@]}"
+ruff format --check "${sources[@]}"
+mypy "${typed[@]}"
+
+cd "$work"
+python -m mypy.stubtest --mypy-config-file "$root/pyproject.toml" jitney
+pytest --quiet -p no:cacheprovider "$root/python/tests"
+
+jitney demo --trips 1000 --fleet 20 --no-report >/dev/null
+python "$root/python/examples/fleet_size.py" jitney-demo/inputs/{network,requests.csv} 2>study.log ||
+    { cat study.log >&2; exit 1; }
+test -s fleet-size/fleet-size.png
+
+python "$root/python/benchmark.py" "$JITNEY" "$SHARED"/data/haikou/{network,requests-40k.csv,vehicles-300.csv}
