@@ -1,7 +1,7 @@
 """Times a day from DataFrames against the command line on the same files, in turns.
 
 Both sides start from nothing and end with every result: they read the network, prepare it, dispatch, and give
-the tables. Neither makes a report. The exit status is 1 if the results differ, or Python is over 10% slower.
+the tables. Neither makes a report. The exit status is 1 if the results differ.
 """
 
 import argparse

@@ -37,7 +37,7 @@ pub(super) fn commit(
             replies.extend(step.reply);
         }
         let (started, writes, events) = (Instant::now(), !changes.is_empty(), changes.events.clone());
-        store.commit(changes)?;
+        store.commit(changes).inspect_err(|_| shared.storage_failed())?;
         if writes {
             shared.metrics.commit_seconds.observe(started.elapsed().as_secs_f64());
             shared.metrics.commit_steps.observe(replies.len() as f64);

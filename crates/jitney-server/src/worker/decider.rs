@@ -56,7 +56,7 @@ impl Decider {
                 Err(error) => Some(error),
             };
             if let Some(error) = fault.map(|error| error.to_string()) {
-                self.shared.take_role(Role::Recovering);
+                self.shared.storage_failed();
                 if error != last_complaint {
                     tracing::error!(error, "answering 503 until the state is restored from storage");
                     last_complaint = error;
@@ -154,7 +154,8 @@ impl Decider {
                 Err(RecvTimeoutError::Disconnected) => return Ok(()),
             };
             let ids: Vec<&str> = jobs.iter().flat_map(|job| &job.requests).map(|id| &**id).collect();
-            desk.recall(&ids, &mut archive, archived.load(Ordering::Acquire))?;
+            desk.recall(&ids, &mut archive, archived.load(Ordering::Acquire))
+                .inspect_err(|_| self.shared.storage_failed())?;
             desk.tick();
             if jobs.is_empty() && !send(&mut desk, None) {
                 return Ok(());

@@ -53,6 +53,11 @@ impl Shared {
         *self.role.borrow()
     }
 
+    /// Call this before the waiting calls are dropped, so that no one is told 503 and then finds us healthy.
+    fn storage_failed(&self) {
+        self.take_role(Role::Recovering);
+    }
+
     /// Returns whether that is a change.
     fn take_role(&self, role: Role) -> bool {
         self.metrics.writer.set((role == Role::Writer).into());
