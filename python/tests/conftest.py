@@ -1,4 +1,5 @@
 import os
+import signal
 import subprocess
 import sys
 from pathlib import Path
@@ -54,3 +55,9 @@ def street_frames():
 @pytest.fixture
 def street(street_frames):
     return jitney.Network.from_frames(*street_frames, time_zone="America/New_York")
+
+
+@pytest.fixture(autouse=True, scope="session")
+def ctrl_c():
+    """A process that is started in the background ignores Ctrl-C, and some tests send it."""
+    signal.signal(signal.SIGINT, signal.default_int_handler)
