@@ -18,7 +18,7 @@ unset PYTHONDONTWRITEBYTECODE
 export PYTHONPYCACHEPREFIX="$work/bytecode"
 
 sources=(python)
-typed=(python/jitney python/examples python/benchmark.py)
+typed=(python/jitney python/examples)
 if compgen -G 'bench/*.py' >/dev/null; then
     sources+=(bench)
     typed+=(bench)
@@ -36,4 +36,4 @@ python "$root/python/examples/fleet_size.py" jitney-demo/inputs/{network,request
     { cat study.log >&2; exit 1; }
 test -s fleet-size/fleet-size.png
 
-python "$root/python/benchmark.py" "$JITNEY" "$SHARED"/data/haikou/{network,requests-40k.csv,vehicles-300.csv}
+python "$root/python/examples/benchmark.py" "$JITNEY" "$SHARED"/data/haikou/{network,requests-40k.csv,vehicles-300.csv}
