@@ -1,7 +1,8 @@
 //! How the three operators grow with the length of a route: `cargo bench -p jitney --bench growth`.
 //!
 //! One vehicle on a grid with changing traffic gets a route of 4 to 256 stops. Seats and deadlines are ample,
-//! so that no pair of positions is ruled out early and each operator does its full work.
+//! so that no pair of positions is ruled out early and each operator does its full work. Each edge
+//! changes steadily all day, so that a longer route does not also cross more corners of the profiles.
 
 use fastrand::Rng;
 use jitney::*;
@@ -18,13 +19,13 @@ fn grid(rng: &mut Rng) -> Result<Router> {
             [((k + 1) % WIDTH > 0).then_some(k + 1), (k + WIDTH < WIDTH * WIDTH).then_some(k + WIDTH)];
         for (from, to) in neighbours.into_iter().flatten().flat_map(|next| [(k, next), (next, k)]) {
             let usual = 2.0 + rng.f64();
-            let hourly = (0..24).map(|hour| {
+            let ramp = [6, 20].map(|hour| {
                 (
                     Time::from_seconds(3600.0 * f64::from(hour)),
                     Duration::from_seconds(usual * (1.0 + 0.2 * rng.f64())),
                 )
             });
-            builder.add_edge(nodes[from as usize], nodes[to as usize], 30.0, TravelTime::daily(hourly)?)?;
+            builder.add_edge(nodes[from as usize], nodes[to as usize], 30.0, TravelTime::daily(ramp)?)?;
         }
     }
     Ok(Router::new(&builder.build()))

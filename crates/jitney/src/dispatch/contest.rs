@@ -141,7 +141,6 @@ impl<'a> Contest<'a> {
                 Some(Pair::Open(drive, number, _)) => {
                     self.closed.push(number);
                     if let Some(best) = operator.best(self.problem, drive.route, number as usize, navigator) {
-                        let best = operator.settle_tie(self.problem, drive.route, best, navigator);
                         self.pairs.push(best.rank(), Pair::Proven(best, number));
                     }
                 }

@@ -4,7 +4,7 @@ use std::time::{Duration, Instant};
 
 use crate::Algorithm;
 use crate::fleet::Route;
-use crate::insertion::{self, Compounds, Drive, Insertion, Problem};
+use crate::insertion::{self, Compounds, Insertion, Problem};
 use crate::routing::Navigator;
 
 pub(super) struct Operator {
@@ -57,30 +57,10 @@ impl Operator {
         navigator: &mut Navigator,
     ) -> Vec<Insertion> {
         let serving = routes.iter().enumerate().filter(|(_, route)| !route.leaving);
-        let mut found: Vec<_> = serving
-            .filter_map(|(number, route)| Some((self.best(problem, route, number, navigator)?, route)))
-            .collect();
-        found.sort_by_key(|(insertion, _)| insertion.rank());
+        let mut found: Vec<_> =
+            serving.filter_map(|(number, route)| self.best(problem, route, number, navigator)).collect();
+        found.sort_by_key(Insertion::rank);
         found.truncate(count);
-        let settle = |(insertion, route)| self.settle_tie(problem, route, insertion, navigator);
-        found.into_iter().map(settle).collect()
-    }
-
-    /// The linear operator drops a pickup that reaches a stop later than another. A wait further on can level
-    /// the two again, and then the rule for ties wants the earlier gap.
-    pub(super) fn settle_tie(
-        &self,
-        problem: &Problem,
-        route: &Route,
-        found: Insertion,
-        navigator: &mut Navigator,
-    ) -> Insertion {
-        if self.algorithm != Algorithm::Linear {
-            return found;
-        }
-        let (i, j) = found.gaps;
-        let earlier = (route.first_gap(problem.now)..i).rev().take_while(|&gap| problem.fits(route, gap));
-        let driven = earlier.filter_map(|gap| Drive::new(problem, route, (gap, j), gap).run(navigator));
-        driven.chain([found]).min_by_key(Insertion::rank).unwrap_or(found)
+        found
     }
 }

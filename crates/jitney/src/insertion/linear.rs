@@ -27,7 +27,9 @@ pub(super) fn best(
     compounds: &Compounds,
     navigator: &mut Navigator,
 ) -> Option<Insertion> {
-    let (mut best, mut carried): (_, Option<Carried>) = (None, None);
+    let (mut best, mut carried): (Option<Insertion>, Option<Carried>) = (None, None);
+    // Each pickup that was carried until the pickup in gap k overtook it, with that k.
+    let mut overtaken: Vec<(Carried, usize)> = Vec::new();
     for k in route.first_gap(problem.now)..=route.stops.len() {
         navigator.work.insertions += 1;
         if !problem.fits(route, k) {
@@ -67,8 +69,21 @@ pub(super) fn best(
             )
             && carried.is_none_or(|old| arrival + Duration::ROUNDING < old.arrival)
         {
-            carried = Some(Carried { gap: k, pickup, arrival });
+            overtaken.extend(carried.replace(Carried { gap: k, pickup, arrival }).map(|old| (old, k)));
         }
+    }
+
+    // A wait further on can level an overtaken pickup with the best, and a tie goes to the earlier gap.
+    while let Some(found) = best.filter(|found| found.gaps.0 < found.gaps.1)
+        && let Some(&(old, k)) = overtaken.iter().find(|entry| entry.1 == found.gaps.0)
+        && let (j, before) = (found.gaps.1, &route.stops[found.gaps.1 - 1].terms)
+        && let Some(arrival) =
+            (k..j - 1).try_fold(old.arrival, |time, at| compounds.carry(route, (at, at + 1), time, navigator))
+        && let from = (before.node, before.leave(arrival))
+        && let Some(tied) = problem.drop_off((route, compounds), ((old.gap, j), old.pickup), from, navigator)
+        && tied.rank() < found.rank()
+    {
+        best = Some(tied);
     }
     best
 }

@@ -91,6 +91,27 @@ fn compound_functions_compose_arrival_times() {
 }
 
 #[test]
+fn the_linear_operator_takes_a_few_queries_for_each_stop_wherever_the_best_gap_is() {
+    let shuttle: Vec<_> = (0..40).map(|k| (k % 2, NONE)).chain([(9, NONE)]).collect();
+    let mut dispatcher = Dispatcher::restore(
+        &street(),
+        rules(&[("max-wait", "none"), ("max-trip-time", "6000")]),
+        Time::ZERO,
+        &[],
+        vec![{
+            let mut state = route(0, 50, &shuttle, None);
+            state.bookings.iter_mut().for_each(|booking| booking.promise.deadline = at(6500.0));
+            state
+        }],
+    )
+    .unwrap();
+    let trial = dispatcher.trial(&ride(0, 5, 6), Algorithm::Linear, false);
+    // The first stop is made at once, so this is the gap on the way to node 9.
+    assert_eq!(trial.answer.unwrap().pickup_position, 39);
+    assert!(trial.work.exact_queries <= 6 * 42, "{:?}", trial.work);
+}
+
+#[test]
 fn a_leg_takes_the_fastest_way_for_each_departure() {
     let with_bypass = jammed(Some((2, 3, fixed(130.0))));
     assert_best(&with_bypass, route(1, 4, &[(2, 500.0), (3, 440.0)], None), ride(0, 0, 2), (0, 0, 430.0));
