@@ -31,8 +31,7 @@ pub(super) fn fates<'a>(run: &'a Run, outcome: &'a Outcome) -> impl Iterator<Ite
     run.inputs.day.scenario.trips.iter().zip(&outcome.trips).map(|(trip, outcome)| {
         let ride = match (outcome.status, outcome.promise) {
             (Status::Served { vehicle, pickup_time, dropoff_time, lateness, pooled, .. }, Some(promise)) => {
-                let boarding =
-                    run.rules.dwell + run.rules.dwell_per_rider * f64::from(trip.request.load.get(0));
+                let boarding = run.rules.dwell_for(&trip.request.load);
                 Some(Ride {
                     vehicle,
                     pickup: pickup_time,

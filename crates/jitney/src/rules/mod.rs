@@ -109,7 +109,7 @@ impl Rules {
     }
 
     /// How long a stop takes at which `load` boards or alights.
-    pub(crate) fn dwell_for(&self, load: &Load) -> Duration {
+    pub fn dwell_for(&self, load: &Load) -> Duration {
         self.dwell + self.dwell_per_rider * f64::from(load.get(0))
     }
 
