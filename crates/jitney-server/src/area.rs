@@ -79,7 +79,8 @@ fn pair(
         return Ok(None);
     }
     let checked = |axis: usize| {
-        let (name, bound) = (names[axis], bounds[axis]);
+        let name = names[axis];
+        let bound = bounds[axis];
         values[axis].filter(|value| value.abs() <= bound).ok_or_else(|| {
             let field = format!("{prefix}{name}");
             Problem::invalid(&field, format_args!("{field} must be a number from -{bound} to {bound}"))

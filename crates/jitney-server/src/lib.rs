@@ -6,16 +6,19 @@
 mod api;
 mod area;
 mod calendar;
-mod desk;
+mod clock;
+mod commands;
 mod error;
 mod feed;
 mod http;
 mod metrics;
 mod service;
 mod settings;
+mod state;
 mod storage;
 mod worker;
 
+pub use clock::Clock;
 pub use error::{Error, Result};
 pub use service::Service;
-pub use settings::{Clock, Settings};
+pub use settings::Settings;

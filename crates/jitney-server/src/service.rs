@@ -4,26 +4,25 @@ use std::net::{SocketAddr, TcpListener};
 use std::sync::{Arc, mpsc};
 use std::thread::{self, JoinHandle};
 
-use axum::body::Bytes;
 use tokio::runtime::{Builder, Runtime};
 use tokio::sync::{oneshot, watch};
 
 use crate::area::Area;
-use crate::desk::Seed;
-use crate::http::{self, Token};
+use crate::commands::Seed;
+use crate::http::{self, LiveMap, Token};
 use crate::storage::Location;
 use crate::worker::{Decider, Queue, Shared};
 use crate::{Error, Result};
 
 /// Settings that have been checked.
-pub(crate) struct Parts {
+pub(crate) struct CheckedSettings {
     pub(crate) area: Area,
     pub(crate) location: Location,
     pub(crate) seed: Option<Seed>,
     pub(crate) adopt_network: bool,
     pub(crate) listener: TcpListener,
     pub(crate) token: Option<Token>,
-    pub(crate) map: Option<(Bytes, Bytes)>,
+    pub(crate) map: Option<LiveMap>,
 }
 
 /// A running service, from [`Settings::start`](crate::Settings::start). Dropping it stops it.
@@ -44,7 +43,7 @@ struct Running {
 
 impl Service {
     pub(crate) fn start(
-        Parts { area, location, seed, adopt_network, listener, token, map }: Parts,
+        CheckedSettings { area, location, seed, adopt_network, listener, token, map }: CheckedSettings,
     ) -> Result<Self> {
         let address = listener.local_addr().map_err(Error::fault)?;
         let shared = Arc::new(Shared::new(area));
@@ -138,7 +137,8 @@ fn join(decider: JoinHandle<Result<()>>) -> Result<()> {
 #[cfg(unix)]
 fn stop_signal() -> std::io::Result<impl Future<Output = ()>> {
     use tokio::signal::unix::{SignalKind, signal};
-    let (mut terminate, mut interrupt) = (signal(SignalKind::terminate())?, signal(SignalKind::interrupt())?);
+    let mut terminate = signal(SignalKind::terminate())?;
+    let mut interrupt = signal(SignalKind::interrupt())?;
     Ok(async move {
         tokio::select! {
             _ = terminate.recv() => {}

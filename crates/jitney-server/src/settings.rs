@@ -8,23 +8,12 @@ use jitney_io::{City, Snapper};
 
 use crate::area::Area;
 use crate::calendar::CalendarWishes;
-use crate::desk::Seed;
-use crate::http::Token;
-use crate::service::Parts;
+use crate::commands::Seed;
+use crate::http::{LiveMap, Token};
+use crate::service::CheckedSettings;
 use crate::storage::Location;
 use crate::storage::records::NetworkRecord;
-use crate::{Error, Result, Service};
-
-/// What moves the service's clock.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize, utoipa::ToSchema)]
-#[serde(rename_all = "lowercase")]
-#[non_exhaustive]
-pub enum Clock {
-    /// Real time.
-    Wall,
-    /// The `time` that writes carry, for replays and tests.
-    Manual,
-}
+use crate::{Clock, Error, Result, Service};
 
 /// The settings of a [`Service`]. They hold secrets, so they have no `Debug`.
 #[must_use]
@@ -39,7 +28,7 @@ pub struct Settings {
     adopt_network: bool,
     max_snap: f64,
     fleet: Option<LoadedFleet>,
-    map: Option<(String, Vec<u8>)>,
+    map: Option<LiveMap>,
 }
 
 impl Settings {
@@ -108,7 +97,7 @@ impl Settings {
 
     /// The page to serve at `/`, and the bytes that it reads from `/v1/roads`.
     pub fn live_map(self, page: String, roads: Vec<u8>) -> Self {
-        Self { map: Some((page, roads)), ..self }
+        Self { map: Some(LiveMap { page: page.into(), roads: roads.into() }), ..self }
     }
 
     /// Prepares the network, restores the stored state, and starts to serve on threads of its own.
@@ -129,7 +118,8 @@ impl Settings {
         let location = Location::claim(&self.database)?;
 
         let network = self.city.network();
-        let (nodes, edges) = (network.nodes().len(), network.edges().len());
+        let nodes = network.nodes().len();
+        let edges = network.edges().len();
         let area = Area {
             identity: NetworkRecord { fingerprint: self.city.fingerprint(), nodes, edges },
             router: Router::new(network),
@@ -139,15 +129,14 @@ impl Settings {
             clock: self.clock,
             calendar,
         };
-        let map = self.map.map(|(page, roads)| (page.into(), roads.into()));
-        Service::start(Parts {
+        Service::start(CheckedSettings {
             area,
             location,
             seed,
             adopt_network: self.adopt_network,
             listener,
             token,
-            map,
+            map: self.map,
         })
     }
 }

@@ -30,7 +30,8 @@ pub(crate) fn replay(address: &str, bodies: &[String], clients: usize) -> Result
         bodies.iter().map(|body| format!("{head}\r\nContent-Length: {}\r\n\r\n{body}", body.len())).collect();
     let next = Cell::new(0);
     let client = async || -> Result<Vec<f64>> {
-        let (mut connection, mut latencies) = (connect(address).await?, Vec::new());
+        let mut connection = connect(address).await?;
+        let mut latencies = Vec::new();
         while let Some(call) = calls.get(next.replace(next.get() + 1)) {
             let sent = Instant::now();
             exchange(&mut connection, call, "201").await?;

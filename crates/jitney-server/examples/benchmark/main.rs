@@ -74,7 +74,8 @@ impl Day {
             let [id, time, origin, destination, passengers] = line.split(',').collect::<Vec<_>>()[..] else {
                 return Err("expected the columns id,time,origin,destination,passengers".into());
             };
-            let (time, passengers) = (time.parse::<f64>()?, passengers.parse::<u16>()?);
+            let time = time.parse::<f64>()?;
+            let passengers = passengers.parse::<u16>()?;
             Ok(json!({"id": id, "time": time, "origin": origin, "destination": destination, "passengers": passengers})
                 .to_string())
         };

@@ -10,13 +10,10 @@ mod vehicles;
 
 pub(crate) use events::{Event, EventType};
 pub(crate) use incidents::{IncidentBody, Incidents, IncidentsTaken};
-pub(crate) use problem::Problem;
+pub(crate) use problem::{Answer, Problem};
 pub(crate) use requests::{Explanation, RequestBody, RequestState, Verdict};
 pub(crate) use status::{Health, ServiceStatus};
-pub(crate) use values::{Id, Moment, Place, Timed};
+pub(crate) use values::{Id, Moment, Place, Timed, finite};
 pub(crate) use vehicles::{
     FleetState, Path, ProgressBody, Removal, Stop, VehicleBody, VehicleState, VehicleStatus,
 };
-
-/// What a route answers.
-pub(crate) type Answer<T> = Result<T, Problem>;

@@ -14,6 +14,11 @@ use utoipa::openapi::schema::{ObjectBuilder, OneOfBuilder, Schema, SchemaFormat,
 use utoipa::openapi::{KnownFormat, RefOr};
 use utoipa::{IntoParams, PartialSchema, ToSchema};
 
+/// JSON has no infinity, so a limit that does not apply is null.
+pub(crate) fn finite(seconds: f64) -> Option<f64> {
+    seconds.is_finite().then_some(seconds)
+}
+
 /// The id of a request, a vehicle or a node. A whole number stands for its digits.
 #[derive(Clone, Debug, Serialize)]
 pub(crate) struct Id(pub(crate) Arc<str>);

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
-use super::{Id, Moment, Place};
+use super::{Id, Moment, Place, finite};
 use crate::Clock;
 use crate::storage::records::StopKind;
 
@@ -145,17 +145,21 @@ struct Visits {
 }
 
 impl Path {
-    pub(crate) fn new(visits: &[jitney::Visit], area: &crate::area::Area) -> Self {
-        let positions: Option<Vec<_>> = visits.iter().map(|visit| area.position(visit.node)).collect();
+    pub(crate) fn new(
+        visits: &[jitney::Visit],
+        name: impl Fn(jitney::NodeId) -> String,
+        position: impl Fn(jitney::NodeId) -> Option<[f64; 2]>,
+    ) -> Self {
+        let positions: Option<Vec<_>> = visits.iter().map(|visit| position(visit.node)).collect();
         let geometry = positions.and_then(|coordinates| match coordinates[..] {
             [] => None,
             [coordinates] => Some(Geometry::Point { coordinates }),
             _ => Some(Geometry::LineString { coordinates }),
         });
         let properties = Visits {
-            nodes: visits.iter().map(|visit| area.name(visit.node)).collect(),
+            nodes: visits.iter().map(|visit| name(visit.node)).collect(),
             arrivals: visits.iter().map(|visit| visit.arrival.seconds()).collect(),
-            departures: visits.iter().map(|visit| crate::desk::finite(visit.departure.seconds())).collect(),
+            departures: visits.iter().map(|visit| finite(visit.departure.seconds())).collect(),
         };
         Self { r#type: "Feature", geometry, properties }
     }

@@ -47,7 +47,7 @@ pub(crate) async fn accept(listener: TcpListener, router: axum::Router, mut stop
             }
         };
         let Ok(place) = places.clone().try_acquire_owned() else {
-            turn_away(stream).await;
+            refuse(stream).await;
             continue;
         };
         tune(&stream);
@@ -75,7 +75,7 @@ fn tune(stream: &TcpStream) {
 }
 
 /// The answer is far smaller than a new socket's buffer, so this never waits for the client.
-async fn turn_away(mut stream: TcpStream) {
+async fn refuse(mut stream: TcpStream) {
     let problem = Problem::unavailable("too many connections are open; try again shortly");
     let body = serde_json::to_string(&problem).unwrap_or_default();
     let answer = format!(

@@ -12,7 +12,7 @@ use serde::Deserialize;
 use tokio::sync::{OwnedSemaphorePermit, watch};
 use utoipa::IntoParams;
 
-use super::State;
+use super::app::State;
 use super::extract::query;
 use crate::api::{Answer, Event, EventType, Problem};
 use crate::feed::{Next, Recent};
@@ -48,9 +48,9 @@ pub(super) async fn follow(app: State, uri: Uri, headers: HeaderMap) -> Answer<R
     }
     let role = app.shared.role();
     if role != Role::Writer {
-        return Err(Problem::unavailable(role.excuse()));
+        return Err(Problem::unavailable(role.unavailable_reason()));
     }
-    let place = app.subscribers.clone().try_acquire_owned().map_err(|_| {
+    let permit = app.subscribers.clone().try_acquire_owned().map_err(|_| {
         Problem::new(
             StatusCode::TOO_MANY_REQUESTS,
             format_args!("there are already {MOST_SUBSCRIBERS} subscribers"),
@@ -63,7 +63,7 @@ pub(super) async fn follow(app: State, uri: Uri, headers: HeaderMap) -> Answer<R
         seen,
         role: app.shared.role.subscribe(),
         stopping: app.stopping.clone(),
-        _place: place,
+        _permit: permit,
     };
     let events =
         stream::unfold(subscriber, async |mut subscriber| Some((subscriber.next().await?, subscriber)));
@@ -77,7 +77,7 @@ struct Subscriber {
     seen: u64,
     role: watch::Receiver<Role>,
     stopping: watch::Receiver<bool>,
-    _place: OwnedSemaphorePermit,
+    _permit: OwnedSemaphorePermit,
 }
 
 impl Subscriber {

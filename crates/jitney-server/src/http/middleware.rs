@@ -7,9 +7,10 @@ use axum::http::{HeaderValue, Method, header};
 use axum::middleware::Next;
 use axum::response::{IntoResponse, Response};
 
-use super::{State, guard};
+use super::app::State;
+use super::guard;
 
-pub(super) async fn watch_over(app: State, request: Request, next: Next) -> Response {
+pub(super) async fn guard_and_record(app: State, request: Request, next: Next) -> Response {
     let started = Instant::now();
     // Labels come from fixed sets, so that no client can make the metrics grow, or put its text in a log.
     let route = request.extensions().get::<MatchedPath>().map_or("other", MatchedPath::as_str).to_owned();
@@ -24,7 +25,8 @@ pub(super) async fn watch_over(app: State, request: Request, next: Next) -> Resp
     headers.insert(header::X_CONTENT_TYPE_OPTIONS, HeaderValue::from_static("nosniff"));
     headers.insert(header::CACHE_CONTROL, HeaderValue::from_static("no-store"));
 
-    let (status, seconds) = (response.status(), started.elapsed().as_secs_f64());
+    let status = response.status();
+    let seconds = started.elapsed().as_secs_f64();
     tracing::debug!(method, route, status = status.as_u16(), seconds, "answered");
     let metrics = &app.shared.metrics;
     metrics.response_seconds.observe(seconds);

@@ -1,5 +1,6 @@
 //! The routes, and the guards in front of them.
 
+mod app;
 mod connections;
 mod events;
 mod extract;
@@ -13,7 +14,8 @@ mod vehicles;
 
 use std::sync::Arc;
 
-use axum::body::Bytes;
+use app::App;
+pub(crate) use app::LiveMap;
 use axum::http::StatusCode;
 pub(crate) use connections::accept;
 pub(crate) use guard::Token;
@@ -24,25 +26,11 @@ use utoipa_axum::routes;
 use crate::api::Problem;
 use crate::worker::{Queue, Shared};
 
-/// What every route can use.
-pub(crate) struct App {
-    shared: Arc<Shared>,
-    queue: Queue,
-    token: Option<Token>,
-    /// The live map's page, and the roads that it draws.
-    map: Option<(Bytes, Bytes)>,
-    subscribers: Arc<Semaphore>,
-    stopping: watch::Receiver<bool>,
-    schema: Bytes,
-}
-
-type State = axum::extract::State<Arc<App>>;
-
 pub(crate) fn router(
     shared: Arc<Shared>,
     queue: Queue,
     token: Option<Token>,
-    map: Option<(Bytes, Bytes)>,
+    map: Option<LiveMap>,
     stopping: watch::Receiver<bool>,
 ) -> axum::Router {
     let (router, paths) = OpenApiRouter::new()
@@ -76,6 +64,6 @@ pub(crate) fn router(
                 "this route takes other methods; see the Allow header",
             )
         })
-        .layer(axum::middleware::from_fn_with_state(app.clone(), middleware::watch_over))
+        .layer(axum::middleware::from_fn_with_state(app.clone(), middleware::guard_and_record))
         .with_state(app)
 }

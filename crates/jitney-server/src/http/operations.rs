@@ -4,10 +4,11 @@ use axum::body::Bytes;
 use axum::http::{StatusCode, header};
 use axum::response::IntoResponse;
 
+use super::app::{App, LiveMap, State};
 use super::events::MOST_SUBSCRIBERS;
 use super::extract::Json;
-use super::{App, State};
 use crate::api::{Answer, Health, Problem, ServiceStatus};
+use crate::commands;
 use crate::metrics::Metrics;
 use crate::worker::Role;
 
@@ -15,7 +16,7 @@ use crate::worker::Role;
 #[utoipa::path(get, path = "/v1/status", tag = "operations",
     responses((status = 200, description = "The service as a whole", body = ServiceStatus)))]
 pub(super) async fn status(app: State) -> Answer<Json<ServiceStatus>> {
-    app.queue.call(Vec::new(), |desk| Ok(desk.status())).await.map(Json)
+    app.queue.call(Vec::new(), |state| Ok(commands::status(state))).await.map(Json)
 }
 
 /// Check that this process can take bookings
@@ -26,7 +27,7 @@ pub(super) async fn status(app: State) -> Answer<Json<ServiceStatus>> {
 pub(super) async fn health(app: State) -> Answer<Json<Health>> {
     match app.shared.role() {
         Role::Writer => Ok(Json(Health { status: "ok" })),
-        role => Err(Problem::unavailable(role.excuse())),
+        role => Err(Problem::unavailable(role.unavailable_reason())),
     }
 }
 
@@ -56,15 +57,15 @@ pub(super) async fn page(app: State) -> Answer<impl IntoResponse> {
         (header::CONTENT_TYPE, "text/html; charset=utf-8"),
         (header::CONTENT_SECURITY_POLICY, "frame-ancestors 'none'"),
     ];
-    Ok((headers, map(&app)?.0.clone()))
+    Ok((headers, map(&app)?.page.clone()))
 }
 
 /// The roads that the live map draws. Their encoding changes with the page, so the schema leaves this out.
 pub(super) async fn roads(app: State) -> Answer<Bytes> {
-    Ok(map(&app)?.1.clone())
+    Ok(map(&app)?.roads.clone())
 }
 
-fn map(app: &App) -> Answer<&(Bytes, Bytes)> {
+fn map(app: &App) -> Answer<&LiveMap> {
     app.map
         .as_ref()
         .ok_or_else(|| Problem::new(StatusCode::NOT_FOUND, "this service was started without a map"))

@@ -4,9 +4,10 @@ use axum::http::{StatusCode, Uri};
 use serde::Deserialize;
 use utoipa::IntoParams;
 
-use super::State;
+use super::app::State;
 use super::extract::{Json, PathId, When, query};
 use crate::api::{Answer, Explanation, Problem, RequestBody, RequestState, Timed};
+use crate::commands;
 use crate::storage::json;
 use crate::storage::records::Status;
 
@@ -25,8 +26,10 @@ pub(super) async fn decide(
 ) -> Answer<(StatusCode, Json<RequestState>)> {
     let id = body.id.clone().ok_or_else(|| Problem::invalid("id", "a request needs an id of your choice"))?.0;
     let given = json(&body.given());
-    let (is_new, answer) =
-        app.queue.call(vec![id.clone()], move |desk| desk.decide(id, &body, given)).await?;
+    let (is_new, answer) = app
+        .queue
+        .call(vec![id.clone()], move |state| commands::requests::decide(state, id, &body, given))
+        .await?;
     if is_new {
         let outcome = answer.reason.clone().unwrap_or_else(|| "accepted".into());
         tracing::debug!(request = answer.id, vehicle = answer.vehicle, outcome, "decided");
@@ -41,7 +44,7 @@ pub(super) async fn decide(
 #[utoipa::path(post, path = "/v1/quotes", tag = "requests", request_body = RequestBody,
     responses((status = 200, description = "What would be decided", body = RequestState)))]
 pub(super) async fn quote(app: State, Json(body): Json<RequestBody>) -> Answer<Json<RequestState>> {
-    app.queue.call(Vec::new(), move |desk| desk.quote(&body)).await.map(Json)
+    app.queue.call(Vec::new(), move |state| commands::requests::quote(state, &body)).await.map(Json)
 }
 
 #[derive(Deserialize, IntoParams)]
@@ -68,7 +71,7 @@ pub(super) async fn explain(
     if !(1..=50).contains(&count) {
         return Err(Problem::invalid("count", "count must be from 1 to 50"));
     }
-    app.queue.call(Vec::new(), move |desk| desk.explain(&body, count)).await.map(Json)
+    app.queue.call(Vec::new(), move |state| commands::explain::explain(state, &body, count)).await.map(Json)
 }
 
 /// Show a request
@@ -76,7 +79,7 @@ pub(super) async fn explain(
     params(("id" = String, Path, example = "r1")),
     responses((status = 200, description = "Its state and present times", body = RequestState)))]
 pub(super) async fn show(app: State, PathId(id): PathId) -> Answer<Json<RequestState>> {
-    app.queue.call(vec![id.clone()], move |desk| desk.request(&id)).await.map(Json)
+    app.queue.call(vec![id.clone()], move |state| commands::requests::show(state, &id)).await.map(Json)
 }
 
 /// Cancel a request
@@ -86,7 +89,10 @@ pub(super) async fn show(app: State, PathId(id): PathId) -> Answer<Json<RequestS
     params(("id" = String, Path, example = "r1"), Timed),
     responses((status = 200, description = "Cancelled, now or before", body = RequestState)))]
 pub(super) async fn cancel(app: State, PathId(id): PathId, When(time): When) -> Answer<Json<RequestState>> {
-    app.queue.call(vec![id.clone()], move |desk| desk.close(&id, time, Status::Cancelled)).await.map(Json)
+    app.queue
+        .call(vec![id.clone()], move |state| commands::requests::close(state, &id, time, Status::Cancelled))
+        .await
+        .map(Json)
 }
 
 /// Report a no-show
@@ -96,5 +102,8 @@ pub(super) async fn cancel(app: State, PathId(id): PathId, When(time): When) -> 
     params(("id" = String, Path, example = "r1"), Timed),
     responses((status = 200, description = "Closed, now or before", body = RequestState)))]
 pub(super) async fn no_show(app: State, PathId(id): PathId, When(time): When) -> Answer<Json<RequestState>> {
-    app.queue.call(vec![id.clone()], move |desk| desk.close(&id, time, Status::NoShow)).await.map(Json)
+    app.queue
+        .call(vec![id.clone()], move |state| commands::requests::close(state, &id, time, Status::NoShow))
+        .await
+        .map(Json)
 }

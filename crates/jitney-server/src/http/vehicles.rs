@@ -3,21 +3,25 @@
 use axum::http::StatusCode;
 use axum::response::{IntoResponse, Response};
 
-use super::State;
+use super::app::State;
 use super::extract::{Json, PathId, When};
 use crate::api::{Answer, FleetState, Problem, ProgressBody, Removal, Timed, VehicleBody, VehicleState};
+use crate::commands;
 
 /// List the vehicles
 #[utoipa::path(get, path = "/v1/vehicles", operation_id = "list_vehicles", tag = "vehicles",
     responses((status = 200, description = "Every vehicle, with its stops and path", body = FleetState)))]
 pub(super) async fn list(app: State) -> Answer<Response> {
-    let (status, sightings) = app.queue.call(Vec::new(), |desk| Ok((desk.status(), desk.vehicles()))).await?;
+    let (status, snapshots) = app
+        .queue
+        .call(Vec::new(), |state| Ok((commands::status(state), commands::vehicles::list(state))))
+        .await?;
     let area = app.shared.area.clone();
     // A large fleet's paths run to megabytes, which must not hold up the other connections.
     let writing = tokio::task::spawn_blocking(move || {
-        let vehicles = sightings.into_iter().map(|sighting| sighting.describe(&area)).collect();
-        let (time, clock, last_event) = (status.time, status.clock, status.last_event);
-        Json(FleetState { time, clock, last_event, vehicles }).into_response()
+        let vehicles = snapshots.into_iter().map(|snapshot| snapshot.describe(&area)).collect();
+        Json(FleetState { time: status.time, clock: status.clock, last_event: status.last_event, vehicles })
+            .into_response()
     });
     writing.await.map_err(|_| Problem::unavailable("the service is stopping"))
 }
@@ -34,8 +38,9 @@ pub(super) async fn put(
     PathId(id): PathId,
     Json(body): Json<VehicleBody>,
 ) -> Answer<(StatusCode, Json<VehicleState>)> {
-    let (is_new, sighting) = app.queue.call(Vec::new(), move |desk| desk.put_vehicle(id, &body)).await?;
-    Ok((if is_new { StatusCode::CREATED } else { StatusCode::OK }, Json(sighting.describe(&app.shared.area))))
+    let (is_new, snapshot) =
+        app.queue.call(Vec::new(), move |state| commands::vehicles::put(state, id, &body)).await?;
+    Ok((if is_new { StatusCode::CREATED } else { StatusCode::OK }, Json(snapshot.describe(&app.shared.area))))
 }
 
 /// Show a vehicle
@@ -43,8 +48,8 @@ pub(super) async fn put(
     params(("id" = String, Path, example = "v1")),
     responses((status = 200, description = "Its stops and path", body = VehicleState)))]
 pub(super) async fn show(app: State, PathId(id): PathId) -> Answer<Json<VehicleState>> {
-    let sighting = app.queue.call(Vec::new(), move |desk| desk.vehicle(&id)).await?;
-    Ok(Json(sighting.describe(&app.shared.area)))
+    let snapshot = app.queue.call(Vec::new(), move |state| commands::vehicles::show(state, &id)).await?;
+    Ok(Json(snapshot.describe(&app.shared.area)))
 }
 
 /// Take a vehicle out of service
@@ -54,7 +59,7 @@ pub(super) async fn show(app: State, PathId(id): PathId) -> Answer<Json<VehicleS
     params(("id" = String, Path, example = "v1"), Timed),
     responses((status = 200, description = "What became of it and its riders", body = Removal)))]
 pub(super) async fn remove(app: State, PathId(id): PathId, When(time): When) -> Answer<Json<Removal>> {
-    app.queue.call(Vec::new(), move |desk| desk.remove_vehicle(&id, time)).await.map(Json)
+    app.queue.call(Vec::new(), move |state| commands::vehicles::remove(state, &id, time)).await.map(Json)
 }
 
 /// Report a vehicle's progress
@@ -70,6 +75,7 @@ pub(super) async fn progress(
     if requests.len() > 256 {
         return Err(Problem::invalid("made", "a report may list up to 256 stops"));
     }
-    let sighting = app.queue.call(requests, move |desk| desk.report_progress(&id, &body)).await?;
-    Ok(Json(sighting.describe(&app.shared.area)))
+    let snapshot =
+        app.queue.call(requests, move |state| commands::vehicles::report_progress(state, &id, &body)).await?;
+    Ok(Json(snapshot.describe(&app.shared.area)))
 }

@@ -70,7 +70,7 @@ impl Changes {
         self.put(table, id, &());
     }
 
-    pub(crate) fn announce(&mut self, number: u64, event: &impl Serialize) {
+    pub(crate) fn push_event(&mut self, number: u64, event: &impl Serialize) {
         self.events.push((number, json(event).into()));
     }
 
@@ -141,7 +141,9 @@ mod tests {
 
     #[test]
     fn the_latest_records_are_those_of_a_plain_map_and_survive_the_journal() {
-        let (mut rng, mut all, mut plain) = (fastrand::Rng::with_seed(1), Vec::new(), BTreeMap::new());
+        let mut rng = fastrand::Rng::with_seed(1);
+        let mut all = Vec::new();
+        let mut plain = BTreeMap::new();
         for _ in 0..30 {
             let mut changes = Changes::default();
             for number in 0..rng.u64(0..20) {
@@ -152,7 +154,7 @@ mod tests {
                     Some(record) => changes.put(table, id.as_str().into(), record),
                     None => changes.delete(table, id.as_str().into()),
                 }
-                changes.announce(number, &id);
+                changes.push_event(number, &id);
                 plain.insert((table, id), record.map(|record| json(&record)));
             }
             all.push(changes);

@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use super::Connection;
+use super::connection::Connection;
 use super::postgres::Server;
 use super::sqlite::DatabaseFile;
 use crate::{Error, Result};

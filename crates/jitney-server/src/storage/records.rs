@@ -8,7 +8,7 @@ use std::sync::Arc;
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 
-use super::{Changes, Json, Table};
+use super::changes::{Changes, Json, Table};
 
 /// A row of the settings table.
 pub(crate) trait Setting: Serialize + DeserializeOwned {
@@ -39,7 +39,7 @@ impl fmt::Display for NetworkRecord {
 
 /// The clock and the counters.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
-pub(crate) struct Progress {
+pub(crate) struct Counters {
     pub(crate) time: f64,
     pub(crate) accepted: u64,
     pub(crate) rejected: u64,
@@ -48,7 +48,7 @@ pub(crate) struct Progress {
     pub(crate) events: u64,
 }
 
-impl Setting for Progress {
+impl Setting for Counters {
     const ID: &'static str = "progress";
 }
 

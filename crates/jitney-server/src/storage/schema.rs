@@ -1,6 +1,6 @@
 //! The tables, and the steps from each version of them to the next.
 
-use super::{Connection, Write};
+use super::connection::{Connection, Write};
 use crate::{Error, Result};
 
 /// Step `n` leads from version `n` to `n + 1`, on both databases. A released step is never edited: add

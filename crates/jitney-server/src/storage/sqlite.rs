@@ -5,7 +5,8 @@ use std::path::{Path, PathBuf};
 
 use rusqlite::{ErrorCode, OpenFlags, OptionalExtension, TransactionBehavior};
 
-use super::{Connection, Log, Table, Write};
+use super::changes::Table;
+use super::connection::{Connection, Log, Write};
 use crate::{Error, Result};
 
 /// A database file that this process alone may write.
@@ -69,7 +70,7 @@ pub(super) struct Sqlite {
 }
 
 impl Connection for Sqlite {
-    fn lead(&mut self) -> Result<bool> {
+    fn try_lock_writer(&mut self) -> Result<bool> {
         self.connection.execute_batch(
             "PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL; PRAGMA fullfsync = ON;
              PRAGMA cache_size = -32768; PRAGMA journal_size_limit = 67108864;",

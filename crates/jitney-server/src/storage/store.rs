@@ -1,16 +1,15 @@
-//! The writer's side of the database, and the reader that looks up past requests.
+//! The writer's side of the database.
 
-use std::sync::Arc;
 use std::sync::mpsc::{self, RecvTimeoutError};
 use std::time::{Duration, Instant};
 
-use serde::de::DeserializeOwned;
-use serde_json::value::RawValue;
-
-use super::changes::Entry;
-use super::records::{NetworkRecord, Setting};
-use super::{Changes, Connection, Location, Log, Table, Write, schema};
-use crate::{Error, Result};
+use super::archive::{Archive, decode};
+use super::changes::{Changes, Entry};
+use super::connection::{Connection, Log, Write};
+use super::location::Location;
+use super::records::NetworkRecord;
+use super::schema;
+use crate::Result;
 
 /// How many events are kept for subscribers that resume.
 pub(crate) const KEPT_EVENTS: u64 = 50_000;
@@ -21,50 +20,6 @@ pub(crate) const HEARTBEAT: Duration = Duration::from_secs(1);
 
 /// The journal is folded sooner at this size, which bounds both a restart's replay and the pause of a fold.
 const FOLD_BYTES: usize = 16 << 20;
-
-/// Reads what has been folded into the tables.
-pub(crate) struct Archive(Box<dyn Connection>);
-
-impl Archive {
-    pub(crate) fn open(location: &Location) -> Result<Self> {
-        location.connect().map(Self)
-    }
-
-    /// These rows, where they exist, or all rows.
-    pub(crate) fn records<T: DeserializeOwned>(
-        &mut self,
-        table: Table,
-        ids: Option<&[&str]>,
-    ) -> Result<Vec<(Arc<str>, T)>> {
-        let rows = self.0.rows(table, ids)?.into_iter();
-        rows.map(|(id, text)| Ok((id.as_str().into(), decode(&text, table.name(), &id)?))).collect()
-    }
-
-    pub(crate) fn setting<T: Setting>(&mut self) -> Result<Option<T>> {
-        Ok(self.records(Table::Settings, Some(&[T::ID]))?.pop().map(|(_, record)| record))
-    }
-
-    pub(crate) fn events(&mut self) -> Result<Vec<(u64, Arc<RawValue>)>> {
-        let rows = self.0.log(Log::Events)?.into_iter();
-        rows.map(|(number, text)| Ok((number as u64, decode(&text, Log::Events.name(), &number)?))).collect()
-    }
-
-    fn check_network(&mut self, network: Option<&NetworkRecord>) -> Result<()> {
-        let (1.., Some(network)) = (schema::version(&mut *self.0)?, network) else { return Ok(()) };
-        match self.setting::<NetworkRecord>()? {
-            Some(stored) if stored.fingerprint != network.fingerprint => Err(Error::input(format_args!(
-                "it belongs to another network ({stored}), and this one has {network}; \
-                 give the network that it was made with, choose a new database, or pass --adopt-network"
-            ))),
-            _ => Ok(()),
-        }
-    }
-}
-
-fn decode<T: DeserializeOwned>(text: &str, table: &str, id: &dyn std::fmt::Debug) -> Result<T> {
-    serde_json::from_str(text)
-        .map_err(|error| Error::fault(format_args!("row {id:?} of {table} is damaged: {error}")))
-}
 
 /// The one connection that may write. After an error it must be dropped: whether the commit happened is
 /// then known only to the database.
@@ -83,13 +38,14 @@ impl Store {
         let mut archive = Archive::open(location)?;
         // A standby with the wrong network should hear of it now, and not when it is needed.
         archive.check_network(network)?;
-        if !archive.0.lead()? {
+        if !archive.0.try_lock_writer()? {
             return Ok(None);
         }
         let mut connection = archive.0;
         schema::migrate(&mut *connection, location.counter_type())?;
 
-        let (mut unfolded, mut last_entry) = (Vec::new(), 0);
+        let mut unfolded = Vec::new();
+        let mut last_entry = 0;
         for (number, entry) in connection.log(Log::Journal)? {
             unfolded.push(decode::<Entry>(&entry, Log::Journal.name(), &number)?.into());
             last_entry = number;
@@ -122,7 +78,7 @@ impl Store {
     }
 
     /// Runs `work` while showing the database that this writer is alive, however long it takes.
-    pub(crate) fn kept_alive<T>(&mut self, work: impl FnOnce() -> Result<T>) -> Result<T> {
+    pub(crate) fn with_heartbeat<T>(&mut self, work: impl FnOnce() -> Result<T>) -> Result<T> {
         std::thread::scope(|scope| {
             let (_working, done) = mpsc::channel::<()>();
             scope.spawn(move || {
@@ -146,17 +102,19 @@ impl Store {
         if changes.is_empty() {
             self.connection.confirm()?;
         } else {
-            self.connection.write(&folding(&changes, self.last_entry))?;
+            self.connection.write(&fold_writes(&changes, self.last_entry))?;
         }
-        (self.unfolded_bytes, self.folded_at) = (0, Instant::now());
+        self.unfolded_bytes = 0;
+        self.folded_at = Instant::now();
         Ok(())
     }
 }
 
-fn folding(changes: &[Changes], last_entry: i64) -> Vec<Write<'_>> {
+fn fold_writes(changes: &[Changes], last_entry: i64) -> Vec<Write<'_>> {
     let mut writes = vec![Write::Trim(Log::Journal, last_entry)];
     for (table, rows) in Changes::latest(changes) {
-        let (mut put, mut deleted) = (Vec::new(), Vec::new());
+        let mut put = Vec::new();
+        let mut deleted = Vec::new();
         for (id, record) in rows {
             match record {
                 Some(record) => put.push((id, record)),

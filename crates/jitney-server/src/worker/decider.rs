@@ -8,25 +8,26 @@ use std::sync::mpsc::{self, Receiver, RecvTimeoutError, Sender};
 use std::thread;
 use std::time::{Duration, Instant};
 
-use super::committer::{self, Parcel};
+use super::committer::{self, Batch};
 use super::queue::Job;
-use super::{Role, Shared};
-use crate::desk::{Desk, Seed};
+use super::shared::{Role, Shared};
+use crate::commands::{self, Seed};
+use crate::state::ServiceState;
 use crate::storage::records::Setting;
 use crate::storage::{Archive, Location, Store};
 use crate::{Error, Result};
 
 /// How often an idle thread moves the vehicles on, and one without a term tries to begin one.
-const PULSE: Duration = Duration::from_millis(250);
+const TICK_INTERVAL: Duration = Duration::from_millis(250);
 
 /// The most jobs whose ids are looked up together.
-const BATCH: usize = 64;
+const MOST_JOBS: usize = 64;
 
 /// While more jobs wait, answers are held back for this long, to share one commit and one wake of each thread.
-const GATHER: Duration = Duration::from_millis(1);
+const GROUP_COMMIT_WINDOW: Duration = Duration::from_millis(1);
 
 struct Term {
-    desk: Desk,
+    state: ServiceState,
     archive: Archive,
     store: Store,
 }
@@ -46,12 +47,12 @@ impl Decider {
     pub(crate) fn run(mut self, started: impl FnOnce()) -> Result<()> {
         let mut opened = Ok(self.open()?);
         started();
-        let mut last_complaint = String::new();
+        let mut last_logged = String::new();
         loop {
             let fault = match opened {
                 Ok(None) => None,
                 Ok(Some(term)) => {
-                    last_complaint.clear();
+                    last_logged.clear();
                     let Err(error) = self.serve(term) else { return Ok(()) };
                     self.shared.metrics.failures.inc();
                     Some(error.within(format_args!("the database {}", self.location)))
@@ -61,12 +62,12 @@ impl Decider {
             };
             if let Some(error) = fault.map(|error| error.to_string()) {
                 self.shared.storage_failed();
-                if error != last_complaint {
+                if error != last_logged {
                     tracing::error!(error, "answering 503 until the state is restored from storage");
-                    last_complaint = error;
+                    last_logged = error;
                 }
             }
-            if !self.refuse_for(PULSE) {
+            if !self.refuse_for(TICK_INTERVAL) {
                 return Ok(());
             }
             opened = self.open();
@@ -78,11 +79,13 @@ impl Decider {
         let began = Instant::now();
         let database = self.location.to_string();
         let term = self.restore().map_err(|error| error.within(format_args!("the database {database}")))?;
-        if let Some(Term { desk, .. }) = &term {
-            (self.seed, self.adopt_network) = (None, false);
-            self.measure(desk);
+        if let Some(Term { state, .. }) = &term {
+            self.seed = None;
+            self.adopt_network = false;
+            self.update_gauges(state);
             self.shared.take_role(Role::Writer);
-            let (vehicles, open_bookings) = (desk.vehicle_count(), desk.open_bookings());
+            let vehicles = state.fleet.len();
+            let open_bookings = state.requests.open_bookings();
             tracing::info!(
                 database,
                 vehicles,
@@ -102,16 +105,16 @@ impl Decider {
         let Some(mut store) = Store::open(&self.location, expected)? else { return Ok(None) };
         let mut archive = Archive::open(&self.location)?;
         let mut events = archive.events()?;
-        let mut desk = store.kept_alive(|| Desk::restore(area, &mut archive, self.seed.as_ref()))?;
-        desk.finish_step();
-        let mut changes = desk.take_changes();
+        let mut state = store.with_heartbeat(|| commands::restore(area, &mut archive, self.seed.as_ref()))?;
+        state.finish_step();
+        let mut changes = state.take_changes();
         // So there is always a write, which proves that a database that had failed takes them again.
         area.identity.store(&mut changes);
         events.extend(changes.events.iter().cloned());
         store.commit(vec![changes])?;
         store.fold()?;
         self.shared.feed.restore(events);
-        Ok(Some(Term { desk, archive, store }))
+        Ok(Some(Term { state, archive, store }))
     }
 
     /// Drops the jobs that come meanwhile. Returns false once the queue is gone.
@@ -124,16 +127,17 @@ impl Decider {
         }
     }
 
-    fn serve(&self, Term { desk, archive, store }: Term) -> Result<()> {
-        let (sender, parcels) = mpsc::channel();
-        let (archived, shared) = (&AtomicU64::new(0), &*self.shared);
+    fn serve(&self, Term { state, archive, store }: Term) -> Result<()> {
+        let (sender, batches) = mpsc::channel();
+        let archived = &AtomicU64::new(0);
+        let shared = &*self.shared;
         thread::scope(|scope| {
             let committer = thread::Builder::new()
                 .name("commit".into())
-                .spawn_scoped(scope, move || committer::commit(store, parcels, archived, shared))
+                .spawn_scoped(scope, move || committer::commit(store, batches, archived, shared))
                 .map_err(Error::fault)?;
-            // After a panic the desk may be half changed. What is stored is whole, so the service goes on.
-            let decided = catch_unwind(AssertUnwindSafe(|| self.decide(desk, archive, sender, archived)));
+            // After a panic the state may be half changed. What is stored is whole, so the service goes on.
+            let decided = catch_unwind(AssertUnwindSafe(|| self.decide(state, archive, sender, archived)));
             let panicked = |_| Err(Error::fault("an internal error interrupted a call"));
             committer.join().unwrap_or_else(panicked).and(decided.unwrap_or_else(panicked))
         })
@@ -142,38 +146,39 @@ impl Decider {
     /// Returns when the queue is gone or the committer has stopped.
     fn decide(
         &self,
-        mut desk: Desk,
+        mut state: ServiceState,
         mut archive: Archive,
-        parcels: Sender<Parcel>,
+        batches: Sender<Batch>,
         archived: &AtomicU64,
     ) -> Result<()> {
         // The jobs whose requests are in memory.
         let mut ready = VecDeque::new();
         loop {
             if ready.is_empty() {
-                match self.jobs.recv_timeout(PULSE) {
+                match self.jobs.recv_timeout(TICK_INTERVAL) {
                     Err(RecvTimeoutError::Disconnected) => return Ok(()),
-                    first => ready = self.take_jobs(first.ok(), &mut desk, &mut archive, archived)?,
+                    first => ready = self.take_jobs(first.ok(), &mut state, &mut archive, archived)?,
                 }
             }
-            let (until, mut replies) = (Instant::now() + GATHER, Vec::new());
-            desk.tick();
-            let mut last_step = desk.finish_step();
+            let until = Instant::now() + GROUP_COMMIT_WINDOW;
+            let mut replies = Vec::new();
+            state.tick();
+            let mut last_step = state.finish_step();
             while let Some(job) = ready.pop_front() {
                 let started = Instant::now();
-                replies.push((job.run)(&mut desk));
-                last_step = desk.finish_step();
+                replies.push((job.run)(&mut state));
+                last_step = state.finish_step();
                 self.shared.metrics.job_seconds.observe(started.elapsed().as_secs_f64());
                 if Instant::now() >= until {
                     break;
                 } else if ready.is_empty() {
-                    ready = self.take_jobs(None, &mut desk, &mut archive, archived)?;
+                    ready = self.take_jobs(None, &mut state, &mut archive, archived)?;
                 }
             }
-            if parcels.send(Parcel { last_step, changes: desk.take_changes(), replies }).is_err() {
+            if batches.send(Batch { last_step, changes: state.take_changes(), replies }).is_err() {
                 return Ok(());
             }
-            self.measure(&desk);
+            self.update_gauges(&state);
         }
     }
 
@@ -181,19 +186,21 @@ impl Decider {
     fn take_jobs(
         &self,
         first: Option<Job>,
-        desk: &mut Desk,
+        state: &mut ServiceState,
         archive: &mut Archive,
         archived: &AtomicU64,
     ) -> Result<VecDeque<Job>> {
-        let jobs: VecDeque<Job> = first.into_iter().chain(self.jobs.try_iter()).take(BATCH).collect();
+        let jobs: VecDeque<Job> = first.into_iter().chain(self.jobs.try_iter()).take(MOST_JOBS).collect();
         let ids: Vec<&str> = jobs.iter().flat_map(|job| &job.requests).map(|id| &**id).collect();
-        desk.recall(&ids, archive, archived.load(Ordering::Acquire))
+        state
+            .requests
+            .prefetch(&ids, archive, archived.load(Ordering::Acquire))
             .inspect_err(|_| self.shared.storage_failed())?;
         Ok(jobs)
     }
 
-    fn measure(&self, desk: &Desk) {
-        self.shared.metrics.vehicles.set(desk.vehicle_count() as i64);
-        self.shared.metrics.open_bookings.set(desk.open_bookings() as i64);
+    fn update_gauges(&self, state: &ServiceState) {
+        self.shared.metrics.vehicles.set(state.fleet.len() as i64);
+        self.shared.metrics.open_bookings.set(state.requests.open_bookings() as i64);
     }
 }

@@ -6,15 +6,15 @@ use std::time::Duration;
 use axum::http::StatusCode;
 use tokio::sync::{Semaphore, oneshot};
 
-use super::{Role, Shared};
+use super::shared::{Role, Shared};
 use crate::api::{Answer, Problem};
-use crate::desk::Desk;
+use crate::state::ServiceState;
 
 /// The most calls that may wait to be decided or committed.
 const CAPACITY: usize = 1024;
 
 /// How long a call waits if storage hangs without failing.
-const PATIENCE: Duration = Duration::from_secs(15);
+const TIMEOUT: Duration = Duration::from_secs(15);
 
 /// Sends an answer. Dropping it instead makes the answer a 503.
 pub(super) type Reply = Box<dyn FnOnce() + Send>;
@@ -22,47 +22,47 @@ pub(super) type Reply = Box<dyn FnOnce() + Send>;
 pub(crate) struct Job {
     /// The ids of the requests that it will look at.
     pub(super) requests: Vec<Arc<str>>,
-    pub(super) run: Box<dyn FnOnce(&mut Desk) -> Reply + Send>,
+    pub(super) run: Box<dyn FnOnce(&mut ServiceState) -> Reply + Send>,
 }
 
 pub(crate) struct Queue {
     jobs: mpsc::Sender<Job>,
-    places: Arc<Semaphore>,
+    permits: Arc<Semaphore>,
     shared: Arc<Shared>,
 }
 
 impl Queue {
     pub(crate) fn new(shared: Arc<Shared>) -> (Self, mpsc::Receiver<Job>) {
         let (jobs, receiver) = mpsc::channel();
-        (Self { jobs, places: Arc::new(Semaphore::new(CAPACITY)), shared }, receiver)
+        (Self { jobs, permits: Arc::new(Semaphore::new(CAPACITY)), shared }, receiver)
     }
 
     pub(crate) fn len(&self) -> usize {
-        CAPACITY - self.places.available_permits()
+        CAPACITY - self.permits.available_permits()
     }
 
-    /// Runs `work` on the desk, and answers once all that it changed or saw is durable.
+    /// Runs `work` on the state, and answers once all that it changed or saw is durable.
     pub(crate) async fn call<T: Send + 'static>(
         &self,
         requests: Vec<Arc<str>>,
-        work: impl FnOnce(&mut Desk) -> Answer<T> + Send + 'static,
+        work: impl FnOnce(&mut ServiceState) -> Answer<T> + Send + 'static,
     ) -> Answer<T> {
-        let unavailable = || Problem::unavailable(self.shared.role().excuse());
+        let unavailable = || Problem::unavailable(self.shared.role().unavailable_reason());
         if self.shared.role() != Role::Writer {
             return Err(unavailable());
         }
-        let Ok(place) = self.places.clone().try_acquire_owned() else {
+        let Ok(permit) = self.permits.clone().try_acquire_owned() else {
             let detail = format!("{CAPACITY} calls are already waiting; try again shortly");
             return Err(Problem::new(StatusCode::TOO_MANY_REQUESTS, detail));
         };
         let (sender, answer) = oneshot::channel();
-        // The place goes with the job, so that a client that hangs up does not free it early.
-        let run = Box::new(move |desk: &mut Desk| -> Reply {
-            let result = work(desk);
-            Box::new(move || drop((place, sender.send(result))))
+        // The permit goes with the job, so that a client that hangs up does not free it early.
+        let run = Box::new(move |state: &mut ServiceState| -> Reply {
+            let result = work(state);
+            Box::new(move || drop((permit, sender.send(result))))
         });
         self.jobs.send(Job { requests, run }).map_err(|_| unavailable())?;
-        match tokio::time::timeout(PATIENCE, answer).await {
+        match tokio::time::timeout(TIMEOUT, answer).await {
             Ok(Ok(result)) => result,
             _ => Err(unavailable()),
         }

@@ -8,7 +8,8 @@ use crate::street::{Street, assert_has, city, ride, with};
 #[test]
 fn a_restart_changes_no_later_answer() {
     for seed in 0..2 {
-        let (steady, mut restarted) = (Street::new(), Street::new());
+        let steady = Street::new();
+        let mut restarted = Street::new();
         let mut rng = fastrand::Rng::with_seed(seed);
         let mut time = 0;
         for step in 0..90 {
@@ -36,8 +37,10 @@ fn without_paths(mut body: Value) -> Value {
 }
 
 fn random_call(rng: &mut fastrand::Rng, step: u32, time: u32) -> (String, Value) {
-    let (vehicle, recent) = (rng.char('a'..='c'), step.saturating_sub(rng.u32(1..8)));
-    let (node, now) = (rng.u32(0..9), json!({"time": time}));
+    let vehicle = rng.char('a'..='c');
+    let recent = step.saturating_sub(rng.u32(1..8));
+    let node = rng.u32(0..9);
+    let now = json!({"time": time});
     match rng.u8(0..16) {
         0 | 1 => (
             format!("PUT /v1/vehicles/{vehicle}"),
@@ -52,7 +55,8 @@ fn random_call(rng: &mut fastrand::Rng, step: u32, time: u32) -> (String, Value)
         }
         7 => {
             let travel_time = if rng.bool() { json!("closed") } else { json!(rng.u32(10..400)) };
-            let (start, end) = (time + rng.u32(0..2) * 100, time + rng.u32(100..600));
+            let start = time + rng.u32(0..2) * 100;
+            let end = time + rng.u32(100..600);
             let incident = json!({"from": node, "to": node + 1, "start": start, "end": end, "travel_time_s": travel_time});
             ("POST /v1/incidents".into(), with(now, incident))
         }

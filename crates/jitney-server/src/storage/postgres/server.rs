@@ -7,12 +7,9 @@ use tokio_postgres::Config;
 use tokio_postgres::config::{Host, SslMode};
 use tokio_postgres_rustls::MakeRustlsConnect;
 
-use super::{Postgres, Session, patiently, tls};
+use super::client::Postgres;
+use super::tls;
 use crate::{Error, Result};
-
-/// A plan made while the tables were empty would scan them whole for each id, however large they grow.
-/// A reader may be idle all night.
-const SESSION_SETTINGS: &str = "SET enable_seqscan = off; SET jit = off; SET idle_session_timeout = 0";
 
 /// A PostgreSQL server, and how to log in to it.
 pub(crate) struct Server {
@@ -34,7 +31,9 @@ impl Server {
 
         // The driver leaves the checking of certificates to us, and does not know these two options.
         let (base, query) = url.split_once('?').unwrap_or((url, ""));
-        let (mut mode, mut root, mut others) = ("prefer", None, Vec::new());
+        let mut mode = "prefer";
+        let mut root = None;
+        let mut others = Vec::new();
         for option in query.split('&').filter(|option| !option.is_empty()) {
             match option.split_once('=') {
                 Some(("sslmode", value)) => mode = value,
@@ -62,16 +61,7 @@ impl Server {
     }
 
     pub(in crate::storage) fn connect(&self) -> Result<Postgres> {
-        let runtime =
-            tokio::runtime::Builder::new_current_thread().enable_all().build().map_err(Error::fault)?;
-        let session = patiently(&runtime, async {
-            let (client, connection) = self.config.connect(self.tls.clone()).await?;
-            tokio::spawn(connection);
-            let session = Session { client, statements: Default::default() };
-            session.script(SESSION_SETTINGS).await?;
-            Ok(session)
-        })?;
-        Ok(Postgres { session, runtime })
+        Postgres::connect(&self.config, self.tls.clone())
     }
 }
 

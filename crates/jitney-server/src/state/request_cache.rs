@@ -16,49 +16,53 @@ struct Entry {
 }
 
 #[derive(Default)]
-pub(super) struct Ledger {
+pub(crate) struct RequestCache {
     entries: HashMap<Arc<str>, Entry>,
     /// The ids of the requests that the engine knows.
     held: HashMap<RequestId, Arc<str>>,
     changed: Vec<Arc<str>>,
     /// Entries to drop once the archive has them, oldest first.
-    retiring: VecDeque<Arc<str>>,
+    evictable: VecDeque<Arc<str>>,
     open: usize,
 }
 
-impl Ledger {
-    pub(super) fn get(&self, id: &str) -> Option<&RequestRecord> {
+impl RequestCache {
+    pub(crate) fn get(&self, id: &str) -> Option<&RequestRecord> {
         self.entries.get(id).map(|entry| &entry.record)
     }
 
     /// The text id of a request that the engine has named.
-    pub(super) fn id(&self, number: RequestId) -> &Arc<str> {
+    pub(crate) fn id(&self, number: RequestId) -> &Arc<str> {
         &self.held[&number]
     }
 
-    pub(super) fn open_bookings(&self) -> usize {
+    pub(crate) fn open_bookings(&self) -> usize {
         self.open
     }
 
     /// Takes in a request that was just decided.
-    pub(super) fn add(&mut self, id: Arc<str>, record: RequestRecord) {
+    pub(crate) fn add(&mut self, id: Arc<str>, record: RequestRecord) {
         self.changed.push(id.clone());
-        if record.status == Status::Rejected { self.keep_briefly(id, record) } else { self.hold(id, record) }
+        if record.status == Status::Rejected {
+            self.cache_until_archived(id, record)
+        } else {
+            self.hold(id, record)
+        }
     }
 
     /// Takes in a request that a vehicle refers to.
-    pub(super) fn hold(&mut self, id: Arc<str>, record: RequestRecord) {
+    pub(crate) fn hold(&mut self, id: Arc<str>, record: RequestRecord) {
         self.open += usize::from(is_open(&record));
         self.held.insert(RequestId(record.number), id.clone());
         self.entries.insert(id, Entry { record, step: 0 });
     }
 
-    fn keep_briefly(&mut self, id: Arc<str>, record: RequestRecord) {
-        self.retiring.push_back(id.clone());
+    fn cache_until_archived(&mut self, id: Arc<str>, record: RequestRecord) {
+        self.evictable.push_back(id.clone());
         self.entries.insert(id, Entry { record, step: 0 });
     }
 
-    pub(super) fn update(&mut self, number: RequestId, change: impl FnOnce(&mut RequestRecord)) {
+    pub(crate) fn update(&mut self, number: RequestId, change: impl FnOnce(&mut RequestRecord)) {
         let id = &self.held[&number];
         let record = &mut self.entries.get_mut(id).expect("a held request has an entry").record;
         self.open -= usize::from(is_open(record));
@@ -68,11 +72,11 @@ impl Ledger {
     }
 
     /// The engine has forgotten this request.
-    pub(super) fn release(&mut self, number: RequestId) {
-        self.retiring.extend(self.held.remove(&number));
+    pub(crate) fn release(&mut self, number: RequestId) {
+        self.evictable.extend(self.held.remove(&number));
     }
 
-    pub(super) fn store(&mut self, step: u64, changes: &mut Changes) {
+    pub(crate) fn store(&mut self, step: u64, changes: &mut Changes) {
         for id in self.changed.drain(..) {
             if let Some(entry) = self.entries.get_mut(&id).filter(|entry| entry.step != step) {
                 entry.step = step;
@@ -81,13 +85,15 @@ impl Ledger {
         }
     }
 
-    pub(super) fn recall(&mut self, ids: &[&str], archive: &mut Archive, archived: u64) -> Result<()> {
-        while let Some(id) = self.retiring.front() {
+    /// Fetches those of these requests that are not in memory, and evicts finished ones that the archive has
+    /// had since step `archived`. Every id that a job will ask for must pass through here first.
+    pub(crate) fn prefetch(&mut self, ids: &[&str], archive: &mut Archive, archived: u64) -> Result<()> {
+        while let Some(id) = self.evictable.front() {
             if self.entries.get(id).is_some_and(|entry| entry.step > archived) {
                 break;
             }
             self.entries.remove(id);
-            self.retiring.pop_front();
+            self.evictable.pop_front();
         }
         let mut missing: Vec<&str> =
             ids.iter().copied().filter(|id| !self.entries.contains_key(*id)).collect();
@@ -95,7 +101,7 @@ impl Ledger {
         missing.dedup();
         if !missing.is_empty() {
             for (id, record) in archive.records(Table::Requests, Some(&missing))? {
-                self.keep_briefly(id, record);
+                self.cache_until_archived(id, record);
             }
         }
         Ok(())

@@ -7,7 +7,7 @@ use jitney::Load;
 use crate::api::{Answer, Id, Problem};
 use crate::storage::records::LoadKinds;
 
-pub(super) type Amounts = Option<BTreeMap<String, u16>>;
+pub(crate) type Amounts = Option<BTreeMap<String, u16>>;
 
 fn needed(amounts: &Amounts) -> impl Iterator<Item = (&String, u32)> {
     amounts
@@ -18,7 +18,7 @@ fn needed(amounts: &Amounts) -> impl Iterator<Item = (&String, u32)> {
 }
 
 impl LoadKinds {
-    pub(super) fn load(&self, seats: u16, others: &Amounts) -> Answer<Load> {
+    pub(crate) fn load(&self, seats: u16, others: &Amounts) -> Answer<Load> {
         needed(others).try_fold(Load::seats(seats.into()), |load, (name, amount)| {
             let kind = self.0.iter().position(|known| known == name).ok_or_else(|| {
                 let detail = format!("no vehicle was given room for {name:?}; the kinds are {:?}", self.0);
@@ -29,7 +29,7 @@ impl LoadKinds {
     }
 
     /// These kinds, and after them any new ones that a vehicle brings.
-    pub(super) fn extended(&self, amounts: &Amounts) -> Answer<Self> {
+    pub(crate) fn extended(&self, amounts: &Amounts) -> Answer<Self> {
         let mut names = self.0.clone();
         for (name, _) in needed(amounts).filter(|(name, _)| !self.0.contains(name)) {
             if Id::new(name).is_none() {
@@ -45,7 +45,7 @@ impl LoadKinds {
     }
 
     /// The amounts of all kinds but seats.
-    pub(super) fn named(&self, load: &Load) -> BTreeMap<String, u32> {
+    pub(crate) fn named(&self, load: &Load) -> BTreeMap<String, u32> {
         self.0.iter().cloned().zip((1..).map(|kind| load.get(kind))).collect()
     }
 }

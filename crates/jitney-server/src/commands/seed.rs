@@ -6,8 +6,9 @@ use jiff::civil::Date;
 use jitney::{Duration, Time, Vehicle};
 use jitney_io::internal::LoadedFleet;
 
-use super::Desk;
+use super::vehicles;
 use crate::api::{Id, Problem};
+use crate::state::ServiceState;
 use crate::storage::records::{LoadKinds, Setting};
 use crate::{Error, Result};
 
@@ -34,22 +35,19 @@ impl Seed {
     }
 }
 
-impl Desk {
-    pub(super) fn sow(&mut self, seed: &Seed) -> Result<()> {
-        self.kinds = LoadKinds(seed.load_kinds.clone());
-        self.kinds.store(&mut self.changes);
-        let days = self.calendar.as_ref().zip(seed.first_day);
-        let later = days.map_or(Duration::ZERO, |(calendar, day)| calendar.until(day));
-        for (id, mut vehicle) in seed.vehicles.iter().cloned() {
-            // Zero is also what a vehicle with no start to its shift has.
-            if vehicle.shift_start > Time::ZERO {
-                vehicle.shift_start = (vehicle.shift_start + later).max(Time::ZERO);
-            }
-            vehicle.shift_end = (vehicle.shift_end + later).max(Time::ZERO);
-            self.enlist(id.0.clone(), vehicle).map_err(|error| {
-                Error::input(Problem::from(error)).within(format_args!("vehicle {:?}", id.0))
-            })?;
+pub(super) fn apply(state: &mut ServiceState, seed: &Seed) -> Result<()> {
+    state.load_kinds = LoadKinds(seed.load_kinds.clone());
+    state.load_kinds.store(&mut state.recorder.changes);
+    let days = state.clock.calendar().zip(seed.first_day);
+    let later = days.map_or(Duration::ZERO, |(calendar, day)| calendar.until(day));
+    for (id, mut vehicle) in seed.vehicles.iter().cloned() {
+        // Zero is also what a vehicle with no start to its shift has.
+        if vehicle.shift_start > Time::ZERO {
+            vehicle.shift_start = (vehicle.shift_start + later).max(Time::ZERO);
         }
-        Ok(())
+        vehicle.shift_end = (vehicle.shift_end + later).max(Time::ZERO);
+        vehicles::add(state, id.0.clone(), vehicle)
+            .map_err(|error| Error::input(Problem::from(error)).within(format_args!("vehicle {:?}", id.0)))?;
     }
+    Ok(())
 }

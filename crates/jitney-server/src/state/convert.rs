@@ -5,15 +5,11 @@ use jitney::{
     VehicleId, VehicleState,
 };
 
-use super::ledger::Ledger;
+use super::request_cache::RequestCache;
+use crate::api::finite;
 use crate::area::Area;
 use crate::storage::records::{BookingRecord, IncidentRecord, RequestRecord, StopKind, VehicleRecord};
 use crate::{Error, Result};
-
-/// JSON has no infinity, so a limit that does not apply is null.
-pub(crate) fn finite(seconds: f64) -> Option<f64> {
-    seconds.is_finite().then_some(seconds)
-}
 
 fn limit(seconds: Option<f64>) -> Time {
     seconds.map_or(Time::NEVER, Time::from_seconds)
@@ -40,12 +36,12 @@ fn load(amounts: &[u32]) -> Load {
     (0..Load::KINDS).zip(amounts).fold(Load::default(), |load, (kind, &amount)| load.with(kind, amount))
 }
 
-pub(super) fn node(area: &Area, name: &str) -> Result<NodeId> {
+pub(crate) fn node(area: &Area, name: &str) -> Result<NodeId> {
     let unknown = || Error::input(format_args!("it refers to the node {name:?}, which this network lacks"));
     area.network().node(name).ok_or_else(unknown)
 }
 
-pub(super) fn booking_record(load: &Load, promise: &Promise) -> BookingRecord {
+pub(crate) fn booking_record(load: &Load, promise: &Promise) -> BookingRecord {
     BookingRecord {
         load: amounts(load),
         earliest: promise.earliest.seconds(),
@@ -82,13 +78,13 @@ fn booking(id: &str, record: Option<&RequestRecord>, area: &Area) -> Result<Book
     Ok(booking)
 }
 
-pub(super) fn vehicle_record(
+pub(crate) fn vehicle_record(
     state: &VehicleState,
     placed_at: NodeId,
     area: &Area,
-    ledger: &Ledger,
+    requests: &RequestCache,
 ) -> VehicleRecord {
-    let id = |request| ledger.id(request).clone();
+    let id = |request| requests.id(request).clone();
     let VehicleState { vehicle, odometer, stops, unconfirmed, .. } = state;
     VehicleRecord {
         number: vehicle.id.0,
@@ -111,7 +107,11 @@ pub(super) fn vehicle_record(
     }
 }
 
-pub(super) fn vehicle_state(record: &VehicleRecord, area: &Area, ledger: &Ledger) -> Result<VehicleState> {
+pub(crate) fn vehicle_state(
+    record: &VehicleRecord,
+    area: &Area,
+    requests: &RequestCache,
+) -> Result<VehicleState> {
     let optional = |name: &Option<String>| name.as_ref().map(|name| node(area, name)).transpose();
     let mut vehicle = Vehicle::new(VehicleId(record.number), node(area, &record.placed_at)?, 0);
     vehicle.capacity = load(&record.capacity);
@@ -125,7 +125,7 @@ pub(super) fn vehicle_state(record: &VehicleRecord, area: &Area, ledger: &Ledger
     state.leaving = record.leaving;
     [state.odometer.total_m, state.odometer.empty_m, state.odometer.repositioning_m] = record.odometer;
     let mut number = |id: &str| {
-        let booking = booking(id, ledger.get(id), area)?;
+        let booking = booking(id, requests.get(id), area)?;
         if state.bookings.iter().all(|known| known.request.id != booking.request.id) {
             state.bookings.push(booking);
         }
@@ -140,7 +140,7 @@ pub(super) fn vehicle_state(record: &VehicleRecord, area: &Area, ledger: &Ledger
     Ok(state)
 }
 
-pub(super) fn incident_record(number: u64, incident: &Incident, area: &Area) -> IncidentRecord {
+pub(crate) fn incident_record(number: u64, incident: &Incident, area: &Area) -> IncidentRecord {
     IncidentRecord {
         number,
         from: area.name(incident.from),
@@ -151,8 +151,9 @@ pub(super) fn incident_record(number: u64, incident: &Incident, area: &Area) -> 
     }
 }
 
-pub(super) fn incident(record: &IncidentRecord, area: &Area) -> Result<Incident> {
-    let (start, end) = (Time::from_seconds(record.start), Time::from_seconds(record.end));
+pub(crate) fn incident(record: &IncidentRecord, area: &Area) -> Result<Incident> {
+    let start = Time::from_seconds(record.start);
+    let end = Time::from_seconds(record.end);
     let mut incident = Incident::closure(node(area, &record.from)?, node(area, &record.to)?, start, end);
     incident.travel_time = record.travel_time.map(Duration::from_seconds);
     Ok(incident)

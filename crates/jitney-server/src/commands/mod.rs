@@ -1,0 +1,13 @@
+//! What each call does to the [state](crate::state::ServiceState). All of it runs on the deciding thread.
+
+pub(crate) mod explain;
+pub(crate) mod incidents;
+pub(crate) mod requests;
+mod restore;
+mod seed;
+mod status;
+pub(crate) mod vehicles;
+
+pub(crate) use restore::restore;
+pub(crate) use seed::Seed;
+pub(crate) use status::status;

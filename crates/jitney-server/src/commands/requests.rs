@@ -1,0 +1,214 @@
+//! Deciding, showing and closing requests.
+
+use std::sync::Arc;
+
+use jitney::{Duration, EventKind, NodeId, Quote, Rejection, Request, RequestId};
+use serde_json::{Map, Value};
+
+use crate::Clock;
+use crate::api::{Answer, Event, EventType, Moment, Problem, RequestBody, RequestState};
+use crate::state::{ServiceState, convert};
+use crate::storage::Json;
+use crate::storage::records::{Decision, RequestRecord, Status};
+
+/// Decides and books a request, or repeats the first answer to it. The flag says whether it is new.
+/// `given` is the body as [`RequestBody::given`] has it.
+pub(crate) fn decide(
+    state: &mut ServiceState,
+    id: Arc<str>,
+    body: &RequestBody,
+    given: Json,
+) -> Answer<(bool, RequestState)> {
+    if let Some(record) = state.requests.get(&id) {
+        if let Some(field) = difference(&record.body, &given) {
+            let detail = format!("the id {id:?} is taken by a request with another {field}");
+            return Err(Problem::conflict("id", detail));
+        }
+        return Ok((false, first_answer(state, Some(&id), record)));
+    }
+    if state.area.clock == Clock::Manual && body.time.is_none() {
+        return Err(Problem::invalid("time", "under the manual clock, a request needs a time"));
+    }
+    let request = receive(state, body)?;
+    let outcome = state.dispatcher.dispatch(&request);
+    let record = new_record(state, &request, &outcome, given);
+    let mut event = Event {
+        time: Some(record.time),
+        request: Some(&id),
+        vehicle: record.vehicle.as_deref(),
+        origin: record.origin.as_deref(),
+        destination: record.destination.as_deref(),
+        ..Event::default()
+    };
+    match &outcome {
+        Ok(quote) => {
+            state.fleet.changed.insert(quote.vehicle);
+            state.recorder.counters.accepted += 1;
+            event.r#type = EventType::Accepted;
+        }
+        Err(rejection) => {
+            state.recorder.counters.rejected += 1;
+            event.r#type = EventType::Rejected;
+            event.reason = Some(rejection.reason.as_str());
+        }
+    }
+    state.recorder.announce(&event);
+    let answer = first_answer(state, Some(&id), &record);
+    state.requests.add(id, record);
+    // `accepted` has already told subscribers that this vehicle's plan changed.
+    let booked = outcome.ok().map(|quote| quote.vehicle);
+    for event in state.dispatcher.take_events() {
+        let is_announced = event.kind == EventKind::Replanned && Some(event.vehicle) == booked;
+        if !is_announced {
+            state.record_event(&event);
+        }
+    }
+    Ok((true, answer))
+}
+
+pub(crate) fn quote(state: &mut ServiceState, body: &RequestBody) -> Answer<RequestState> {
+    let request = receive(state, body)?;
+    Ok(offer(state, body, &request))
+}
+
+pub(super) fn offer(state: &mut ServiceState, body: &RequestBody, request: &Request) -> RequestState {
+    let outcome = state.dispatcher.quote(request);
+    let record = new_record(state, request, &outcome, Json::default());
+    first_answer(state, body.id.as_ref().map(|id| &*id.0), &record)
+}
+
+/// Checks a body, and then moves the clock to its time.
+pub(super) fn receive(state: &mut ServiceState, body: &RequestBody) -> Answer<Request> {
+    let write = state.write_time(body.time)?;
+    let mut request = Request::new(
+        RequestId(state.recorder.counters.accepted + state.recorder.counters.rejected),
+        state.area.locate(&body.origin())?.unwrap_or(NodeId::NOWHERE),
+        state.area.locate(&body.destination())?.unwrap_or(NodeId::NOWHERE),
+    );
+    request.load = state.load_kinds.load(body.passengers.unwrap_or(1), &body.load)?;
+    request.earliest_pickup = write.optional("earliest_pickup", body.earliest_pickup)?;
+    request.latest_pickup = write.optional("latest_pickup", body.latest_pickup)?;
+    request.deadline = write.optional("deadline", body.deadline)?;
+    if body.max_ride_time_s.is_some_and(|seconds| seconds < 0.0) {
+        return Err(Problem::invalid("max_ride_time_s", "max_ride_time_s must be 0 or more"));
+    }
+    request.max_ride_time = body.max_ride_time_s.map(Duration::from_seconds);
+    state.move_to(write);
+    Ok(request)
+}
+
+fn new_record(
+    state: &ServiceState,
+    request: &Request,
+    outcome: &Result<Quote, Rejection>,
+    body: Json,
+) -> RequestRecord {
+    let name = |node| (node != NodeId::NOWHERE).then(|| state.area.name(node));
+    let quote = outcome.as_ref().ok();
+    RequestRecord {
+        number: request.id.0,
+        body,
+        time: state.dispatcher.now().seconds(),
+        origin: name(request.origin),
+        destination: name(request.destination),
+        decision: match outcome {
+            Ok(quote) => Decision::Accepted {
+                vehicle: state.fleet.id(quote.vehicle).clone(),
+                pickup_time: quote.pickup_time.seconds(),
+                dropoff_time: quote.dropoff_time.seconds(),
+            },
+            Err(rejection) => Decision::Rejected { reason: rejection.reason.as_str().into() },
+        },
+        status: if outcome.is_ok() { Status::Accepted } else { Status::Rejected },
+        vehicle: quote.map(|quote| state.fleet.id(quote.vehicle).clone()),
+        picked_up: None,
+        dropped_off: None,
+        booking: quote.map(|quote| convert::booking_record(&request.load, &quote.promise)),
+    }
+}
+
+fn first_answer(state: &ServiceState, id: Option<&str>, record: &RequestRecord) -> RequestState {
+    match &record.decision {
+        Decision::Accepted { vehicle, pickup_time, dropoff_time } => describe(
+            state,
+            id,
+            record,
+            Status::Accepted,
+            Some(vehicle),
+            [Some(*pickup_time), Some(*dropoff_time)],
+        ),
+        Decision::Rejected { .. } => describe(state, id, record, Status::Rejected, None, [None; 2]),
+    }
+}
+
+pub(crate) fn show(state: &ServiceState, id: &str) -> Answer<RequestState> {
+    let record = known(state, id)?;
+    let ride = state.dispatcher.ride(RequestId(record.number));
+    let times = ride.map_or([record.picked_up, record.dropped_off], |ride| {
+        [Some(ride.pickup_time.seconds()), Some(ride.dropoff_time.seconds())]
+    });
+    let shown = describe(state, Some(id), record, record.status, record.vehicle.as_deref(), times);
+    Ok(RequestState { late_s: ride.map(|ride| ride.lateness.seconds()), ..shown })
+}
+
+fn describe(
+    state: &ServiceState,
+    id: Option<&str>,
+    record: &RequestRecord,
+    status: Status,
+    vehicle: Option<&str>,
+    [pickup_time, dropoff_time]: [Option<f64>; 2],
+) -> RequestState {
+    let dated = |seconds: Option<f64>| state.clock.calendar()?.format(seconds?);
+    RequestState {
+        id: id.map(String::from),
+        status,
+        vehicle: vehicle.map(String::from),
+        pickup_time,
+        dropoff_time,
+        reason: match &record.decision {
+            Decision::Rejected { reason } => Some(reason.clone()),
+            Decision::Accepted { .. } => None,
+        },
+        time: record.time,
+        origin: record.origin.clone(),
+        destination: record.destination.clone(),
+        latest_pickup: record.booking.as_ref().and_then(|booking| booking.latest_pickup),
+        deadline: record.booking.as_ref().and_then(|booking| booking.deadline),
+        late_s: None,
+        pickup_at: dated(pickup_time),
+        dropoff_at: dated(dropoff_time),
+    }
+}
+
+fn known<'a>(state: &'a ServiceState, id: &str) -> Answer<&'a RequestRecord> {
+    state.requests.get(id).ok_or_else(|| Problem::not_found("request", id))
+}
+
+/// Closes a booking as [`Status::Cancelled`] or [`Status::NoShow`]. Doing so again changes nothing.
+pub(crate) fn close(
+    state: &mut ServiceState,
+    id: &str,
+    time: Option<Moment>,
+    status: Status,
+) -> Answer<RequestState> {
+    let record = known(state, id)?;
+    if record.status != status {
+        let number = RequestId(record.number);
+        state.move_to(state.write_time(time)?);
+        match status {
+            Status::NoShow => state.dispatcher.no_show(number)?,
+            _ => state.dispatcher.cancel(number)?,
+        }
+        state.record_events();
+    }
+    show(state, id)
+}
+
+/// A field in which two bodies differ.
+fn difference(first: &Json, second: &Json) -> Option<String> {
+    let fields = |body: &Json| serde_json::from_str::<Map<String, Value>>(body.get()).unwrap_or_default();
+    let first = fields(first);
+    let second = fields(second);
+    first.keys().chain(second.keys()).find(|&field| first.get(field) != second.get(field)).cloned()
+}

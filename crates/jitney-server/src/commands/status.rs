@@ -1,0 +1,27 @@
+//! The service as a whole.
+
+use jitney::Rule;
+
+use crate::api::ServiceStatus;
+use crate::calendar::Calendar;
+use crate::state::ServiceState;
+
+pub(crate) fn status(state: &ServiceState) -> ServiceStatus {
+    let calendar = state.clock.calendar().map(Calendar::record);
+    let (first_day, time_zone) = calendar.map(|record| (record.first_day, record.time_zone)).unzip();
+    let rule = |rule: &Rule| Some((rule.name.replace('-', "_"), rule.value(&state.area.rules)?));
+    let counters = &state.recorder.counters;
+    ServiceStatus {
+        version: env!("CARGO_PKG_VERSION"),
+        clock: state.area.clock,
+        time: state.dispatcher.now().seconds(),
+        first_day,
+        time_zone,
+        last_event: counters.events,
+        vehicles: state.fleet.len(),
+        open_bookings: state.requests.open_bookings(),
+        accepted: counters.accepted,
+        rejected: counters.rejected,
+        rules: Rule::ALL.iter().filter_map(rule).collect(),
+    }
+}

@@ -1,0 +1,45 @@
+//! What each of the engine's events means for subscribers and for a request's record.
+
+use jitney::{EventKind, RequestId, StopKind};
+
+use crate::api::EventType;
+use crate::storage::records::{RequestRecord, Status};
+
+/// Its type, and the request that it is about.
+pub(super) fn describe(kind: EventKind) -> (EventType, Option<RequestId>) {
+    match kind {
+        EventKind::Stopped(stop) if stop.kind == StopKind::Pickup => (EventType::Pickup, Some(stop.request)),
+        EventKind::Stopped(stop) => (EventType::Dropoff, Some(stop.request)),
+        EventKind::StopUndone(stop) => (EventType::StopUndone, Some(stop.request)),
+        EventKind::Reassigned(request) => (EventType::Reassigned, Some(request)),
+        EventKind::Late(request, _) => (EventType::Late, Some(request)),
+        EventKind::Stranded(request) => (EventType::Stranded, Some(request)),
+        EventKind::Cancelled(request) => (EventType::Cancelled, Some(request)),
+        EventKind::NoShow(request) => (EventType::NoShow, Some(request)),
+        EventKind::Left(_) => (EventType::Left, None),
+        _ => (EventType::Replanned, None),
+    }
+}
+
+pub(super) fn apply(kind: EventKind, record: &mut RequestRecord) {
+    let (picked_up, dropped_off) = match kind {
+        EventKind::Stopped(stop) if stop.kind == StopKind::Pickup => (Some(stop.start.seconds()), None),
+        EventKind::Stopped(stop) => (record.picked_up, Some(stop.start.seconds())),
+        EventKind::StopUndone(stop) if stop.kind == StopKind::Dropoff => (record.picked_up, None),
+        EventKind::StopUndone(_)
+        | EventKind::Stranded(_)
+        | EventKind::Cancelled(_)
+        | EventKind::NoShow(_) => (None, None),
+        _ => return,
+    };
+    record.picked_up = picked_up;
+    record.dropped_off = dropped_off;
+    record.status = match kind {
+        EventKind::Stranded(_) => Status::Stranded,
+        EventKind::Cancelled(_) => Status::Cancelled,
+        EventKind::NoShow(_) => Status::NoShow,
+        _ if dropped_off.is_some() => Status::Served,
+        _ if picked_up.is_some() => Status::OnBoard,
+        _ => Status::Accepted,
+    };
+}

@@ -1,0 +1,51 @@
+//! The vehicles' text ids.
+
+use std::collections::{BTreeSet, HashMap};
+use std::sync::Arc;
+
+use jitney::{NodeId, RequestId, VehicleId};
+
+use crate::api::{Answer, Problem};
+
+pub(crate) struct Member {
+    pub(crate) id: Arc<str>,
+    /// The node that it was last given when it was added or changed.
+    pub(crate) placed_at: NodeId,
+    /// The requests that its stored record refers to.
+    pub(crate) bookings: Vec<RequestId>,
+}
+
+#[derive(Default)]
+pub(crate) struct Fleet {
+    members: HashMap<VehicleId, Member>,
+    numbers: HashMap<Arc<str>, VehicleId>,
+    /// Those whose records must be stored again.
+    pub(crate) changed: BTreeSet<VehicleId>,
+}
+
+impl Fleet {
+    pub(crate) fn len(&self) -> usize {
+        self.members.len()
+    }
+
+    pub(crate) fn number(&self, id: &str) -> Answer<VehicleId> {
+        self.numbers.get(id).copied().ok_or_else(|| Problem::not_found("vehicle", id))
+    }
+
+    pub(crate) fn id(&self, number: VehicleId) -> &Arc<str> {
+        &self.members[&number].id
+    }
+
+    pub(crate) fn member(&mut self, number: VehicleId) -> &mut Member {
+        self.members.get_mut(&number).expect("the engine names only vehicles that it was given")
+    }
+
+    pub(crate) fn add(&mut self, number: VehicleId, member: Member) {
+        self.numbers.insert(member.id.clone(), number);
+        self.members.insert(number, member);
+    }
+
+    pub(super) fn remove(&mut self, number: VehicleId) {
+        self.members.remove(&number).and_then(|member| self.numbers.remove(&member.id));
+    }
+}

@@ -1,0 +1,136 @@
+//! Keeps the records in step with the dispatcher.
+
+use std::collections::HashSet;
+use std::sync::Arc;
+
+use jitney::{Dispatcher, EventKind, Time};
+
+use super::clock::{ServiceClock, WriteTime};
+use super::fleet::Fleet;
+use super::incidents::ActiveIncidents;
+use super::recorder::Recorder;
+use super::request_cache::RequestCache;
+use super::{convert, events};
+use crate::Clock;
+use crate::api::{Answer, Event, Moment};
+use crate::area::Area;
+use crate::storage::records::LoadKinds;
+use crate::storage::{Changes, Table};
+
+pub(crate) struct ServiceState {
+    pub(crate) area: Arc<Area>,
+    pub(crate) dispatcher: Dispatcher,
+    pub(crate) clock: ServiceClock,
+    pub(crate) load_kinds: LoadKinds,
+    pub(crate) requests: RequestCache,
+    pub(crate) fleet: Fleet,
+    pub(crate) incidents: ActiveIncidents,
+    pub(crate) recorder: Recorder,
+}
+
+impl ServiceState {
+    /// Catches up with the wall clock, if that is the one in use.
+    pub(crate) fn tick(&mut self) {
+        if let Some(wall) = self.clock.wall_time() {
+            self.advance(wall.min(Moment::LATEST));
+        }
+    }
+
+    /// When a write that carries this `time` takes place.
+    pub(crate) fn write_time(&self, time: Option<Moment>) -> Answer<WriteTime> {
+        self.clock.write_time(self.dispatcher.now(), time)
+    }
+
+    pub(crate) fn move_to(&mut self, write: WriteTime) {
+        self.clock.adopt(write.calendar, &mut self.recorder.changes);
+        self.advance(write.time);
+    }
+
+    fn advance(&mut self, to: Time) {
+        let from = self.dispatcher.now();
+        if to > from {
+            self.dispatcher.advance(to).expect("the time is in range and ahead");
+            self.record_events();
+            if self.incidents.any_starts_or_ends(from, to) {
+                self.incidents.delete_ended(to, &mut self.recorder.changes);
+                self.traffic_changed();
+            }
+        }
+    }
+
+    /// A restored vehicle drives on from its stored place in the stored traffic. When the traffic changes,
+    /// that place must not lie before the change, so every vehicle is stored even if its plan stays the same.
+    pub(crate) fn traffic_changed(&mut self) {
+        self.fleet.changed.extend(self.dispatcher.vehicles());
+    }
+
+    pub(crate) fn record_events(&mut self) {
+        for event in self.dispatcher.take_events() {
+            self.record_event(&event);
+        }
+    }
+
+    /// Applies one of the engine's events to the records, and tells subscribers of it.
+    pub(crate) fn record_event(&mut self, event: &jitney::Event) {
+        self.fleet.changed.insert(event.vehicle);
+        let vehicle = self.fleet.id(event.vehicle);
+        let (r#type, request) = events::describe(event.kind);
+        let mut announced =
+            Event { r#type, time: Some(event.time.seconds()), vehicle: Some(vehicle), ..Event::default() };
+        match event.kind {
+            EventKind::Stopped(stop) | EventKind::StopUndone(stop) => {
+                announced.node = Some(self.area.network().name(stop.node));
+            }
+            EventKind::Late(_, lateness) => announced.late_s = Some(lateness.seconds()),
+            _ => {}
+        }
+        if let Some(request) = request {
+            self.requests.update(request, |record| {
+                record.vehicle = Some(vehicle.clone());
+                events::apply(event.kind, record);
+            });
+            announced.request = Some(self.requests.id(request));
+        }
+        self.recorder.announce(&announced);
+    }
+
+    /// Stores each vehicle that changed, and lets go of the requests that none refers to any more.
+    pub(crate) fn store_vehicles(&mut self) {
+        let mut before = Vec::new();
+        let mut after = HashSet::new();
+        for number in std::mem::take(&mut self.fleet.changed) {
+            let member = self.fleet.member(number);
+            before.append(&mut member.bookings);
+            let Some(state) = self.dispatcher.state(number) else {
+                self.recorder.changes.delete(Table::Vehicles, member.id.clone());
+                self.fleet.remove(number);
+                continue;
+            };
+            member.bookings.extend(state.bookings.iter().map(|booking| booking.request.id));
+            after.extend(member.bookings.iter().copied());
+            let record = convert::vehicle_record(&state, member.placed_at, &self.area, &self.requests);
+            self.recorder.changes.put(Table::Vehicles, member.id.clone(), &record);
+        }
+        for request in before.into_iter().filter(|request| !after.contains(request)) {
+            self.requests.release(request);
+        }
+    }
+
+    /// Writes down what the last job changed. Returns the number of that step.
+    pub(crate) fn finish_step(&mut self) -> u64 {
+        let step = self.recorder.next_step();
+        self.record_events();
+        self.store_vehicles();
+        self.requests.store(step, &mut self.recorder.changes);
+        step
+    }
+
+    /// All that the finished steps have changed since the last call.
+    pub(crate) fn take_changes(&mut self) -> Changes {
+        // The wall clock can be read again after a restart, so its ticking alone is not worth a write.
+        if self.area.clock == Clock::Manual || !self.recorder.changes.is_empty() {
+            self.recorder.counters.time = self.dispatcher.now().seconds();
+        }
+        self.recorder.take_changes()
+    }
+}
