@@ -1,9 +1,6 @@
 //! Why a command stopped, and the exit status that says so.
 
 use std::fmt::Display;
-use std::io;
-
-use crate::terminal;
 
 pub(crate) const BAD_INPUT: u8 = 2;
 const OTHER: u8 = 1;
@@ -12,8 +9,8 @@ pub(crate) type Result<T = (), E = Failure> = std::result::Result<T, E>;
 
 #[derive(Debug)]
 pub(crate) struct Failure {
-    status: u8,
-    message: String,
+    pub(crate) status: u8,
+    pub(crate) message: String,
 }
 
 impl Failure {
@@ -26,12 +23,6 @@ impl Failure {
     pub(crate) fn other(message: impl Display) -> Self {
         Self { status: OTHER, message: message.to_string() }
     }
-
-    /// Prints the message and returns the exit status.
-    pub(crate) fn report(self) -> u8 {
-        terminal::note(format_args!("error: {}", self.message));
-        self.status
-    }
 }
 
 impl From<jitney::Error> for Failure {
@@ -43,15 +34,5 @@ impl From<jitney::Error> for Failure {
 impl From<jitney_io::Error> for Failure {
     fn from(error: jitney_io::Error) -> Self {
         if error.is_bad_input() { Self::input(error) } else { Self::other(error) }
-    }
-}
-
-/// The outcome of a write to standard output. A reader such as `head` may stop early, which is no failure.
-pub(crate) fn printed(written: io::Result<()>) -> Result {
-    match written {
-        Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
-            Err(Failure::other(format_args!("cannot write to standard output: {error}")))
-        }
-        _ => Ok(()),
     }
 }

@@ -35,7 +35,7 @@ pub fn command() -> clap::Command {
 /// It prints to standard output and standard error, and may be called any number of times.
 pub fn run(args: impl IntoIterator<Item = impl Into<OsString> + Clone>) -> u8 {
     match Cli::try_parse_from(args) {
-        Ok(cli) => cli.command.run().map_or_else(failure::Failure::report, |()| 0),
+        Ok(cli) => cli.command.run(command).map_or_else(terminal::report, |()| 0),
         Err(usage) => {
             // With the terminal gone there is nobody left to tell.
             let _ = usage.print();

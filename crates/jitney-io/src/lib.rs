@@ -27,38 +27,37 @@
 //!
 //! What these pages show is stable. Hidden items serve jitney's other crates, and may change in any release.
 
-mod demo;
+// What the four jobs share.
 mod error;
-mod experiment;
-mod globe;
-mod network;
-mod output;
-mod pace;
-mod results;
-mod scenario;
-mod snap;
-mod table;
+mod file;
+mod letters;
 mod time;
-mod unpack;
-mod xml;
+
+// The four jobs. A study reads a scenario, which lies on a network, and all of them read tables.
+mod network;
+mod scenario;
+mod study;
+mod table;
 
 pub use error::{Error, Result};
+pub use network::snap::{Point, Snapper};
 pub use network::{City, NetworkOptions};
-pub use snap::{Point, Snapper};
 
 /// What the command, the service and the Python package share: readers of requests and fleets, whole runs, and
 /// their writers. It has no promise of stability, and may change in any release.
 #[doc(hidden)]
 pub mod internal {
-    pub use crate::demo::write_demo;
-    pub use crate::experiment::{Experiment, Findings, Sweep};
+
+    pub use crate::file::OutputFolder;
     pub use crate::network::Crs;
-    pub use crate::output::{Column, OutputFolder, Table};
-    pub use crate::results::{Distribution, Inputs, Prepared, Results, Run, Summary, answers_table};
     pub use crate::scenario::{
-        Fleet, InputOptions, LoadedFleet, LoadedQueries, LoadedScenario, Sample, ScenarioSources,
-        read_queries, read_vehicles,
+        DateOrder, Fleet, InputOptions, LoadedFleet, LoadedQueries, LoadedScenario, Sample, ScenarioSources,
+        TimeUnit, answers_table, read_queries, read_vehicles,
     };
+    pub use crate::study::{
+        Distribution, Experiment, Findings, Inputs, Prepared, Results, Run, Summary, Sweep, write_demo,
+    };
+    pub use crate::table::write::{Column, Table};
     pub use crate::table::{DecimalMark, Source, TableOptions, Tally, TextColumn};
-    pub use crate::time::{Clock, DateOrder, TimeUnit};
+    pub use crate::time::Calendar;
 }

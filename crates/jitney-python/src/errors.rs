@@ -4,7 +4,7 @@ use std::fmt::Display;
 
 use pyo3::prelude::*;
 
-use crate::records::instance;
+use crate::instance::instance;
 
 /// An error on its way to Python. It can be made without the GIL.
 pub(crate) enum Failure {

@@ -6,6 +6,7 @@
 mod background;
 mod dispatcher;
 mod errors;
+mod instance;
 mod names;
 mod network;
 mod records;
@@ -27,8 +28,9 @@ mod native {
 
     #[pymodule_export]
     use crate::{
-        dispatcher::{Dispatcher, Ticket},
+        dispatcher::Dispatcher,
         network::Network,
+        records::Ticket,
         settings::{Settings, duration, rules},
         simulation::{Results, simulate},
         table::Table,

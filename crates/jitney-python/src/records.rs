@@ -4,19 +4,13 @@ use jitney::{Event, EventKind, Limit, Plan, Promise, Quote, Rejection, Ride, Sto
 use pyo3::prelude::*;
 use pyo3::types::PyTuple;
 
-use crate::dispatcher::Ticket;
+use crate::instance::instance;
 use crate::names::Names;
 use crate::network::Network;
 
-/// Calls a class of the package with keyword arguments.
-macro_rules! instance {
-    ($py:expr, $class:literal { $($field:ident: $value:expr,)* }) => {{
-        let fields = pyo3::types::PyDict::new($py);
-        $(fields.set_item(pyo3::intern!($py, stringify!($field)), $value)?;)*
-        $py.import("jitney")?.getattr($class)?.call((), Some(&fields))
-    }};
-}
-pub(crate) use instance;
+/// The engine's own form of a quote.
+#[pyclass(frozen, module = "jitney._native")]
+pub(crate) struct Ticket(pub(crate) jitney::Quote);
 
 pub(crate) type Record<'py> = PyResult<Bound<'py, PyAny>>;
 

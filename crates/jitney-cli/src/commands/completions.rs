@@ -2,7 +2,8 @@
 
 use std::io::{self, Write};
 
-use crate::failure::{Result, printed};
+use crate::failure::Result;
+use crate::terminal::printed;
 
 /// Print a script that lets a shell complete jitney's commands and flags
 #[derive(Debug, clap::Args)]
@@ -14,9 +15,9 @@ pub(crate) struct Args {
     shell: clap_complete::Shell,
 }
 
-pub(crate) fn run(args: Args) -> Result {
+pub(crate) fn run(args: Args, mut parser: clap::Command) -> Result {
     // The generator panics if a write fails, so it writes to memory.
     let mut script = Vec::new();
-    clap_complete::generate(args.shell, &mut crate::command(), "jitney", &mut script);
+    clap_complete::generate(args.shell, &mut parser, "jitney", &mut script);
     printed(io::stdout().write_all(&script))
 }

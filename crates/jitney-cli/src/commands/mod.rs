@@ -25,7 +25,8 @@ pub(crate) enum Command {
 }
 
 impl Command {
-    pub(crate) fn run(self) -> Result {
+    /// `parser` builds the whole command line, for the script of completions.
+    pub(crate) fn run(self, parser: fn() -> clap::Command) -> Result {
         match self {
             Self::Demo(args) => demo::run(args),
             Self::Simulate(args) => simulate::run(args),
@@ -34,7 +35,7 @@ impl Command {
             Self::Experiment(args) => experiment::run(args),
             Self::Import(args) => import::run(args),
             Self::Serve(args) => serve::run(args),
-            Self::Completions(args) => completions::run(args),
+            Self::Completions(args) => completions::run(args, parser()),
         }
     }
 }

@@ -7,7 +7,7 @@ use std::time::Instant;
 use jitney_io::Error;
 use jitney_io::internal::{Prepared, answers_table, read_queries};
 
-use crate::failure::{Failure, Result, printed};
+use crate::failure::{Failure, Result};
 use crate::flags::{NetworkFlags, TableFlags, ThreadFlags};
 use crate::{progress, terminal};
 
@@ -54,7 +54,9 @@ pub(crate) fn run(args: Args) -> Result {
         if let Some(path) = &args.stats {
             std::fs::write(path, format!("{stats:#}\n")).map_err(|error| Error::writing(path, &error))?;
         }
-        printed(answers_table(city.network(), &loaded, &arrivals).write_csv(&mut io::stdout().lock()))
+        terminal::printed(
+            answers_table(city.network(), &loaded, &arrivals).write_csv(&mut io::stdout().lock()),
+        )
     })
 }
 

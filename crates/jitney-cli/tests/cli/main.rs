@@ -8,6 +8,7 @@ mod docs;
 mod experiment;
 mod folder;
 mod import;
+mod import_cycles;
 mod model;
 mod outputs;
 mod project;

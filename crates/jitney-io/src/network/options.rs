@@ -3,7 +3,6 @@
 use std::path::PathBuf;
 
 use super::city::About;
-use super::speeds::SpeedFile;
 use crate::Result;
 use crate::table::TableOptions;
 use crate::time::time_zone;
@@ -36,10 +35,6 @@ impl NetworkOptions {
             credit: self.credit.clone(),
             assumed_traffic: false,
         })
-    }
-
-    pub(super) fn speed_files(&self) -> Result<Vec<SpeedFile>> {
-        self.speeds.iter().map(|argument| SpeedFile::new(argument, &self.table_options())).collect()
     }
 
     pub(super) fn table_options(&self) -> TableOptions {

@@ -10,8 +10,9 @@ use super::City;
 use super::city::{About, Road};
 use super::draft::Draft;
 use super::log::Log;
+use crate::file::unpack;
 use crate::time::DAY;
-use crate::{Error, Result, unpack};
+use crate::{Error, Result};
 
 const LONGEST_NUMBER: usize = 400;
 /// A file may have this many more nodes than its edges could touch. The header alone must not fill the memory.

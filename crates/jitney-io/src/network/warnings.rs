@@ -3,7 +3,7 @@
 use jitney::{Coordinates, Network};
 
 use super::City;
-use crate::globe::is_on_earth;
+use crate::network::globe::is_on_earth;
 
 impl City {
     pub(super) fn with_warnings(mut self) -> Self {

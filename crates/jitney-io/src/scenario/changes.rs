@@ -6,10 +6,10 @@ use jitney::{FleetChange, NodeId, Time, VehicleId};
 
 use super::fields::{CHANGE_TIME, CHANGED_VEHICLE, EVENT, POSITION};
 use super::place::PlaceColumns;
+use super::reader::{Reader, require};
+use super::timeline::Timeline;
 use super::vehicles::{self, VehicleColumns};
-use super::{Reader, require};
 use crate::table::Source;
-use crate::time::Timeline;
 use crate::{Error, Result};
 
 enum Event {

@@ -3,9 +3,9 @@
 use jitney::{Duration, Incident, TravelTime};
 
 use super::fields::{END, FROM, START, TO, TRAVEL_TIME};
-use super::{Reader, require};
+use super::reader::{Reader, require};
+use super::timeline::Timeline;
 use crate::table::{Column, Row, Source};
-use crate::time::Timeline;
 use crate::{Error, Result};
 
 impl Reader<'_> {

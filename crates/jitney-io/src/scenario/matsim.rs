@@ -3,10 +3,11 @@
 use std::collections::BTreeMap;
 use std::path::Path;
 
+use crate::file::unpack;
+use crate::file::xml::{Element, XmlReader};
 use crate::table::Source;
 use crate::time::{clock_text, undated_seconds};
-use crate::xml::{Element, XmlReader};
-use crate::{Error, Result, unpack};
+use crate::{Error, Result};
 
 const HEADER: [&str; 8] = [
     "id",
@@ -63,7 +64,7 @@ struct Plan {
     /// The link, x and y of the last activity.
     place: [String; 3],
     /// When the person is next free to leave, where that is known.
-    clock: Option<f64>,
+    calendar: Option<f64>,
     /// The legs that are wanted, with their lines. The last may still lack its destination.
     legs: Vec<(u64, Vec<String>)>,
     /// The mode of each other leg.
@@ -141,19 +142,19 @@ impl Plan {
         if let Some((_, leg)) = self.legs.last_mut().filter(|(_, leg)| leg.len() < HEADER.len()) {
             leg.extend(self.place.clone());
         }
-        let start = time(element, "start_time")?.or(self.clock);
+        let start = time(element, "start_time")?.or(self.calendar);
         let stay = time(element, "max_dur")?.or(time(element, "dur")?);
         // The stages of one trip are joined by activities that take no time.
         let stay = stay.or(element.get("type").filter(|kind| kind.ends_with("interaction")).map(|_| 0.0));
-        self.clock = time(element, "end_time")?.or(start.zip(stay).map(|(start, stay)| start + stay));
+        self.calendar = time(element, "end_time")?.or(start.zip(stay).map(|(start, stay)| start + stay));
         Ok(())
     }
 
     fn add_leg(&mut self, element: &Element, is_wanted: bool) -> Result<()> {
-        let departure = time(element, "dep_time")?.or(self.clock);
+        let departure = time(element, "dep_time")?.or(self.calendar);
         // Where a plan does not say how long a leg takes, what follows it is timed as if it took no time.
         let travel_time = time(element, "trav_time")?.unwrap_or(0.0);
-        self.clock = departure.map(|departure| departure + travel_time);
+        self.calendar = departure.map(|departure| departure + travel_time);
         if is_wanted {
             let mut row = vec![String::new(), departure.map(clock_text).unwrap_or_default()];
             row.extend(self.place.clone());

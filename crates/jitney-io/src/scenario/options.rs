@@ -2,8 +2,8 @@
 
 use std::str::FromStr;
 
+use super::stamp::{DateOrder, TimeUnit};
 use crate::table::{Source, TableOptions};
-use crate::time::{DateOrder, TimeUnit};
 use crate::{Error, Result};
 
 /// The files that `--column` and `--sheet` can name before a dot, by their flags. The first two need no naming.

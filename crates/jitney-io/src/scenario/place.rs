@@ -1,11 +1,11 @@
 //! Reads a place from whichever columns give it, and finds its node.
 
 use std::cell::OnceCell;
+use std::collections::HashMap;
 
 use jitney::NodeId;
 
 use super::fields::PlaceFields;
-use super::zones::Zones;
 use crate::table::{Column, Field, Row, Table, key};
 use crate::{City, Point, Result, Snapper};
 
@@ -170,5 +170,15 @@ impl<'a> Places<'a> {
     pub(super) fn node(&self, row: &Row<'_>, column: Column) -> Result<NodeId> {
         let node = row.lookup(column, |id| self.city.network().node(id))?;
         node.ok_or_else(|| row.error(column, "the network has no such node").with_remedy(SAME_NETWORK))
+    }
+}
+
+/// The centroid of each zone.
+#[derive(Default)]
+pub(super) struct Zones(pub(super) HashMap<String, Place>);
+
+impl Zones {
+    fn get(&self, id: &str) -> Option<Place> {
+        self.0.get(id).cloned()
     }
 }

@@ -1,11 +1,13 @@
 //! Reads route queries.
 
-use jitney::{NodeId, Time};
+use jitney::{Network, NodeId, Time};
 
+use super::InputOptions;
 use super::fields::{DEPART, FROM, TO};
-use super::{InputOptions, Reader, require};
+use super::reader::{Reader, require};
 use crate::table::Source;
-use crate::time::Clock;
+use crate::table::write::{Layout, Table};
+use crate::time::Calendar;
 use crate::{City, Error, Result};
 
 /// What [`read_queries`] found.
@@ -14,8 +16,8 @@ use crate::{City, Error, Result};
 pub struct LoadedQueries {
     /// From, to and departure, in file order.
     pub queries: Vec<(NodeId, NodeId, Time)>,
-    /// The clock, if the file had clock times.
-    pub clock: Option<Clock>,
+    /// The calendar, if the file had clock times.
+    pub calendar: Option<Calendar>,
     /// What the user should be told.
     pub warnings: Vec<String>,
 }
@@ -41,5 +43,24 @@ pub fn read_queries(source: impl Into<Source>, city: &City, options: &InputOptio
         }
     }
     reader.finish(tally);
-    Ok(LoadedQueries { queries, clock: reader.times.clock(), warnings: reader.into_warnings() })
+    Ok(LoadedQueries { queries, calendar: reader.times.calendar(), warnings: reader.into_warnings() })
+}
+
+/// What `jitney route` prints: each query with its arrival, which is empty where there is no path.
+pub fn answers_table<'a>(
+    network: &'a Network,
+    asked: &'a LoadedQueries,
+    arrivals: &'a [Option<Time>],
+) -> Table<'a> {
+    let mut layout = Layout::<(&(NodeId, NodeId, Time), &Option<Time>)>::new()
+        .text("from", |(query, _)| network.name(query.0))
+        .text("to", |(query, _)| network.name(query.1))
+        .number("depart", |(query, _)| query.2)
+        .number("arrive", |(_, arrival)| **arrival);
+    if let Some(calendar) = &asked.calendar {
+        layout = layout
+            .formatted("depart_clock", |(query, _)| Some(calendar.format(query.2)))
+            .formatted("arrive_clock", |(_, arrival)| arrival.map(|time| calendar.format(time)));
+    }
+    layout.of(asked.queries.iter().zip(arrivals))
 }

@@ -3,13 +3,16 @@
 use jitney::{Duration, Load};
 
 use super::fields::*;
-use super::ids::Ids;
 use super::loads::{self, LoadColumns};
+use super::matsim;
 use super::place::{Place, PlaceColumns};
+use super::reader::{Reader, require};
 use super::selection::{self, Range};
-use super::{Reader, matsim, require};
+use super::stamp::Stamp;
+use super::timeline::Timeline;
+use super::unique::UniqueIds;
 use crate::table::{Column, Field, Row, Source, Table, Tally};
-use crate::time::{Stamp, Timeline, is_serial_date};
+use crate::time::is_serial_date;
 use crate::{Error, Result};
 
 /// A request as its row gives it.
@@ -64,7 +67,7 @@ impl Reader<'_> {
         self.unused_request_columns = table.unused().map(|column| table.name(column).into()).collect();
         self.note_unused(source, &table);
 
-        let (mut drafts, mut ids, mut dated) = (Vec::new(), Ids::default(), None);
+        let (mut drafts, mut ids, mut dated) = (Vec::new(), UniqueIds::default(), None);
         let tally = table.for_each(|row| {
             let (time, date) = columns.time(row, &mut self.times, &mut dated)?;
             // Rows out of range are dropped as they stream by, unless their dates still have two meanings.

@@ -3,7 +3,9 @@
 use jitney::{NodeId, Trip, Vehicle, VehicleId};
 
 use super::InputOptions;
-use crate::time::{DAY, Stamp, Timeline};
+use super::stamp::Stamp;
+use super::timeline::Timeline;
+use crate::time::DAY;
 use crate::{Error, Result};
 
 /// The most vehicles that can be placed.

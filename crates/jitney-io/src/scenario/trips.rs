@@ -2,12 +2,15 @@
 
 use jitney::{Duration, Load, NodeId, Request, RequestId, Time, Trip};
 
+use super::LoadedScenario;
 use super::place::Place;
+use super::reader::{Reader, count};
 use super::requests::Draft;
-use super::{LoadedScenario, Reader, count};
-use crate::snap::Misses;
+use super::stamp::Stamp;
+use super::timeline::Timeline;
+use crate::network::snap::Misses;
 use crate::table::Source;
-use crate::time::{DAY, Stamp, Timeline};
+use crate::time::DAY;
 use crate::{Error, Point, Result};
 
 /// Why the engine will reject a request, in the order of [`FLAWS`].

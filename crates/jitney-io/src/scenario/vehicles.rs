@@ -1,14 +1,18 @@
-//! Reads a fleet.
+//! Reads and writes the table of a fleet.
 
-use jitney::{Load, NodeId, Time, Vehicle, VehicleId};
+use jitney::{Load, Network, NodeId, Time, Vehicle, VehicleId};
 
 use super::fields::*;
-use super::ids::Ids;
 use super::loads::{self, LoadColumns};
 use super::place::PlaceColumns;
-use super::{InputOptions, Reader, matsim, require};
+use super::reader::{Reader, require};
+use super::stamp::Stamp;
+use super::timeline::Timeline;
+use super::unique::UniqueIds;
+use super::{InputOptions, matsim};
+use crate::table::write::{self, Layout};
 use crate::table::{Column, Field, Row, Source, Table, key};
-use crate::time::{Clock, Stamp, Timeline};
+use crate::time::Calendar;
 use crate::{City, Error, Result};
 
 /// What [`read_vehicles`] found.
@@ -21,8 +25,8 @@ pub struct LoadedFleet {
     pub ids: Vec<String>,
     /// The column names of the kinds of load from 1 up.
     pub load_kinds: Vec<String>,
-    /// The clock, if the shifts had clock times. Its first day is that of the earliest date.
-    pub clock: Option<Clock>,
+    /// The calendar, if the shifts had clock times. Its first day is that of the earliest date.
+    pub calendar: Option<Calendar>,
     /// What the user should be told.
     pub warnings: Vec<String>,
 }
@@ -31,8 +35,8 @@ pub struct LoadedFleet {
 pub fn read_vehicles(source: impl Into<Source>, city: &City, options: &InputOptions) -> Result<LoadedFleet> {
     let mut reader = Reader::new(city, options)?;
     let (vehicles, ids) = reader.vehicles(&source.into(), true)?;
-    let (load_kinds, clock) = (std::mem::take(&mut reader.kinds.0), reader.times.clock());
-    Ok(LoadedFleet { vehicles, ids, load_kinds, clock, warnings: reader.into_warnings() })
+    let (load_kinds, calendar) = (std::mem::take(&mut reader.kinds.0), reader.times.calendar());
+    Ok(LoadedFleet { vehicles, ids, load_kinds, calendar, warnings: reader.into_warnings() })
 }
 
 /// The columns that describe a vehicle, here and where one joins under way.
@@ -121,7 +125,7 @@ impl Reader<'_> {
         self.note_unused(source, &table);
         self.warn_of_shared_columns(source, &table);
 
-        let (mut drafts, mut claimed) = (Vec::new(), Ids::default());
+        let (mut drafts, mut claimed) = (Vec::new(), UniqueIds::default());
         let mut tally = table.for_each(|row| {
             let draft = columns.read(row, position.read_node(row, &self.places)?, self)?;
             drafts.push((row.line(), claimed.claim(row, id)?, draft));
@@ -162,4 +166,20 @@ impl Reader<'_> {
             }
         }
     }
+}
+
+/// A fleet that is always on duty, as `--vehicles` reads it. Its ids are its numbers.
+pub(crate) fn fleet_table<'a>(
+    network: &'a Network,
+    vehicles: &'a [Vehicle],
+    load_kinds: &[String],
+) -> write::Table<'a> {
+    let seats = Layout::<&Vehicle>::new()
+        .formatted("id", |vehicle| Some(vehicle.id.to_string()))
+        .text("node", |vehicle| network.name(vehicle.node))
+        .count("capacity", |vehicle| vehicle.capacity.get(0));
+    let add = |layout: Layout<'a, &'a Vehicle>, (name, kind): (&String, usize)| {
+        layout.count(name, move |vehicle| vehicle.capacity.get(kind))
+    };
+    load_kinds.iter().zip(1..).fold(seats, add).of(vehicles.iter())
 }

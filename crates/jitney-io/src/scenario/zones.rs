@@ -1,21 +1,10 @@
-//! The centroids that stand for zones.
-
-use std::collections::HashMap;
+//! Reads the centroids that stand for zones.
 
 use super::fields::{POSITION, ZONE_ID};
-use super::place::{Place, PlaceColumns};
-use super::{Reader, count, require};
+use super::place::{PlaceColumns, Zones};
+use super::reader::{Reader, count, require};
 use crate::Result;
 use crate::table::Source;
-
-#[derive(Default)]
-pub(super) struct Zones(HashMap<String, Place>);
-
-impl Zones {
-    pub(super) fn get(&self, id: &str) -> Option<Place> {
-        self.0.get(id).cloned()
-    }
-}
 
 impl Reader<'_> {
     /// A zone in several pieces has several rows in published tables, so a repeated id is no error here.

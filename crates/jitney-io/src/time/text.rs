@@ -1,9 +1,10 @@
 //! Reads clock times and dates as people write them.
 
 use jiff::civil::Date;
+use jitney::Time;
 
-use super::clock::day_number;
-use crate::table::plain_letter;
+use super::days::{DAY, day_number};
+use crate::letters::plain_letter;
 
 const MONTHS: [&str; 12] = [
     "january",
@@ -40,22 +41,22 @@ const ZONES: [(&str, i32); 14] = [
 
 /// A date, in days from 1970.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) enum Day {
+pub(crate) enum Day {
     Known(i32),
     /// Written as `10/03/2016`: what it is with the day first and with the month first, where that exists.
     Unordered([Option<i32>; 2]),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) struct Written {
-    pub(super) day: Option<Day>,
+pub(crate) struct Written {
+    pub(crate) day: Option<Day>,
     /// From midnight. Without a date, the hours may pass 24.
-    pub(super) seconds: f64,
+    pub(crate) seconds: f64,
     /// Seconds east of UTC.
-    pub(super) offset: Option<i32>,
+    pub(crate) offset: Option<i32>,
 }
 
-pub(super) fn parse(text: &str) -> Option<Written> {
+pub(crate) fn parse(text: &str) -> Option<Written> {
     let text: String = text.chars().map(|letter| plain_letter(letter).to_ascii_lowercase()).collect();
     let text = punctuate(&text).unwrap_or(text);
     let Some(colon) = text.find(':') else {
@@ -67,7 +68,25 @@ pub(super) fn parse(text: &str) -> Option<Written> {
     if before.is_empty() {
         return offset.is_none().then_some(Written { day: None, seconds, offset });
     }
-    (seconds <= super::DAY).then_some(Written { day: Some(date(before)?), seconds, offset })
+    (seconds <= DAY).then_some(Written { day: Some(date(before)?), seconds, offset })
+}
+
+/// Seconds, or `HH:MM[:SS]` with any number of hours.
+pub(crate) fn undated_seconds(text: &str) -> Option<f64> {
+    let clock = || parse(text).filter(|written| written.day.is_none()).map(|written| written.seconds);
+    text.parse().ok().or_else(clock).filter(|seconds| (0.0..=Time::MAX.seconds()).contains(seconds))
+}
+
+/// `HH:MM:SS.fff`, with any number of hours.
+pub(crate) fn clock_text(seconds: f64) -> String {
+    let millis = (seconds * 1e3).round() as u64;
+    format!(
+        "{:02}:{:02}:{:02}.{:03}",
+        millis / 3_600_000,
+        millis / 60_000 % 60,
+        millis / 1000 % 60,
+        millis % 1000
+    )
 }
 
 /// Gives colons to `8am` and to ISO 8601's `20160310t070710`.

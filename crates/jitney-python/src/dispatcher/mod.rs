@@ -15,13 +15,9 @@ use crate::background;
 use crate::errors::{Failure, Result};
 use crate::names::Names;
 use crate::network::Network;
-use crate::records::Records;
+use crate::records::{Records, Ticket};
 use crate::settings::Settings;
 use crate::table::Table;
-
-/// The engine's own form of a quote.
-#[pyclass(frozen, module = "jitney._native")]
-pub(crate) struct Ticket(pub(crate) jitney::Quote);
 
 #[pyclass(module = "jitney._native")]
 pub(crate) struct Dispatcher {
@@ -113,7 +109,11 @@ impl Dispatcher {
             let fleet = read_vehicles(table.0, &network.city, &settings.options)?;
             let given = |(vehicle, id)| GivenVehicle::of(vehicle, id, &fleet.load_kinds, &network);
             let vehicles = fleet.vehicles.iter().zip(fleet.ids).map(given).collect();
-            Ok((vehicles, fleet.clock.and_then(|clock| clock.start_date()), fleet.warnings))
+            Ok((
+                vehicles,
+                fleet.calendar.and_then(|calendar| calendar.first_day()).map(|day| day.to_string()),
+                fleet.warnings,
+            ))
         })
     }
 

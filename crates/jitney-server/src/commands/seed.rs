@@ -30,7 +30,7 @@ impl Seed {
         Ok(Self {
             vehicles: fleet.ids.iter().zip(fleet.vehicles).map(check).collect::<Result<_>>()?,
             load_kinds: fleet.load_kinds,
-            first_day: fleet.clock.and_then(|clock| clock.start_date()?.parse().ok()),
+            first_day: fleet.calendar.and_then(|calendar| calendar.first_day()),
         })
     }
 }

@@ -2,15 +2,16 @@
 
 use std::path::{Path, PathBuf};
 
-use super::{FROM, TO};
 use crate::Result;
+use crate::network::files::{entries, has_column};
 use crate::network::profiles::{rounded, stepped};
-use crate::network::sniff::{entries, has_column};
 use crate::network::{City, cells};
 use crate::table::{Field, TableOptions};
 use crate::time::DAY;
 
 pub(in crate::network) const SIMULATION_TIME: Field = &["simulation_time"];
+pub(super) const FROM: Field = &["from_node"];
+pub(super) const TO: Field = &["to_node"];
 const FOLDER: Field = &["travel_time_folder"];
 const FACTOR: Field = &["travel_time_factor"];
 const EDGE_TIME: Field = &["edge_tt"];

@@ -6,10 +6,11 @@ use std::path::Path;
 
 pub(super) use dynamics::{SIMULATION_TIME, apply_dynamics, apply_own_traffic};
 
+use self::dynamics::{FROM, TO};
 use super::city::{About, Road};
 use super::draft::{Draft, constant};
 use super::log::Log;
-use super::{City, cells, sniff};
+use super::{City, cells, files};
 use crate::table::{Field, TableOptions};
 use crate::{Error, Result};
 
@@ -17,8 +18,6 @@ pub(super) const NODE: Field = &["node_index"];
 const STOP_ONLY: Field = &["is_stop_only"];
 const X: Field = &["pos_x"];
 const Y: Field = &["pos_y"];
-const FROM: Field = &["from_node"];
-const TO: Field = &["to_node"];
 const DISTANCE: Field = &["distance"];
 const TRAVEL_TIME: Field = &["travel_time"];
 
@@ -27,7 +26,7 @@ pub(super) fn read(base: &Path, mut about: About, options: &TableOptions) -> Res
     let (mut log, crs) = (Log::default(), base.join("crs.info"));
     if about.crs.is_none() && crs.is_file() {
         log.read(&crs);
-        let parsed = sniff::small_text(&crs)?.parse();
+        let parsed = files::small_text(&crs)?.parse();
         about.crs = parsed.map_err(|error: Error| log.warn(error.in_file(&crs))).ok();
     }
     let mut draft = Draft::with_x_and_y(about);

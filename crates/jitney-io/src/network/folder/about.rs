@@ -5,7 +5,7 @@ use std::path::Path;
 use serde::{Deserialize, Serialize};
 
 use crate::network::city::About;
-use crate::network::sniff::small_text;
+use crate::network::files::small_text;
 use crate::time::time_zone;
 use crate::{Error, Result};
 

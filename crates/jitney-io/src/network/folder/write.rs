@@ -9,9 +9,10 @@ use jitney::{Coordinates, Edge, NodeId};
 use super::about::Stored;
 use super::{ABOUT, EDGES, NODES, TRAFFIC};
 use crate::Result;
+use crate::file::OutputFolder;
 use crate::network::City;
 use crate::network::city::Road;
-use crate::output::{Layout, OutputFolder};
+use crate::table::write::Layout;
 
 /// The fewest digits that read back as the same number, so that the folder gives the same results.
 fn exact(number: f64) -> Option<String> {

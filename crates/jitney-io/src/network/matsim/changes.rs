@@ -4,10 +4,10 @@ use std::collections::HashMap;
 use std::path::Path;
 
 use crate::Result;
+use crate::file::xml::{Element, XmlReader};
 use crate::network::City;
 use crate::network::profiles::{at_speed, stepped};
 use crate::time::{DAY, undated_seconds};
-use crate::xml::{Element, XmlReader};
 
 #[derive(Clone, Copy)]
 enum Change {

@@ -13,7 +13,7 @@ use super::city::About;
 use super::draft::{Draft, FARTHEST, Junction, Segment};
 use super::log::Log;
 use super::turns::Turns;
-use crate::xml::{Element, XmlReader};
+use crate::file::xml::{Element, XmlReader};
 use crate::{Error, Result};
 
 /// The modes whose links a pooled vehicle may use.

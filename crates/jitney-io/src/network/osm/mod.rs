@@ -4,6 +4,7 @@ mod items;
 mod pbf;
 mod restrictions;
 mod tags;
+mod way;
 mod xml;
 
 use std::collections::{BTreeMap, HashMap};
@@ -13,14 +14,15 @@ use jitney::Coordinates;
 
 use self::items::{Item, Member, Pass};
 use self::restrictions::Ignored;
-use self::tags::{Driving, Order, Unfit};
+use self::tags::{Order, Unfit};
+use self::way::Way;
 use super::City;
 use super::city::About;
 use super::draft::{Draft, Junction, Segment};
 use super::log::Log;
 use super::profiles::rounded;
 use super::turns::Turns;
-use crate::globe::great_circle_m;
+use crate::network::globe::great_circle_m;
 use crate::{Error, Result};
 
 const CREDIT: &str = "© OpenStreetMap contributors, ODbL 1.0, https://www.openstreetmap.org/copyright";
@@ -33,28 +35,6 @@ pub(super) fn from_pbf(path: &Path, about: About) -> Result<City> {
 
 pub(super) fn from_xml(path: &Path, about: About) -> Result<City> {
     Map::read(path, xml::read)?.into_city(about)
-}
-
-/// A road for cars, with at least two nodes.
-struct Way {
-    nodes: Vec<i64>,
-    driving: Driving,
-}
-
-impl Way {
-    fn ends(&self) -> [i64; 2] {
-        [self.nodes[0], self.nodes[self.nodes.len() - 1]]
-    }
-
-    /// Each step from a node to the next that a car may take, with its speed.
-    fn steps(&self) -> impl Iterator<Item = ([i64; 2], f64)> {
-        let both = self.nodes.windows(2).flat_map(|pair| [[pair[0], pair[1]], [pair[1], pair[0]]]);
-        both.zip(self.driving.kmh.into_iter().cycle()).filter_map(|(pair, kmh)| Some((pair, kmh?)))
-    }
-
-    fn segments(&self) -> impl Iterator<Item = [i64; 2]> {
-        self.steps().map(|(pair, _)| pair)
-    }
 }
 
 #[derive(Clone, Copy, Default)]

@@ -2,8 +2,8 @@
 
 use std::collections::BTreeMap;
 
-use super::Way;
 use super::items::Member;
+use super::way::Way;
 
 /// Real restrictions have a handful.
 const MOST_MEMBERS: usize = 32;

@@ -5,8 +5,8 @@ use std::path::Path;
 use super::items::{Item, Member, Pass};
 use super::tags::Tags;
 use crate::error::shorten;
-use crate::globe::is_on_earth;
-use crate::xml::{Element, XmlReader};
+use crate::file::xml::{Element, XmlReader};
+use crate::network::globe::is_on_earth;
 use crate::{Error, Result};
 
 #[derive(Clone, Copy)]

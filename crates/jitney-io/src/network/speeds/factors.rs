@@ -5,7 +5,6 @@ use std::path::Path;
 
 use jitney::TravelTime;
 
-use super::middle_of;
 use crate::Result;
 use crate::error::shorten;
 use crate::network::log::Log;
@@ -109,4 +108,9 @@ fn scaled(usual: &TravelTime, factors: impl Iterator<Item = (f64, f64)>) -> Resu
     let seconds = usual.free_flow().seconds();
     let samples: Vec<_> = factors.map(|(time, factor)| (time, rounded(seconds * factor))).collect();
     Ok(sampled(&samples)?.unwrap_or_else(|| usual.clone()))
+}
+
+/// Hourly values hold at the middle of their hour.
+pub(super) fn middle_of(hour: usize) -> f64 {
+    (hour as f64 + 0.5) * 3600.0
 }

@@ -5,8 +5,8 @@ use std::path::Path;
 
 use jitney::{Edge, EdgeId, Time, TravelTime};
 
-use super::factors::HOUR;
-use super::{middle_of, stretch};
+use super::factors::{HOUR, middle_of};
+use super::stretch;
 use crate::Result;
 use crate::network::log::Log;
 use crate::network::profiles::{rounded, sampled};

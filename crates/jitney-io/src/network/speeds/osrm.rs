@@ -5,12 +5,11 @@ use std::path::Path;
 
 use jitney::{Edge, EdgeId, Time, TravelTime};
 
-use super::unknown_layout;
-use crate::Result;
 use crate::network::log::Log;
 use crate::network::profiles::{at_speed, rounded, sampled};
 use crate::network::{City, cells};
 use crate::table::{Field, Table, TableOptions};
+use crate::{Error, Result};
 
 const FROM: Field = &["from_osm_id"];
 const TO: Field = &["to_osm_id"];
@@ -106,4 +105,12 @@ impl Snapshots {
         };
         sampled(&self.timed.iter().map(sample).collect::<Vec<_>>())
     }
+}
+
+/// An OSRM file has no header, so a file is taken for one when no other layout fits.
+pub(super) fn unknown_layout(path: &Path) -> Error {
+    Error::input("it holds no traffic in a known layout").in_file(path).with_remedy(
+        "Give a table with hour, osm_start_node_id, osm_end_node_id and speed_kph_mean; one with hour, \
+         road_class and factor; an OSRM speed file; MATSim change events; or a FleetPy dynamics file",
+    )
 }

@@ -1,5 +1,5 @@
 use super::*;
-use crate::xml::XmlReader;
+use crate::file::xml::XmlReader;
 
 /// Each element's name, attribute `v` and text.
 fn read(bytes: impl AsRef<[u8]>) -> Result<Vec<String>> {

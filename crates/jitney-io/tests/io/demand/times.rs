@@ -21,19 +21,19 @@ fn in_new_york(options: &mut InputOptions) {
 #[test]
 fn dates_count_from_the_earliest_day_in_any_row_order() {
     let loaded = at(&["2020-03-01 00:10", "2020-02-28 23:50"], |_| {});
-    let clock = loaded.as_ref().unwrap().clock.clone().unwrap();
+    let calendar = loaded.as_ref().unwrap().calendar.clone().unwrap();
     // 2020 is a leap year.
     assert_eq!(seconds(loaded), [2.0 * 86_400.0 + 600.0, 85_800.0]);
-    assert_eq!(clock.start_date().unwrap(), "2020-02-28");
-    assert_eq!(clock.format(Time::from_seconds(86_399.6)), "2020-02-29 00:00:00");
-    assert_eq!(clock.format(Time::NEVER), "");
+    assert_eq!(calendar.first_day().unwrap().to_string(), "2020-02-28");
+    assert_eq!(calendar.format(Time::from_seconds(86_399.6)), "2020-02-29 00:00:00");
+    assert_eq!(calendar.format(Time::NEVER), "");
 }
 
 #[test]
 fn only_clock_times_bring_a_clock() {
-    assert_eq!(at(&["28800"], |_| {}).unwrap().clock, None);
-    let clock = at(&["8:00"], |_| {}).unwrap().clock.unwrap();
-    assert_eq!(clock.format(Time::from_seconds(90_061.0)), "25:01:01");
+    assert_eq!(at(&["28800"], |_| {}).unwrap().calendar, None);
+    let calendar = at(&["8:00"], |_| {}).unwrap().calendar.unwrap();
+    assert_eq!(calendar.format(Time::from_seconds(90_061.0)), "25:01:01");
     assert_warned(&at(&["23:50", "00:10"], |_| {}).unwrap(), "24:10");
 }
 
@@ -69,7 +69,10 @@ fn zoned_times_follow_the_local_clock() {
     let same =
         ["2016-03-10T02:00:00Z", "2016-03-10 03:00+01:00", "2016-03-09 21:00", "1457575200", "1457575200000"];
     let loaded = at(&same, in_new_york);
-    assert_eq!(loaded.as_ref().unwrap().clock.as_ref().unwrap().start_date().unwrap(), "2016-03-09");
+    assert_eq!(
+        loaded.as_ref().unwrap().calendar.as_ref().unwrap().first_day().unwrap().to_string(),
+        "2016-03-09"
+    );
     assert_eq!(seconds(loaded), [75_600.0; 5]);
     assert_refused(at(&same[..1], |_| {}), &["UTC", "--time-zone"]);
     assert_refused(at(&same[..1], |options| options.time_zone = Some("Mars".into())), &["Mars"]);
@@ -121,7 +124,10 @@ fn serial_dates_do_not_pass_for_seconds() {
     assert_refused(at(&serials, |_| {}), &["serial", "--time-unit"]);
     assert_refused(at(&["0.333333333", "0.666666667"], |_| {}), &["--time-unit"]);
     let days = at(&serials, |options| options.time_unit = "days".parse().ok());
-    assert_eq!(days.as_ref().unwrap().clock.as_ref().unwrap().start_date().unwrap(), "2016-03-10");
+    assert_eq!(
+        days.as_ref().unwrap().calendar.as_ref().unwrap().first_day().unwrap().to_string(),
+        "2016-03-10"
+    );
     assert_eq!(seconds(days), [28_800.0, 57_600.0]);
     assert_eq!(
         seconds(at(&serials, |options| options.time_unit = "seconds".parse().ok()))[0],

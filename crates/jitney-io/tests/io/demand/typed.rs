@@ -19,7 +19,7 @@ fn parquet() {
     for bytes in PARQUET {
         let loaded = read_with(bytes, |options| options.time_zone = Some("Europe/Berlin".into())).unwrap();
         assert_eq!(trips(&loaded), TRIPS);
-        assert_eq!(loaded.clock.unwrap().start_date().unwrap(), "2024-02-01");
+        assert_eq!(loaded.calendar.unwrap().first_day().unwrap().to_string(), "2024-02-01");
         assert_refused(read_with(&bytes[..bytes.len() - 20], |_| {}), &["truncated"]);
     }
     assert_refused(read_with(PARQUET[1], |_| {}), &["row 1", "--time-zone"]);

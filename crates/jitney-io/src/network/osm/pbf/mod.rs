@@ -13,8 +13,9 @@ use self::messages::{Blob, BlobHeader, Block, DenseNodes, Group, HeaderBlock, No
 use super::items::{Item, Member, Pass};
 use super::tags::Tags;
 use crate::error::shorten;
-use crate::globe::is_on_earth;
-use crate::{Error, Result, unpack};
+use crate::file::unpack;
+use crate::network::globe::is_on_earth;
+use crate::{Error, Result};
 
 // The format sets both limits.
 const LONGEST_HEADER: u64 = 64 << 10;

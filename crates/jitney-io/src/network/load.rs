@@ -1,0 +1,75 @@
+//! Loads a network from any of its formats.
+
+use std::path::{Path, PathBuf};
+
+use super::city::{About, City};
+use super::format::{self, Format};
+use super::options::NetworkOptions;
+use super::snap::largest_part;
+use super::speeds::{self, Layout, SpeedFile};
+use super::{files, fleetpy, folder, matsim, osm, tpgr};
+use crate::Result;
+use crate::table::{Source, TableOptions};
+
+impl City {
+    /// Reads a network in any format: jitney's own folder, OpenStreetMap, TPGR, FleetPy or MATSim.
+    pub fn load(path: impl AsRef<Path>, options: &NetworkOptions) -> Result<Self> {
+        let (path, about, speeds) = (path.as_ref(), options.about()?, SpeedFile::all(options)?);
+        let read = read_source(path, about, &speeds, &options.table_options());
+        let (city, root) = read.map_err(|error| error.in_file(path))?;
+        let mut city = speeds::apply(city, &speeds, root.as_deref(), options)?;
+        let outside = largest_part(&city.network).into_iter().filter(|&inside| !inside).count();
+        city.log.count("Nodes outside the largest connected part, which no point snaps to", outside);
+        Ok(city.with_warnings())
+    }
+
+    /// Reads the tables of jitney's own format from files or from memory.
+    #[doc(hidden)]
+    pub fn from_tables(
+        nodes: &Source,
+        edges: &Source,
+        traffic: Option<&Source>,
+        options: &NetworkOptions,
+    ) -> Result<Self> {
+        let city = folder::from_tables([nodes, edges], traffic, options.about()?, &options.table_options())?;
+        Ok(speeds::apply(city, &SpeedFile::all(options)?, None, options)?.with_warnings())
+    }
+}
+
+/// The network with the traffic that comes with it, unless `speeds` has a file of that kind. For FleetPy, also
+/// the folder in which its folders of travel times lie.
+fn read_source(
+    path: &Path,
+    about: About,
+    speeds: &[SpeedFile],
+    tables: &TableOptions,
+) -> Result<(City, Option<PathBuf>)> {
+    let is_given = |layout| speeds.iter().any(|file| file.layout == layout);
+    let city = match format::detect(path, tables)? {
+        Format::Folder => folder::from_folder(path, about, tables)?,
+        Format::OsmPbf => osm::from_pbf(path, about)?,
+        Format::OsmXml => osm::from_xml(path, about)?,
+        Format::Tpgr => tpgr::read(path, about)?,
+        Format::FleetPy(base) => {
+            let mut city = fleetpy::read(&base, about, tables)?;
+            let root = if base == path { path.join("..") } else { path.into() };
+            if !is_given(Layout::Dynamics) {
+                city = fleetpy::apply_own_traffic(city, &root, tables)?;
+            }
+            return Ok((city, Some(root)));
+        }
+        Format::Matsim(file) => {
+            let mut city = matsim::read(&file, about).map_err(|error| error.in_file(&file))?;
+            let folder =
+                file.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(".".as_ref());
+            let events = files::table_in(folder, "networkChangeEvents.xml");
+            match events.filter(|_| !is_given(Layout::ChangeEvents)) {
+                Some(events) if file != path => city = matsim::apply_changes(city, &events)?,
+                Some(events) => city.log.unused(&events),
+                None => {}
+            }
+            city
+        }
+    };
+    Ok((city, None))
+}

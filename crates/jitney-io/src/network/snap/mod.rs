@@ -1,0 +1,9 @@
+//! Moves points to the nearest node at which a vehicle can stop.
+
+mod connected;
+mod misses;
+mod snapper;
+
+pub(super) use connected::largest_part;
+pub(crate) use misses::Misses;
+pub use snapper::{Point, Snapper};

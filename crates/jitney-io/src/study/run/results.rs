@@ -1,0 +1,71 @@
+//! Runs a day through the engine, and keeps what came of it.
+
+use std::ops::ControlFlow;
+
+use jitney::{Outcome, Simulation};
+
+use super::explanation::Explanation;
+use super::settings::Run;
+use super::summary::Summary;
+use crate::Result;
+use crate::study::progress::Progress;
+use crate::study::{Inputs, Prepared};
+
+/// A finished [`Run`].
+#[derive(Debug)]
+pub struct Results {
+    pub(super) run: Run,
+    pub(super) outcome: Outcome,
+    pub(super) explanations: Vec<Explanation>,
+    pub(super) summary: Summary,
+}
+
+impl Results {
+    /// What was simulated.
+    pub fn inputs(&self) -> &Inputs {
+        &self.run.inputs
+    }
+
+    /// The figures of `summary.json`.
+    pub fn summary(&self) -> &Summary {
+        &self.summary
+    }
+
+    /// The decisions that [`Run::explain`] asked about, in the order in which they were made.
+    pub fn explanations(&self) -> &[Explanation] {
+        &self.explanations
+    }
+}
+
+impl Run {
+    /// Simulates the day on `prepared`, which must be of the inputs' network.
+    ///
+    /// `listener` is told how many requests are decided, and of how many, at the start and then about twenty
+    /// times a second. If it breaks, the run stops with an error.
+    pub fn simulate(
+        self,
+        prepared: &Prepared,
+        mut listener: impl FnMut(usize, usize) -> ControlFlow<()>,
+    ) -> Result<Results> {
+        let scenario = &self.inputs.day.scenario;
+        let mut simulation = Simulation::new(prepared.router(), self.rules.clone(), scenario.clone())?;
+        simulation.record_tracks(&self.tracked());
+        let mut progress = Progress::new(scenario.trips.len(), &mut listener);
+        let mut explanations = Vec::new();
+        loop {
+            progress.report()?;
+            if !self.explained.is_empty()
+                && let Some(trip) = simulation.peek().filter(|trip| self.explained.contains(&trip.request.id))
+            {
+                explanations.push(Explanation::new(simulation.dispatcher(), &trip.request));
+            }
+            if !simulation.step() {
+                break;
+            }
+            progress.done += 1;
+        }
+        let outcome = simulation.finish();
+        let summary = Summary::new(&self, &outcome, prepared.elapsed());
+        Ok(Results { run: self, outcome, explanations, summary })
+    }
+}

@@ -1,0 +1,135 @@
+//! The columns of each table of results.
+
+use std::collections::HashMap;
+
+use jitney::{FleetChange, Stop, Time, VehicleOutcome, Visit};
+
+use super::Results;
+use super::explanation::verdicts_table;
+use super::outcome::{RequestOutcome, request_outcomes};
+use crate::table::write::{Layout, Table};
+
+impl Results {
+    /// `requests.csv`: a row for each request, in the order of their file.
+    pub fn requests(&self) -> Table<'_> {
+        let (inputs, day) = (self.inputs(), &self.inputs().day);
+        let place = move |row: &RequestOutcome<'_>, end| {
+            day.place_name(&inputs.network, row.trip.request.id.0 as usize, end)
+        };
+        // A request that was rejected before it had a promise still shows the limits that it came with.
+        let mut layout = Layout::<RequestOutcome<'_>>::new()
+            .text("id", |row| inputs.request_id(row.trip.request.id))
+            .text("status", RequestOutcome::status)
+            .text("vehicle", |row| row.ride.map(|ride| inputs.vehicle_id(ride.vehicle)))
+            .number("pickup_time", |row| row.ride.map(|ride| ride.pickup))
+            .number("dropoff_time", |row| row.ride.map(|ride| ride.dropoff))
+            .text("reason", RequestOutcome::reason)
+            .number("time", |row| row.trip.time)
+            .text("origin", move |row| Some(place(row, 0)).filter(|name| !name.is_empty()))
+            .text("destination", move |row| Some(place(row, 1)).filter(|name| !name.is_empty()))
+            .count("passengers", |row| row.trip.request.load.get(0))
+            .number("earliest_pickup", |row| {
+                row.result.promise.map(|promise| promise.earliest).or(row.trip.request.earliest_pickup)
+            })
+            .number("latest_pickup", |row| {
+                row.result.promise.map(|promise| promise.latest_pickup).or(row.trip.request.latest_pickup)
+            })
+            .number("deadline", |row| {
+                row.result.promise.map(|promise| promise.deadline).or(row.trip.request.deadline)
+            })
+            .number("max_ride_time_s", |row| {
+                row.result.promise.map(|promise| promise.max_ride_time).or(row.trip.request.max_ride_time)
+            })
+            .number("cancel_time", |row| row.trip.cancel_time)
+            .number("direct_s", |row| row.result.promise.map(|promise| promise.direct))
+            .number("wait_s", |row| row.ride.map(|ride| ride.wait))
+            .number("ride_s", |row| row.ride.map(|ride| ride.dropoff - ride.pickup))
+            .number("detour_s", |row| row.ride.map(|ride| ride.detour))
+            .number("late_s", |row| row.ride.map(|ride| ride.lateness))
+            .count("pooled", |row| row.ride.is_some_and(|ride| ride.pooled));
+        for (name, kind) in day.load_kinds.iter().zip(1..) {
+            layout = layout.count(name, move |row| row.trip.request.load.get(kind));
+        }
+        layout = self.with_clock(layout, "time_clock", |row| Some(row.trip.time));
+        layout = self.with_clock(layout, "pickup_clock", |row| row.ride.map(|ride| ride.pickup));
+        layout = self.with_clock(layout, "dropoff_clock", |row| row.ride.map(|ride| ride.dropoff));
+        layout.of(request_outcomes(&self.run, &self.outcome))
+    }
+
+    /// `stops.csv`: each vehicle's stops, in driving order.
+    pub fn stops(&self) -> Table<'_> {
+        let inputs = self.inputs();
+        let layout = Layout::<(&str, &Stop)>::new()
+            .text("vehicle", |row| row.0)
+            .text("request", |(_, stop)| inputs.request_id(stop.request))
+            .text("kind", |(_, stop)| stop.kind.as_str())
+            .text("node", |(_, stop)| inputs.network.name(stop.node))
+            .number("arrival", |(_, stop)| stop.arrival)
+            .number("start", |(_, stop)| stop.start)
+            .number("departure", |(_, stop)| stop.departure);
+        self.with_clock(layout, "start_clock", |(_, stop)| Some(stop.start)).of(self.each(|day| &day.stops))
+    }
+
+    /// `tracks.csv`: every node that each vehicle visited, if [`Run::tracks`](super::Run::tracks) asked for it.
+    pub fn tracks(&self) -> Option<Table<'_>> {
+        let layout = Layout::<(&str, &Visit)>::new()
+            .text("vehicle", |row| row.0)
+            .text("node", |(_, visit)| self.inputs().network.name(visit.node))
+            .number("arrival", |(_, visit)| visit.arrival)
+            .number("departure", |(_, visit)| visit.departure);
+        self.run.tracks.then(|| layout.of(self.each(|day| &day.track)))
+    }
+
+    /// `vehicle_totals.csv`: each vehicle's day in figures.
+    pub fn vehicle_totals(&self) -> Table<'_> {
+        let scenario = &self.inputs().day.scenario;
+        let joining = scenario.changes.iter().filter_map(|(_, change)| match change {
+            FleetChange::Join(vehicle) => Some(vehicle),
+            _ => None,
+        });
+        let seats: HashMap<_, _> = scenario
+            .vehicles
+            .iter()
+            .chain(joining)
+            .map(|vehicle| (vehicle.id, vehicle.capacity.get(0)))
+            .collect();
+        let is_dropoff = |stop: &&Stop| stop.kind == jitney::StopKind::Dropoff;
+        Layout::<&VehicleOutcome>::new()
+            .text("vehicle", |day| self.inputs().vehicle_id(day.id))
+            .count("capacity", move |day| seats.get(&day.id).copied().unwrap_or(0))
+            .count("served", move |day| day.stops.iter().filter(is_dropoff).count() as u64)
+            .number("distance_m", |day| day.odometer.total_m)
+            .number("empty_m", |day| day.odometer.empty_m)
+            .number("repositioning_m", |day| day.odometer.repositioning_m)
+            .of(self.outcome.vehicles.iter())
+    }
+
+    /// `explanations.csv`: a row for each vehicle in each of [`Self::explanations`].
+    pub fn verdicts(&self) -> Table<'_> {
+        verdicts_table(&self.explanations, self.inputs())
+    }
+
+    /// The items of each vehicle's day, with its id.
+    fn each<'a, T: 'a>(
+        &'a self,
+        items: fn(&VehicleOutcome) -> &[T],
+    ) -> impl Iterator<Item = (&'a str, &'a T)> + Clone {
+        self.outcome.vehicles.iter().flat_map(move |day| {
+            let id = self.inputs().vehicle_id(day.id);
+            items(day).iter().map(move |item| (id, item))
+        })
+    }
+
+    /// Adds a column of clock times, if the inputs had such times.
+    fn with_clock<'a, Row: 'a>(
+        &'a self,
+        layout: Layout<'a, Row>,
+        name: &str,
+        time: impl Fn(&Row) -> Option<Time> + 'a,
+    ) -> Layout<'a, Row> {
+        match &self.inputs().day.calendar {
+            Some(calendar) => layout.formatted(name, move |row| time(row).map(|time| calendar.format(time))),
+            None => layout,
+        }
+    }
+}

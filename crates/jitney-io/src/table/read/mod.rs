@@ -1,0 +1,26 @@
+//! The one reader of tables. It streams rows of text cells from any kind of file, or from memory.
+
+#[cfg(any(feature = "parquet", feature = "xlsx"))]
+mod contain;
+mod decode;
+mod delimited;
+mod header;
+mod number;
+mod open;
+#[cfg(feature = "parquet")]
+mod parquet;
+mod reader;
+mod record;
+mod row;
+mod schema;
+mod source;
+mod tally;
+#[cfg(feature = "xlsx")]
+mod workbook;
+
+pub(crate) use header::{Column, Field, key, list};
+pub use number::DecimalMark;
+pub(crate) use reader::Table;
+pub(crate) use row::Row;
+pub use source::{Source, TableOptions, TextColumn};
+pub use tally::Tally;
