@@ -1,4 +1,4 @@
-//! Gathers what the pages embed: the libraries' files from the crates that ship them, and our own modules.
+//! Lists the JavaScript modules that the pages embed.
 
 use std::fmt::Write;
 use std::path::{Path, PathBuf};
@@ -6,21 +6,10 @@ use std::{env, fs, io};
 
 fn main() -> io::Result<()> {
     let folder = |name| PathBuf::from(env::var_os(name).expect("cargo sets this for build scripts"));
-    let out = folder("OUT_DIR");
-    for (name, text) in [
-        ("leaflet.js", ferro_json_ui::LEAFLET_JS),
-        ("leaflet.css", ferro_json_ui::LEAFLET_CSS),
-        ("chart.js", rustlavel_chart::plugin::CHART_JS),
-    ] {
-        // A browser's developer tools would ask for the source maps, which are not there.
-        let code = text.rsplit_once("//# sourceMappingURL=").map_or(text, |(code, _)| code);
-        fs::write(out.join(name), code)?;
-    }
-
     let mut modules = String::new();
     list_modules(&folder("CARGO_MANIFEST_DIR").join("web/src"), "#web", &mut modules)?;
     println!("cargo::rerun-if-changed=web/src");
-    fs::write(out.join("modules.rs"), format!("&[{modules}]"))
+    fs::write(folder("OUT_DIR").join("modules.rs"), format!("&[{modules}]"))
 }
 
 /// Appends `(specifier, source),` for each file below `folder`.

@@ -1,16 +1,10 @@
-//! Puts a page's markup, styles, libraries, modules and data into one document.
+//! Puts a page's markup, styles, modules and data into one document.
 
 use std::collections::BTreeMap;
 
 use base64::Engine;
 use base64::engine::general_purpose::STANDARD as BASE64;
 use serde::Serialize;
-
-macro_rules! generated {
-    ($name:literal) => {
-        include_str!(concat!(env!("OUT_DIR"), "/", $name))
-    };
-}
 
 macro_rules! web {
     ($($name:literal),+) => {
@@ -20,10 +14,8 @@ macro_rules! web {
 
 /// Each module's specifier and source.
 const MODULES: &[(&str, &str)] = include!(concat!(env!("OUT_DIR"), "/modules.rs"));
-const LEAFLET: &str = generated!("leaflet.js");
-const CHART_JS: &str = generated!("chart.js");
 const BASE_STYLE: &str = web!("styles/base.css");
-const MAP_STYLE: &str = concat!(generated!("leaflet.css"), web!("styles/map.css"));
+const MAP_STYLE: &str = web!("styles/map.css");
 const PLOT_STYLE: &str = web!("styles/plots.css");
 
 /// Whatever a page holds, the browser lets it fetch nothing but what `connect-src` names after this.
@@ -33,7 +25,6 @@ const POLICY: &str = "default-src 'none'; script-src 'unsafe-inline' data:; styl
 pub(crate) struct Page {
     body: &'static str,
     entry: &'static str,
-    libraries: &'static [&'static str],
     styles: &'static [&'static str],
     connects_to: &'static str,
 }
@@ -42,14 +33,12 @@ impl Page {
     pub(crate) const REPORT: Self = Self {
         body: web!("pages/report.html"),
         entry: "#web/report/main.js",
-        libraries: &[LEAFLET, CHART_JS],
         styles: &[MAP_STYLE, PLOT_STYLE],
         connects_to: "'none'",
     };
     pub(crate) const COMPARISON: Self = Self {
         body: web!("pages/comparison.html"),
         entry: "#web/comparison/main.js",
-        libraries: &[CHART_JS],
         styles: &[PLOT_STYLE],
         connects_to: "'none'",
     };
@@ -58,14 +47,13 @@ impl Page {
     pub(crate) const LIVE: Self = Self {
         body: web!("pages/live.html"),
         entry: "#web/live/main.js",
-        libraries: &[LEAFLET],
         styles: &[MAP_STYLE],
         connects_to: "'self'",
     };
 
     /// The document. Its modules find `facts` as JSON in `#facts`, and `data` in base64 in `#data`.
     pub(crate) fn html(&self, title: &str, facts: &impl Serialize, data: &[u8]) -> String {
-        let mut html = String::with_capacity(data.len() / 3 * 4 + 700_000);
+        let mut html = String::with_capacity(data.len() / 3 * 4 + 300_000);
         let policy = format!("{POLICY} {}", self.connects_to);
         html += "<!doctype html>\n<html lang=\"en\">\n<head>\n";
         html += web!("pages/head.html");
@@ -78,9 +66,6 @@ impl Page {
         html += "<script type=\"application/octet-stream\" id=\"data\">";
         BASE64.encode_string(data, &mut html);
         html += "</script>\n";
-        for library in self.libraries {
-            html.extend(["<script>", library, "</script>\n"]);
-        }
         html += &format!("<script type=\"importmap\">{}</script>\n", import_map(self.entry));
         html += &format!("<script type=\"module\">import \"{}\";</script>\n</body>\n</html>\n", self.entry);
         html
@@ -94,7 +79,8 @@ fn script_json(value: &impl Serialize) -> String {
 
 /// Maps `entry`, and each module that it leads to, to a `data:` URL. So the modules need no bundler.
 fn import_map(entry: &'static str) -> String {
-    let (mut imports, mut wanted) = (BTreeMap::new(), vec![entry]);
+    let mut imports = BTreeMap::new();
+    let mut wanted = vec![entry];
     while let Some(specifier) = wanted.pop() {
         let known = MODULES.iter().find(|(known, _)| *known == specifier);
         let Some((_, source)) = known.filter(|_| !imports.contains_key(specifier)) else { continue };

@@ -10,7 +10,8 @@ fn total(series: &Value) -> f64 {
 #[test]
 fn the_plots_account_for_every_request_and_every_second() {
     let facts = facts(&street::run(true).html());
-    let (plots, day) = (&facts["plots"], &facts["axes"]["day"]);
+    let plots = &facts["plots"];
+    let day = &facts["axes"]["day"];
     assert_eq!(
         [&plots["served"], &plots["rejected"], &plots["waits"], &plots["detours"]].map(total),
         [2.0; 4]
@@ -45,13 +46,12 @@ fn a_page_names_files_without_their_folders() {
 }
 
 #[test]
-fn a_page_carries_the_modules_and_libraries_that_it_uses_and_no_others() {
-    let (report, live) = (street::run(true).html(), live_html());
-    let has = |html: &str| {
-        ["#web/map/view.js", "#web/plots/plot.js", "Chart.js v4", "#web/live/"]
-            .map(|part| html.contains(part))
-    };
-    assert_eq!(has(&report), [true, true, true, false]);
-    assert_eq!(has(&live), [true, false, false, true]);
+fn a_page_carries_the_modules_that_it_uses_and_no_others() {
+    let report = street::run(true).html();
+    let live = live_html();
+    let has =
+        |html: &str| ["#web/map/view.js", "#web/plots/plot.js", "#web/live/"].map(|part| html.contains(part));
+    assert_eq!(has(&report), [true, true, false]);
+    assert_eq!(has(&live), [true, false, true]);
     assert!(report.contains("connect-src 'none'") && live.contains("connect-src 'self'"));
 }

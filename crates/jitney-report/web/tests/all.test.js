@@ -1,4 +1,5 @@
 // One process, so that one browser serves every test.
 import "./report.js";
+import "./map.js";
 import "./other-pages.js";
 import "./live.js";

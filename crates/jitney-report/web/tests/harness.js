@@ -51,9 +51,13 @@ export function rows(name) {
  * Opens a file of the folder, or a URL. When the test ends it fails if the page logged an error, ran a user's
  * text, spilled over sideways, or asked for anything but itself and its own service.
  */
-export async function open(test, where, { viewport = { width: 1280, height: 800 }, expected } = {}) {
+export async function open(
+  test,
+  where,
+  { viewport = { width: 1280, height: 800 }, hasTouch, expected } = {},
+) {
   const url = where.startsWith("http") ? where : pathToFileURL(inFolder(where)).href;
-  const page = await browser.newPage({ viewport });
+  const page = await browser.newPage({ viewport, hasTouch });
   const faults = [];
   page.on("pageerror", (error) => faults.push(error.stack));
   page.on("console", (message) => {
@@ -82,11 +86,46 @@ export async function text(page, selector) {
 
 export const clock = (time) => new Date(Math.round(time) * 1000).toISOString().slice(11, 19);
 
+/**
+ * Reads a plot as a person would. `series` has the pixels of its bars and markers, and `x` and `y` turn pixels
+ * into values by the labels on the axes.
+ */
+export async function readPlot(card) {
+  await card.locator(".series").first().waitFor({ state: "attached" });
+  const drawn = await card.evaluate((card) => {
+    const all = (parent, selector, read) => Array.from(parent.querySelectorAll(selector), read);
+    const number = (element, name) => Number(element.getAttribute(name));
+    const ticks = (axis) =>
+      all(card, `.${axis}-tick`, (tick) => ({
+        pixel: number(tick, axis),
+        value: parseFloat(tick.textContent.replaceAll(",", "")),
+      })).filter(({ value }) => Number.isFinite(value));
+    const series = all(card, ".series", (group) => ({
+      bars: all(group, "rect", (bar) => ({ top: number(bar, "y"), height: number(bar, "height") })),
+      markers: all(group, ".marker", (marker) => {
+        const [left, top] = marker
+          .getAttribute("transform")
+          .match(/[\d.]+/g)
+          .map(Number);
+        return { left, top };
+      }),
+    }));
+    return { x: ticks("x"), y: ticks("y"), series, log: card.textContent.includes("Logarithmic scale") };
+  });
+  const axis =
+    ([a, b], log) =>
+    (pixel) => {
+      const share = (pixel - a.pixel) / (b.pixel - a.pixel);
+      return log ? a.value * (b.value / a.value) ** share : a.value + (b.value - a.value) * share;
+    };
+  return { x: axis(drawn.x, false), y: axis(drawn.y, drawn.log), series: drawn.series };
+}
+
 /** Clicks a node on the map. `view` is a handle of the page's MapView. */
 export async function clickNode(page, view, name) {
-  const position = await view.evaluate(({ map, roads }, name) => {
-    const [x, y] = roads.point(roads.names.indexOf(name));
-    return { ...map.latLngToContainerPoint([y, x]) };
+  const position = await view.evaluate(({ viewport, roads }, name) => {
+    const [x, y] = viewport.pixel(roads.point(roads.names.indexOf(name)));
+    return { x, y };
   }, name);
   await page.locator("#map").click({ position });
 }

@@ -10,6 +10,7 @@ import {
   open,
   PHONE,
   read,
+  readPlot,
   rows,
   SCRIPT,
   setting,
@@ -28,7 +29,7 @@ async function openReport(t, folder, options) {
 }
 
 const seek = (page, time) => page.locator("#time").fill(String(Math.round(time)));
-const picture = (view, sheet) => view.evaluate((view, sheet) => view[sheet].canvas.toDataURL(), sheet);
+const picture = (view, layer) => view.evaluate((view, layer) => view[layer].canvas.toDataURL(), layer);
 
 function seconds(words) {
   const units = { h: 3600, min: 60, s: 1 };
@@ -67,11 +68,9 @@ async function checkFigures(page, folder) {
   near((await numbers(tile("distance")))[0], summary.distance_m.total / 1000, 0.5);
   assert.deepEqual(await numbers(tile("vehicles")), [summary.vehicles_used]);
 
-  const demand = await page.evaluate(() =>
-    window.Chart.getChart(document.querySelector("#day-plots canvas")).data.datasets.map(({ data }) =>
-      data.reduce((sum, { y }) => sum + y, 0),
-    ),
-  );
+  const { y, series } = await readPlot(page.locator("#day-plots .card").first());
+  const total = (bars) => bars.reduce((sum, bar) => sum + y(bar.top) - y(bar.top + bar.height), 0);
+  const demand = series.map(({ bars }) => Math.round(total(bars)));
   assert.deepEqual(demand.slice(0, 2), [summary.served, summary.rejected]);
 }
 
@@ -83,8 +82,31 @@ test("the figures and plots are those of summary.json", async (t) => {
     /a pickup within 10 min and arrival within 1.5 times the direct ride plus 10 min/,
   );
   assert.match(await text(page, "#rejections"), /Too many passengers\s+1\b/);
-  assert.equal(await page.locator(".plot canvas").count(), 6);
+  assert.equal(await page.locator(".plot [role=img]").count(), 6);
   assert.equal(await page.locator("canvas.places").count(), 1);
+});
+
+test("a plot shows the numbers under the pointer, and is drawn again at a new width", async (t) => {
+  const { page } = await openReport(t, "day");
+  const card = page.locator("#day-plots .card").first();
+  await card.locator("summary").click();
+  await card.locator("table").waitFor();
+  const [bin, served, rejected] = await card.locator("tbody tr").nth(3).locator("th, td").allTextContents();
+  const bar = card.locator(".series").first().locator("rect").nth(3);
+  await bar.hover();
+  assert.deepEqual(await card.locator(".tooltip > *").allTextContents(), [
+    bin,
+    `Served: ${served}`,
+    `Rejected: ${rejected}`,
+  ]);
+  await card.locator("h3").hover();
+  assert.equal(await card.locator(".tooltip").count(), 0);
+
+  await page.setViewportSize(PHONE);
+  await page.waitForFunction(() => {
+    const picture = document.querySelector("#day-plots [role=img]");
+    return Math.abs(picture.viewBox.baseVal.width - picture.getBoundingClientRect().width) < 0.1;
+  });
 });
 
 test("the replay plays, pauses, and follows its slider and speed", async (t) => {
@@ -92,12 +114,12 @@ test("the replay plays, pauses, and follows its slider and speed", async (t) => 
   const time = () => explorer.evaluate(({ player }) => player.time);
   await seek(page, 28800);
   assert.equal(await text(page, "#clock"), "08:00:00");
-  const vehicles = await picture(view, "sheet");
+  const vehicles = await picture(view, "overlay");
   await page.getByRole("button", { name: "Play" }).click();
   await page.waitForFunction(() => document.getElementById("clock").textContent > "08:00:40");
   await page.getByRole("button", { name: "Pause" }).click();
   const [paused, roads] = [await time(), await picture(view, "congestion")];
-  assert.notEqual(await picture(view, "sheet"), vehicles);
+  assert.notEqual(await picture(view, "overlay"), vehicles);
   assert.equal(await time(), paused);
 
   await seek(page, 32400);
@@ -199,7 +221,7 @@ test("a network without coordinates gets the plots and a note", async (t) => {
   const { page } = await openReport(t, "bare");
   assert.match(await text(page, "#map-note"), /no coordinates/);
   assert.equal(await page.locator("#map").isVisible(), false);
-  assert.equal(await page.locator(".plot canvas").count(), 6);
+  assert.equal(await page.locator(".plot [role=img]").count(), 6);
   assert.match(await find(page, "only"), /Served by/);
 });
 
@@ -231,12 +253,4 @@ test("the whole Haikou day fits in 15 MB and replays", async (t) => {
   await page.getByRole("button", { name: "Play" }).click();
   await page.waitForFunction(() => document.getElementById("clock").textContent > "08:21:00");
   assert.equal(await page.locator(".counts dd").first().innerText(), "500");
-});
-
-test("the libraries in the page are the releases that npm has", () => {
-  const html = read("day/report.html");
-  for (const file of ["leaflet/dist/leaflet.js", "leaflet/dist/leaflet.css", "chart.js/dist/chart.umd.js"]) {
-    const [code] = fs.readFileSync(`node_modules/${file}`, "utf8").split("//# sourceMappingURL=");
-    assert.ok(html.includes(code), file);
-  }
 });

@@ -3,7 +3,6 @@
 
 export const INK = "#1b2733";
 export const MUTED = "#566573";
-export const GRID = "#e9edf0";
 
 export const SERVED = "#1f66ad";
 export const REJECTED = "#cc4c02";
@@ -26,7 +25,7 @@ export const CONGESTION = [
 /** Okabe and Ito's colours, without their yellow, which is faint on white. */
 const DISTINCT = ["#0072b2", "#d55e00", "#009e73", "#1b2733", "#cc79a7", "#e69f00", "#56b4e9"];
 const DASHES = [[], [7, 3], [2, 3], [10, 3, 2, 3]];
-const POINTS = /** @type {const} */ (["circle", "triangle", "rect", "rectRot"]);
+const POINTS = /** @type {const} */ (["circle", "triangle", "square", "diamond"]);
 
 /**
  * The look of the nth of several runs or algorithms.

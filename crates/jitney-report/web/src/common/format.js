@@ -39,7 +39,8 @@ export function percent(share) {
 /** @param {number} seconds */
 export function duration(seconds) {
   const whole = Math.round(Math.abs(seconds));
-  const [hours, minutes] = [Math.floor(whole / 3600), Math.floor(whole / 60) % 60];
+  const hours = Math.floor(whole / 3600);
+  const minutes = Math.floor(whole / 60) % 60;
   const parts = [
     hours && `${hours} h`,
     minutes && `${minutes} min`,

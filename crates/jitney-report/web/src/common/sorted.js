@@ -4,7 +4,8 @@
  * @param {number} limit
  */
 export function countUpTo(values, limit) {
-  let [low, high] = [0, values.length];
+  let low = 0;
+  let high = values.length;
   while (low < high) {
     const middle = (low + high) >>> 1;
     if (values[middle] <= limit) low = middle + 1;

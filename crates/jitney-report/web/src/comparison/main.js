@@ -20,7 +20,7 @@ const abouts = runs.map((run) => run.about);
 const sum = (values) => values.reduce((total, value) => total + value, 0);
 /** @param {number[]} values */
 const shares = (values) => values.map((value) => value / Math.max(1, sum(values)));
-/** @type {(title: string, max?: number) => import("#web/plots/plot.js").Axis} */
+/** @type {(title: string, max?: number) => import("#web/plots/types.js").Axis} */
 const shareAxis = (title, max) => ({
   title,
   min: 0,
@@ -34,7 +34,7 @@ const shareAxis = (title, max) => ({
  * @param {string} section
  * @param {[title: string, hint: string]} caption
  * @param {import("#web/plots/axes.js").Abscissa} abscissa
- * @param {import("#web/plots/plot.js").Axis} y
+ * @param {import("#web/plots/types.js").Axis} y
  * @param {(plots: Plots, at: number) => (number | null)[]} values
  */
 function compare(section, [title, hint], { xs, x }, y, values) {

@@ -71,9 +71,12 @@ export class Columns {
    */
   numbers(name) {
     const bytes = this.bytes(name);
-    const [scale, steps, reader] = [10 ** bytes[0], bytes[1], new Reader(bytes.subarray(2))];
+    const scale = 10 ** bytes[0];
+    const steps = bytes[1];
+    const reader = new Reader(bytes.subarray(2));
     const values = new Float64Array(bytes.length);
-    let [count, last] = [0, 0];
+    let count = 0;
+    let last = 0;
     while (!reader.done) {
       const zigzag = reader.varint() - 1;
       if (zigzag >= 0) last = (steps ? last : 0) + (zigzag % 2 ? -(zigzag + 1) / 2 : zigzag / 2);

@@ -5,7 +5,10 @@ const DAY = 86400;
 /** Congestion is stored in these parts of the free-flow speed. */
 const LEVELS = 20;
 
-/** @typedef {[x: number, y: number]} Point */
+/**
+ * @typedef {[x: number, y: number]} Point
+ * @typedef {{ from: number, to: number, start: number, end: number }} Incident
+ */
 
 export class Roads {
   /** @param {import("#web/data/columns.js").Columns} columns */
@@ -26,7 +29,8 @@ export class Roads {
     /** Each edge's row of `congestion`, or -1. */
     this.trafficRow = Int32Array.from(edges.varies, (varies) => (varies ? rows++ : -1));
 
-    const [[west, east], [south, north]] = [range(nodes.x), range(nodes.y)];
+    const [west, east] = range(nodes.x);
+    const [south, north] = range(nodes.y);
     this.hasPositions = west <= east;
     this.middle = [(west + east) / 2, (south + north) / 2];
     // Over one city, a flat earth is true to well within a pixel.
@@ -66,10 +70,14 @@ export class Roads {
    * @param {Point} point
    */
   nearest([x, y]) {
-    let [best, least] = [-1, Infinity];
+    let best = -1;
+    let least = Infinity;
     for (let node = 0; node < this.x.length; node++) {
       const gap = Math.hypot(this.x[node] - x, this.y[node] - y);
-      if (gap < least && this.firstEdge[node] < this.firstEdge[node + 1]) [best, least] = [node, gap];
+      if (gap < least && this.firstEdge[node] < this.firstEdge[node + 1]) {
+        best = node;
+        least = gap;
+      }
     }
     return best;
   }
@@ -106,7 +114,8 @@ export class Roads {
  * @param {Iterable<number>} values
  */
 export function range(values) {
-  let [low, high] = [Infinity, -Infinity];
+  let low = Infinity;
+  let high = -Infinity;
   for (const value of values) {
     if (value < low) low = value;
     if (value > high) high = value;

@@ -35,14 +35,15 @@ export class Track {
     );
     const tracks = [];
     while (!allTurns.done) {
-      const [turns, ticks] = [new Reader(allTurns.slice()), new Reader(allTicks.slice())];
+      const turns = new Reader(allTurns.slice());
+      const ticks = new Reader(allTicks.slice());
       const most = turns.bytes.length;
-      const [nodes, arrivals, departures] = [
-        new Uint32Array(most),
-        new Float64Array(most),
-        new Float64Array(most),
-      ];
-      let [count, node, clock] = [0, 0, 0];
+      const nodes = new Uint32Array(most);
+      const arrivals = new Float64Array(most);
+      const departures = new Float64Array(most);
+      let count = 0;
+      let node = 0;
+      let clock = 0;
       for (; !turns.done; count++) {
         const turn = turns.varint();
         nodes[count] = node = turn < 2 ? turns.varint() : roads.to[roads.firstEdge[node] + (turn >>> 1) - 1];

@@ -86,7 +86,8 @@ function plot(parent, sweep, metric) {
   const drawn = own
     .filter((point) => point.mean > 0)
     .flatMap(({ mean, spread }) => [Math.max(spread[0], mean / 10), mean, spread[1]]);
-  const [min, max] = [Math.min(...drawn) / 1.5, Math.max(...drawn) * 1.5];
+  const min = Math.min(...drawn) / 1.5;
+  const max = Math.max(...drawn) * 1.5;
   const zero = series.filter(({ values }) => values.includes(0)).map(({ label }) => label);
   const log = max > LOGARITHMIC_FROM * min && drawn.length > 0;
   const margin = (xs[xs.length - 1] - xs[0]) * 0.03 || 1;

@@ -33,7 +33,8 @@ export class Booking {
     if (node < 0) return;
     if (this.origin === undefined) {
       this.origin = node;
-      [field("origin").value, field("destination").value] = [roads.names[node], ""];
+      field("origin").value = roads.names[node];
+      field("destination").value = "";
       fill(byId("prompt"), "Now click where it ends. Escape starts again.").className = "hint";
       return;
     }

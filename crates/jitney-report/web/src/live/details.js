@@ -3,7 +3,7 @@
 import { byId, fill, h, link, table } from "#web/common/dom.js";
 import { counted, exactClock } from "#web/common/format.js";
 import { explain } from "#web/common/reasons.js";
-import { heading, moment } from "#web/map/panel.js";
+import { heading, timelineItem } from "#web/map/panel.js";
 
 /**
  * @typedef {{ kind: "vehicle" | "request", id: string }} Subject
@@ -101,7 +101,7 @@ export class Details {
   #plan(vehicle) {
     if (!vehicle) return [h("p", {}, "It has left the fleet.")];
     const stops = vehicle.stops.map(({ start, kind, request }) =>
-      moment(timeOfDay(start), [
+      timelineItem(timeOfDay(start), [
         kind === "pickup" ? "Pick up " : "Drop off ",
         this.#link("request", request),
       ]),
@@ -137,7 +137,7 @@ export class Details {
     if (!Object.hasOwn(VERBS, type)) return;
     const subject = request ? this.#link("request", request) : vehicle && `vehicle ${vehicle}`;
     const list = byId("events");
-    list.prepend(moment(timeOfDay(time), [`${VERBS[type]} `, subject]));
+    list.prepend(timelineItem(timeOfDay(time), [`${VERBS[type]} `, subject]));
     list.children[MOST_EVENTS]?.remove();
   }
 }

@@ -25,7 +25,7 @@ const MOST_REJECTIONS = 500;
 export class Fleet {
   /** @type {Map<string, Vehicle>} */
   vehicles = new Map();
-  /** @type {import("#web/map/view.js").Incident[]} */
+  /** @type {import("#web/data/roads.js").Incident[]} */
   incidents = [];
   /** @type {{ request: string, node: number, time: number }[]} */
   rejections = [];

@@ -7,7 +7,7 @@ import { Booking } from "#web/live/booking.js";
 import { Details, timeOfDay } from "#web/live/details.js";
 import { Fleet } from "#web/live/fleet.js";
 import { drawScene } from "#web/live/scene.js";
-import { Refusal, Service } from "#web/live/service.js";
+import { HttpError, Service } from "#web/live/service.js";
 import { showLegend } from "#web/map/legend.js";
 import { counters } from "#web/map/panel.js";
 import { MapView } from "#web/map/view.js";
@@ -44,15 +44,15 @@ async function askForToken() {
  * @template Result
  * @param {() => Promise<Result>} attempt
  */
-async function persist(attempt) {
+async function retry(attempt) {
   for (;;) {
     try {
       return await attempt();
     } catch (error) {
-      if (error instanceof Refusal && error.status === 401) {
+      if (error instanceof HttpError && error.status === 401) {
         await askForToken();
       } else {
-        showConnection(error instanceof Refusal ? error.message : "No connection, trying again", "bad");
+        showConnection(error instanceof HttpError ? error.message : "No connection, trying again", "bad");
         await new Promise((resolve) => setTimeout(resolve, RETRY_MS));
       }
     }
@@ -78,12 +78,13 @@ function openMap({ roads, vehicles }, credit) {
 }
 
 byId("sign-in").addEventListener("submit", (event) => event.preventDefault());
-const columns = await persist(async () =>
+const columns = await retry(async () =>
   Columns.unpack(new Uint8Array(await (await service.fetch("roads")).arrayBuffer())),
 );
 const fleet = new Fleet(service, new Roads(columns));
-await persist(() => fleet.load());
-const [details, booking] = [new Details(fleet), new Booking(fleet)];
+await retry(() => fleet.load());
+const details = new Details(fleet);
+const booking = new Booking(fleet);
 const view = openMap(fleet, columns.json("credit"));
 const count = counters(["vehicles", "riders", "waiting"]);
 
@@ -113,7 +114,7 @@ byId("stage").addEventListener("keydown", (event) => {
 });
 setInterval(() => document.hidden || draw(), FRAME_MS);
 
-persist(async () => {
+retry(async () => {
   const after = await fleet.load();
   showConnection("Live", "good");
   await service.follow(after, (event) => {

@@ -19,7 +19,7 @@ const TOKEN_KEY = "jitney-token";
 /** The service sends something every 10 s, so a stream that is silent for this long is dead. */
 const SILENCE_MS = 30000;
 
-export class Refusal extends Error {
+export class HttpError extends Error {
   /**
    * @param {number} status
    * @param {string} detail
@@ -55,7 +55,7 @@ export class Service {
     });
     if (response.ok) return response;
     const problem = await response.json().catch(() => ({}));
-    throw new Refusal(
+    throw new HttpError(
       response.status,
       problem.detail ?? `The service answered with status ${response.status}.`,
     );

@@ -1,24 +1,24 @@
 import { CONGESTION, INK, LOADS } from "#web/common/colours.js";
-import { byId, fill, h, pen } from "#web/common/dom.js";
+import { byId, context2d, fill, h } from "#web/common/dom.js";
 import { paint } from "#web/map/marks.js";
 
 /**
  * @param {string} label
- * @param {(pen: CanvasRenderingContext2D) => void} draw
+ * @param {(context: CanvasRenderingContext2D) => void} draw
  */
 function entry(label, draw) {
   const canvas = h("canvas", { width: "32", height: "32" });
-  pen(canvas).setTransform(2, 0, 0, 2, 16, 16);
-  draw(pen(canvas));
+  context2d(canvas).setTransform(2, 0, 0, 2, 16, 16);
+  draw(context2d(canvas));
   return h("span", {}, canvas, label);
 }
 
 /** @type {(label: string, mark: import("#web/map/marks.js").Mark, radius?: number) => HTMLElement} */
-const markEntry = (label, mark, radius = 7) => entry(label, (pen) => paint(pen, mark, radius));
+const markEntry = (label, mark, radius = 7) => entry(label, (context) => paint(context, mark, radius));
 
 /** @type {(label: string, colour: string) => HTMLElement} */
 const roadEntry = (label, colour) =>
-  entry(label, (pen) => Object.assign(pen, { fillStyle: colour }).fillRect(-8, -2, 16, 4));
+  entry(label, (context) => Object.assign(context, { fillStyle: colour }).fillRect(-8, -2, 16, 4));
 
 /** @param {{ seats: number, traffic: boolean, incidents: boolean }} shown */
 export function showLegend({ seats, traffic, incidents }) {

@@ -21,31 +21,31 @@ export function sprite(mark, radius, density) {
   if (!picture) {
     const middle = Math.ceil((radius + 2) * density);
     const canvas = new OffscreenCanvas(2 * middle, 2 * middle);
-    const pen = /** @type {OffscreenCanvasRenderingContext2D} */ (canvas.getContext("2d"));
-    pen.setTransform(density, 0, 0, density, middle, middle);
-    paint(pen, mark, radius);
+    const context = /** @type {OffscreenCanvasRenderingContext2D} */ (canvas.getContext("2d"));
+    context.setTransform(density, 0, 0, density, middle, middle);
+    paint(context, mark, radius);
     sprites.set(key, (picture = canvas.transferToImageBitmap()));
   }
   return picture;
 }
 
 /**
- * @param {CanvasRenderingContext2D | OffscreenCanvasRenderingContext2D} pen With its origin in the mark's middle.
+ * @param {CanvasRenderingContext2D | OffscreenCanvasRenderingContext2D} context With its origin in the mark's middle.
  * @param {Mark} mark
  * @param {number} radius
  */
-export function paint(pen, mark, radius) {
+export function paint(context, mark, radius) {
   const shape = new Path2D();
   /** @type {(colour: string, width: number) => void} */
   const outline = (colour, width) => {
-    Object.assign(pen, { strokeStyle: colour, lineWidth: width, lineCap: "round", lineJoin: "round" });
-    pen.stroke(shape);
+    Object.assign(context, { strokeStyle: colour, lineWidth: width, lineCap: "round", lineJoin: "round" });
+    context.stroke(shape);
   };
   /** @type {(colour: string, edge: string) => void} */
   const solid = (colour, edge) => {
     outline(edge, radius < 4 ? 1.4 : 2.2);
-    pen.fillStyle = colour;
-    pen.fill(shape);
+    context.fillStyle = colour;
+    context.fill(shape);
   };
   const arm = radius * 0.62;
   if (mark === "rejected") {
@@ -73,12 +73,12 @@ export function paint(pen, mark, radius) {
     solid(loadColour(mark), "#fff");
     if (radius < LEGIBLE_RADIUS) return;
     const font = `700 ${radius * (mark > 9 ? 1.15 : 1.45)}px system-ui, sans-serif`;
-    Object.assign(pen, {
+    Object.assign(context, {
       font,
       fillStyle: mark < 3 ? "#06121f" : "#fff",
       textAlign: "center",
       textBaseline: "middle",
     });
-    pen.fillText(String(mark), 0, radius * 0.1);
+    context.fillText(String(mark), 0, radius * 0.1);
   }
 }

@@ -45,6 +45,6 @@ export function heading(title, status, close) {
  * @param {Child[]} what
  * @param {string} aside
  */
-export function moment(time, what, aside = "") {
+export function timelineItem(time, what, aside = "") {
   return h("li", {}, h("span", {}, time), h("span", {}, ...what), h("small", {}, aside));
 }

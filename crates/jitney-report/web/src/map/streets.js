@@ -4,7 +4,7 @@ import { CONGESTION } from "#web/common/colours.js";
 
 /**
  * @typedef {import("#web/data/roads.js").Roads} Roads
- * @typedef {{ pen: CanvasRenderingContext2D, west: number, north: number, scale: number, width: number,
+ * @typedef {{ context: CanvasRenderingContext2D, west: number, north: number, scale: number, width: number,
  *   height: number }} Surface
  * @typedef {{ from: number, to: number, there: number, back: number, rank: number }} Street
  */
@@ -25,7 +25,8 @@ export class Streets {
     let length = 0;
     for (let from = 0; from < roads.x.length; from++) {
       for (let there = roads.firstEdge[from]; there < roads.firstEdge[from + 1]; there++) {
-        const [to, speed] = [roads.to[there], roads.speedClass[there]];
+        const to = roads.to[there];
+        const speed = roads.speedClass[there];
         const back = roads.edge(to, from);
         const metres = Math.hypot(roads.x[to] - roads.x[from], roads.y[to] - roads.y[from]);
         if (!(metres > 0) || (back >= 0 && to < from)) continue;
@@ -66,28 +67,29 @@ export class Streets {
    * @param {string} colour
    * @param {number} emphasis
    */
-  #draw({ pen, west, north, scale, width, height }, streets, colour, emphasis) {
+  #draw({ context, west, north, scale, width, height }, streets, colour, emphasis) {
     const { x, y } = this.roads;
     // Roads widen as they grow longer on the screen, but more slowly.
     const boldness = emphasis * Math.min(3.2, Math.max(0.9, 0.5 * Math.sqrt(this.meanLength * scale)));
-    const [east, south] = [west + width / scale, north - height / scale];
-    pen.strokeStyle = colour;
+    const east = west + width / scale;
+    const south = north - height / scale;
+    context.strokeStyle = colour;
     WIDTHS.forEach((lineWidth, drawnRank) => {
-      pen.lineWidth = lineWidth * boldness;
-      pen.beginPath();
+      context.lineWidth = lineWidth * boldness;
+      context.beginPath();
       let count = 0;
       for (const { from, to, rank } of streets) {
         if (rank !== drawnRank) continue;
         if (Math.max(x[from], x[to]) < west || Math.min(x[from], x[to]) > east) continue;
         if (Math.max(y[from], y[to]) < south || Math.min(y[from], y[to]) > north) continue;
-        pen.moveTo((x[from] - west) * scale, (north - y[from]) * scale);
-        pen.lineTo((x[to] - west) * scale, (north - y[to]) * scale);
+        context.moveTo((x[from] - west) * scale, (north - y[from]) * scale);
+        context.lineTo((x[to] - west) * scale, (north - y[to]) * scale);
         if (++count % SEGMENTS_PER_PATH === 0) {
-          pen.stroke();
-          pen.beginPath();
+          context.stroke();
+          context.beginPath();
         }
       }
-      pen.stroke();
+      context.stroke();
     });
   }
 }

@@ -1,15 +1,19 @@
-// The map that the report and the live page share. Leaflet moves it, and three canvases show it.
+// The map that the report and the live page share: roads, congestion and marks, each on a canvas of its own.
 
 import { INK } from "#web/common/colours.js";
-import { h } from "#web/common/dom.js";
-import { range } from "#web/data/roads.js";
+import { fill, h, pixelOf } from "#web/common/dom.js";
+import { Camera } from "#web/map/camera.js";
+import { listenToKeys, listenToWheel, ZoomButtons } from "#web/map/controls.js";
+import { Layer } from "#web/map/layer.js";
 import { sprite } from "#web/map/marks.js";
-import { Sheet } from "#web/map/sheet.js";
+import { Pointers } from "#web/map/pointers.js";
+import { ScaleBar } from "#web/map/scale-bar.js";
 import { Streets } from "#web/map/streets.js";
+import { boundsOf, Viewport } from "#web/map/viewport.js";
 
 /**
  * @typedef {import("#web/data/roads.js").Point} Point
- * @typedef {{ from: number, to: number, start: number, end: number }} Incident
+ * @typedef {import("#web/data/roads.js").Incident} Incident
  */
 
 /** Congestion is redrawn after this many seconds of the day, but never in consecutive frames of a fast replay. */
@@ -17,6 +21,9 @@ const TRAFFIC_SECONDS = 180;
 const TRAFFIC_PAUSE_MS = 400;
 /** How near a click must be to a mark, in pixels. */
 const REACH = matchMedia("(pointer: coarse)").matches ? 20 : 11;
+/** Pixels left free around the first view, and around what is revealed. */
+const HOME_PADDING = 16;
+const REVEAL_PADDING = 70;
 
 /** @template Target What a mark stands for. */
 export class MapView {
@@ -34,81 +41,99 @@ export class MapView {
    * @param {{ credit: string | null, focus: Point[], vehicles: number }} options `focus` is first in view.
    */
   constructor(element, roads, { credit, focus, vehicles }) {
-    const { L } = window;
+    this.element = element;
     this.roads = roads;
     this.streets = new Streets(roads);
     this.vehicles = vehicles;
     this.radius = 0;
-    this.map = L.map(element, {
-      crs: L.CRS.Simple,
-      minZoom: -24,
-      maxZoom: 16,
-      zoomSnap: 0,
-      attributionControl: false,
-      scrollWheelZoom: false,
-    });
-    L.control.scale({ imperial: false }).addTo(this.map);
-    // Leaflet reads an attribution as markup.
-    if (credit)
-      L.control
-        .attribution({ prefix: false })
-        .addTo(this.map)
-        .getContainer()
-        ?.append(h("span", {}, credit));
-    const all = boundsOf(Array.from(roads.x, (_, node) => roads.point(node)));
-    this.map.fitBounds(boundsOf(focus, all), { padding: [16, 16] });
-    this.homeZoom = this.map.getZoom();
-    this.map.setMinZoom(Math.min(this.homeZoom, this.map.getBoundsZoom(all)) - 1);
-    this.map.setMaxZoom(Math.max(this.homeZoom + 3, 1));
-    this.base = new Sheet(this.map);
-    this.congestion = new Sheet(this.map);
-    this.sheet = new Sheet(this.map);
-    this.map.on("moveend", () => this.#fit());
-    this.#listen(element);
-    this.#fit();
+    this.viewport = new Viewport();
+    this.camera = new Camera(this.viewport);
+    this.base = new Layer(this.viewport);
+    this.congestion = new Layer(this.viewport);
+    this.overlay = new Layer(this.viewport);
+    this.layers = [this.base, this.congestion, this.overlay];
+    this.zoomButtons = new ZoomButtons(this.camera);
+    this.scaleBar = new ScaleBar();
+    const surface = h("div", { class: "surface" }, ...this.layers.map(({ canvas }) => canvas));
+    const attribution = credit && h("div", { class: "attribution" }, credit);
+    fill(element, surface, this.zoomButtons.element, this.scaleBar.element, attribution);
+
+    this.#measure();
+    this.homeZoom = this.#goHome(focus);
+    this.camera.onMove = () => this.layers.forEach((layer) => layer.follow());
+    this.camera.onRest = () => this.#redraw();
+    this.#listen(surface);
+    this.#redraw();
   }
 
-  /** @param {HTMLElement} element */
-  #listen(element) {
-    /** @param {import("leaflet").LatLng} place */
-    const pick = ({ lng, lat }) => this.onPick(this.#targetAt([lng, lat], REACH), [lng, lat]);
-    this.map.on("click", (event) => pick(event.latlng));
-    this.map.on("mousemove", ({ latlng }) => {
-      element.classList.toggle("over-target", this.#targetAt([latlng.lng, latlng.lat], REACH) !== undefined);
+  /** Gives the viewport the element's size, and returns whether that is a change. */
+  #measure() {
+    const { clientWidth: width, clientHeight: height } = this.element;
+    const changed = width !== this.viewport.width || height !== this.viewport.height;
+    Object.assign(this.viewport, { width, height });
+    return changed;
+  }
+
+  /**
+   * Sets the first view and the limits of the zoom. Returns that view's zoom.
+   * @param {Point[]} focus All the roads are shown if it spans nothing.
+   */
+  #goHome(focus) {
+    const { roads, viewport } = this;
+    const all = boundsOf(Array.from(roads.x, (_, node) => roads.point(node)));
+    if (!all) return viewport.zoom;
+    const wanted = boundsOf(focus);
+    const spans = wanted && (wanted.west < wanted.east || wanted.south < wanted.north);
+    viewport.fit(spans ? wanted : all, HOME_PADDING);
+    viewport.minZoom = Math.min(viewport.zoom, viewport.zoomToFit(all)) - 1;
+    viewport.maxZoom = Math.max(viewport.zoom + 3, 1);
+    return viewport.zoom;
+  }
+
+  /** @param {HTMLElement} surface */
+  #listen(surface) {
+    const { element, camera, viewport } = this;
+    /** @param {Point} pixel */
+    const pick = (pixel) => this.onPick(this.#targetAt(pixel), viewport.point(pixel));
+    new Pointers(surface, camera).onClick = pick;
+    listenToKeys(element, camera);
+    listenToWheel(element, camera);
+    surface.addEventListener("mousemove", (event) => {
+      element.classList.toggle("over-target", this.#targetAt(pixelOf(event, surface)) !== undefined);
     });
     element.addEventListener("keydown", (event) => {
-      if (event.key === "Enter" && event.target === element) pick(this.map.getCenter());
+      if (event.key === "Enter" && event.target === element) pick(viewport.middle);
     });
     element.addEventListener("keyup", () => element.classList.add("by-keyboard"));
     element.addEventListener("pointerdown", () => element.classList.remove("by-keyboard"));
-    // Until the map is chosen, the wheel scrolls the page past it.
-    element.addEventListener("focusin", () => this.map.scrollWheelZoom.enable());
-    element.addEventListener("focusout", () => this.map.scrollWheelZoom.disable());
+    new ResizeObserver(() => this.#measure() && this.#redraw()).observe(element);
   }
 
-  #fit() {
-    for (const sheet of [this.base, this.congestion, this.sheet]) sheet.fit();
+  #redraw() {
+    const { width, height, zoom, scale } = this.viewport;
+    for (const layer of this.layers) layer.fit();
     this.streets.drawAll(this.base);
+    this.zoomButtons.update();
+    this.scaleBar.update(scale);
     // Marks are as large as the fleet leaves room for, and grow as the view narrows.
-    const size = this.map.getSize();
-    const room =
-      Math.sqrt((size.x * size.y) / Math.max(1, this.vehicles)) * 2 ** (this.map.getZoom() - this.homeZoom);
+    const room = Math.sqrt((width * height) / Math.max(1, this.vehicles)) * 2 ** (zoom - this.homeZoom);
     this.radius = Math.round(2 * Math.min(8, Math.max(2.5, 0.72 * Math.sqrt(room)))) / 2;
     this.#traffic.time = NaN;
     this.onDraw();
   }
 
-  /**
-   * @param {Point} point
-   * @param {number} reach
-   */
-  #targetAt(point, reach) {
-    const [x, y] = this.sheet.pixel(point);
+  /** @param {Point} clicked A pixel of the viewport. */
+  #targetAt(clicked) {
+    const [x, y] = this.overlay.pixel(this.viewport.point(clicked));
+    let reach = REACH;
     let found;
     for (const { pixel, target } of this.#targets) {
       // Of marks in one place, the last drawn is on top.
       const gap = Math.hypot(pixel[0] - x, pixel[1] - y);
-      if (gap <= reach) [found, reach] = [target, gap];
+      if (gap <= reach) {
+        found = target;
+        reach = gap;
+      }
     }
     return found;
   }
@@ -118,7 +143,7 @@ export class MapView {
    * @param {boolean} subdued
    */
   subdue(subdued) {
-    this.map.getContainer().classList.toggle("subdued", subdued);
+    this.element.classList.toggle("subdued", subdued);
   }
 
   /**
@@ -128,7 +153,7 @@ export class MapView {
    */
   begin(time, incidents) {
     this.#showTraffic(time);
-    this.sheet.clear();
+    this.overlay.clear();
     this.#targets = [];
     for (const { from, to, start, end } of incidents) {
       if (start <= time && time < end) this.line([this.roads.point(from), this.roads.point(to)], INK, 5);
@@ -157,11 +182,11 @@ export class MapView {
    * @param {number[]} dash
    */
   line(points, colour, width, dash = []) {
-    const { pen } = this.sheet;
-    pen.beginPath();
-    for (const point of points) pen.lineTo(...this.sheet.pixel(point));
-    Object.assign(pen, { strokeStyle: colour, lineWidth: width }).setLineDash(dash);
-    pen.stroke();
+    const { context } = this.overlay;
+    context.beginPath();
+    for (const point of points) context.lineTo(...this.overlay.pixel(point));
+    Object.assign(context, { strokeStyle: colour, lineWidth: width }).setLineDash(dash);
+    context.stroke();
   }
 
   /**
@@ -170,14 +195,14 @@ export class MapView {
    * @param {Target} [target] What a click on it picks.
    */
   mark(mark, point, target, radius = this.radius) {
-    const pixel = this.sheet.pixel(point);
-    if (!this.sheet.covers(pixel)) return;
-    const { pen, density } = this.sheet;
+    const pixel = this.overlay.pixel(point);
+    if (!this.overlay.covers(pixel)) return;
+    const { context, density } = this.overlay;
     const picture = sprite(mark, radius, density);
     const side = picture.width / density;
     // On whole pixels a picture is copied and not resampled, which is sharper and several times as fast.
     const [left, top] = pixel.map((middle) => Math.round((middle - side / 2) * density) / density);
-    pen.drawImage(picture, left, top, side, side);
+    context.drawImage(picture, left, top, side, side);
     if (target !== undefined) this.#targets.push({ pixel, target });
   }
 
@@ -198,18 +223,10 @@ export class MapView {
    */
   reveal(points) {
     const bounds = boundsOf(points);
-    if (!bounds.isValid()) return;
-    const maxZoom = Math.max(this.map.getZoom(), Math.min(this.homeZoom + 2, -2));
-    this.map.fitBounds(bounds, { padding: [70, 70], maxZoom, animate: false });
+    if (!bounds) return;
+    this.camera.stop();
+    const maxZoom = Math.max(this.viewport.zoom, Math.min(this.homeZoom + 2, -2));
+    this.viewport.fit(bounds, REVEAL_PADDING, maxZoom);
+    this.#redraw();
   }
-}
-
-/**
- * @param {Point[]} points
- * @param {import("leaflet").LatLngBounds} otherwise For points that span nothing.
- */
-function boundsOf(points, otherwise = window.L.latLngBounds([])) {
-  const [[west, east], [south, north]] = [0, 1].map((axis) => range(points.map((point) => point[axis])));
-  const spans = west < east || south < north || (west === east && !otherwise.isValid());
-  return spans ? window.L.latLngBounds([south, west], [north, east]) : otherwise;
 }

@@ -5,7 +5,7 @@ import { brief, clock, computingTime, duration, number } from "#web/common/forma
 /**
  * @typedef {{ start: number, width: number, count: number }} Bins
  * @typedef {{ day: Bins, wait: Bins, detour: Bins }} Axes
- * @typedef {{ xs: number[], x: import("#web/plots/plot.js").Axis }} Abscissa
+ * @typedef {{ xs: number[], x: import("#web/plots/types.js").Axis }} Abscissa
  */
 
 const ROUND_SECONDS = [5, 10, 15, 30, 60, 120, 300, 600, 900, 1800, 3600, 7200, 10800, 21600, 43200];
@@ -63,7 +63,8 @@ export function responseTimes(summaries) {
     Math.round(4 * Math.log2(Math.max(microseconds, 0.01)));
   const used = summaries.flatMap(({ response_histogram: bins }) => bins.filter((bin) => bin.count > 0));
   const steps = used.length > 0 ? used.map((bin) => step(bin.up_to_us)) : [0];
-  const [min, max] = [Math.min(...steps) - 1, Math.max(...steps)];
+  const min = Math.min(...steps) - 1;
+  const max = Math.max(...steps);
   const xs = Array.from({ length: max - min }, (_, at) => min + at + 0.5);
   const name = (/** @type {number} */ x) => computingTime(Number((2 ** (x / 4)).toPrecision(2)));
   const ticks = decades(2 ** (min / 4), 2 ** (max / 4)).map((microseconds) => 4 * Math.log2(microseconds));
@@ -93,13 +94,13 @@ export function decades(min, max) {
 /**
  * An axis of counts, with no label between whole numbers.
  * @param {string} title
- * @returns {import("#web/plots/plot.js").Axis}
+ * @returns {import("#web/plots/types.js").Axis}
  */
 export function counts(title) {
   return { title, min: 0, format: brief, tick: (value) => (Number.isInteger(value) ? number(value) : "") };
 }
 
-/** For values in minutes. @type {import("#web/plots/plot.js").Axis} */
+/** For values in minutes. @type {import("#web/plots/types.js").Axis} */
 export const MINUTES = { title: "Minutes", min: 0, format: (minutes) => duration(minutes * 60), tick: brief };
 
 /** @param {(number | null)[]} seconds */

@@ -19,7 +19,7 @@ import { counts, timeOfDay } from "#web/plots/axes.js";
  * The fleet stacked by load, with the fullest vehicles at the bottom.
  * @param {Plots} plots
  * @param {import("#web/plots/axes.js").Bins} bins
- * @returns {import("#web/plots/plot.js").Plot}
+ * @returns {import("#web/plots/types.js").Plot}
  */
 export function occupancyPlot({ occupancy: { idle, fetching, carrying } }, bins) {
   const loads = carrying.map((values, at) => {

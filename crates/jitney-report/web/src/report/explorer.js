@@ -8,7 +8,7 @@ import { requestDetails } from "#web/report/request-details.js";
 import { Scene } from "#web/report/scene.js";
 import { vehicleDetails } from "#web/report/vehicle-details.js";
 
-/** @typedef {import("#web/report/scene.js").Subject} Subject */
+/** @typedef {import("#web/report/types.js").Subject} Subject */
 
 const MOST_MATCHES = 20;
 
@@ -174,6 +174,10 @@ function greatest(items, score) {
   /** @type {Item | undefined} */
   let best;
   let most = 0;
-  for (const item of items) if (score(item) > most) [best, most] = [item, score(item)];
+  for (const item of items)
+    if (score(item) > most) {
+      best = item;
+      most = score(item);
+    }
   return best;
 }

@@ -69,7 +69,7 @@ async function showReplay() {
   });
   showDemandStrip(plots);
   const focus = demandArea(day);
-  /** @type {MapView<import("#web/report/scene.js").Subject>} */
+  /** @type {MapView<import("#web/report/types.js").Subject>} */
   const view = new MapView(byId("map"), day.roads, {
     credit: about.credit,
     focus,

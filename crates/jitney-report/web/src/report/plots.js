@@ -1,7 +1,7 @@
 // The report's plots over the day, and its distributions.
 
 import { CANCELLED, LOADS, MUTED, REJECTED, SERVED } from "#web/common/colours.js";
-import { byId, pen } from "#web/common/dom.js";
+import { byId, context2d } from "#web/common/dom.js";
 import { computingTime, duration } from "#web/common/format.js";
 import { counts, durations, inMinutes, MINUTES, responseTimes, timeOfDay } from "#web/plots/axes.js";
 import { occupancyPlot } from "#web/plots/occupancy.js";
@@ -87,10 +87,10 @@ export function showPlots(summary, axes, plots) {
 export function showDemandStrip({ served, rejected }) {
   const canvas = /** @type {HTMLCanvasElement} */ (byId("demand-strip"));
   const most = Math.max(1, ...served.map((count, bin) => count + rejected[bin]));
-  const ink = pen(canvas);
-  ink.setTransform(canvas.width / served.length, 0, 0, -canvas.height / most, 0, canvas.height);
+  const context = context2d(canvas);
+  context.setTransform(canvas.width / served.length, 0, 0, -canvas.height / most, 0, canvas.height);
   served.forEach((count, bin) => {
-    Object.assign(ink, { fillStyle: `${SERVED}50` }).fillRect(bin + 0.06, 0, 0.88, count);
-    Object.assign(ink, { fillStyle: `${REJECTED}a0` }).fillRect(bin + 0.06, count, 0.88, rejected[bin]);
+    Object.assign(context, { fillStyle: `${SERVED}50` }).fillRect(bin + 0.06, 0, 0.88, count);
+    Object.assign(context, { fillStyle: `${REJECTED}a0` }).fillRect(bin + 0.06, count, 0.88, rejected[bin]);
   });
 }

@@ -1,15 +1,17 @@
 // Rejections by reason and by place.
 
 import { INK, REJECTED } from "#web/common/colours.js";
-import { byId, card, fill, h, pen, table } from "#web/common/dom.js";
+import { byId, card, context2d, fill, h, table } from "#web/common/dom.js";
 import { number, percent } from "#web/common/format.js";
 import { explain } from "#web/common/reasons.js";
-import { range } from "#web/data/roads.js";
+import { boundsOf, Viewport } from "#web/map/viewport.js";
 
 /** @typedef {import("#web/plots/occupancy.js").Plots["places"]} Places */
 
 const LISTED_PLACES = 8;
-const [WIDTH, HEIGHT, PADDING] = [600, 440, 24];
+const WIDTH = 600;
+const HEIGHT = 440;
+const PADDING = 24;
 
 /**
  * @param {import("#web/common/summary.js").Summary} summary
@@ -65,12 +67,11 @@ export function mapRejections(places, streets, focus) {
   );
   if (circles.length === 0) return;
   const points = [...focus, ...circles.slice(0, LISTED_PLACES).map(({ point }) => point)];
-  const [[left, right], [bottom, top]] = [0, 1].map((axis) => range(points.map((point) => point[axis])));
-  const scale = Math.min(
-    (WIDTH - 2 * PADDING) / (right - left || 1),
-    (HEIGHT - 2 * PADDING) / (top - bottom || 1),
-  );
-  const [west, north] = [(left + right - WIDTH / scale) / 2, (bottom + top + HEIGHT / scale) / 2];
+  const bounds = boundsOf(points);
+  if (!bounds) return;
+  const viewport = Object.assign(new Viewport(), { width: WIDTH, height: HEIGHT });
+  viewport.fit(bounds, PADDING);
+  const [west, north] = viewport.point([0, 0]);
 
   const label = "A map of rejections. The table of the worst places has its numbers.";
   const canvas = h("canvas", {
@@ -80,29 +81,39 @@ export function mapRejections(places, streets, focus) {
     role: "img",
     "aria-label": label,
   });
-  const ink = pen(canvas);
-  streets.drawAll({ pen: ink, west, north, scale: 2 * scale, width: 2 * WIDTH, height: 2 * HEIGHT });
-  ink.scale(2, 2);
-  Object.assign(ink, {
+  const context = context2d(canvas);
+  streets.drawAll({
+    context: context,
+    west,
+    north,
+    scale: 2 * viewport.scale,
+    width: 2 * WIDTH,
+    height: 2 * HEIGHT,
+  });
+  context.scale(2, 2);
+  Object.assign(context, {
     strokeStyle: "#fff",
     lineWidth: 0.7,
     font: "700 12px system-ui, sans-serif",
     textAlign: "center",
   });
   const most = circles[0].rejected;
-  /** @type {(point: number[]) => [number, number]} */
-  const pixel = ([x, y]) => [(x - west) * scale, (north - y) * scale];
-  ink.fillStyle = `${REJECTED}a8`;
+  context.fillStyle = `${REJECTED}a8`;
   for (const { point, rejected } of circles) {
-    ink.beginPath();
-    ink.arc(...pixel(point), Math.max(1.5, 16 * Math.sqrt(rejected / Math.max(most, 4))), 0, 2 * Math.PI);
-    ink.fill();
-    ink.stroke();
+    context.beginPath();
+    context.arc(
+      ...viewport.pixel(point),
+      Math.max(1.5, 16 * Math.sqrt(rejected / Math.max(most, 4))),
+      0,
+      2 * Math.PI,
+    );
+    context.fill();
+    context.stroke();
   }
-  Object.assign(ink, { fillStyle: INK, lineWidth: 2.5, lineJoin: "round", textBaseline: "middle" });
+  Object.assign(context, { fillStyle: INK, lineWidth: 2.5, lineJoin: "round", textBaseline: "middle" });
   for (const { point, rank } of circles.filter((circle) => circle.rank < LISTED_PLACES)) {
-    ink.strokeText(String(rank + 1), ...pixel(point));
-    ink.fillText(String(rank + 1), ...pixel(point));
+    context.strokeText(String(rank + 1), ...viewport.pixel(point));
+    context.fillText(String(rank + 1), ...viewport.pixel(point));
   }
   const hint = `A circle's area is its count. The largest is ${number(most)}.`;
   byId("rejections").firstElementChild?.after(card("By place", hint, canvas));

@@ -7,14 +7,14 @@ import { isOnDuty, loadAt } from "#web/data/day.js";
 
 /**
  * @typedef {import("#web/data/day.js").Request} Request
- * @typedef {import("#web/report/explorer.js").Explorer} Explorer
+ * @typedef {import("#web/report/types.js").Chooser} Chooser
  */
 
 const NEAREST_VEHICLES = 3;
 
 /**
  * @param {Request} request
- * @param {Explorer} explorer
+ * @param {Chooser} explorer
  */
 export function requestDetails(request, explorer) {
   const { roads } = explorer.day;
@@ -31,7 +31,7 @@ export function requestDetails(request, explorer) {
 
 /**
  * @param {Request} request
- * @param {Explorer} explorer
+ * @param {Chooser} explorer
  */
 function served(request, explorer) {
   const vehicle = explorer.day.vehicles[request.vehicle];
@@ -77,7 +77,7 @@ function served(request, explorer) {
 
 /**
  * @param {Request} request
- * @param {Explorer} explorer
+ * @param {Chooser} explorer
  */
 function unserved(request, explorer) {
   const { name, meaning } = request.reason
@@ -101,7 +101,7 @@ function unserved(request, explorer) {
 
 /**
  * @param {Request} request
- * @param {Explorer} explorer
+ * @param {Chooser} explorer
  */
 function nearestVehicles({ origin, time }, explorer) {
   const { roads, vehicles } = explorer.day;

@@ -8,7 +8,7 @@ import { counters } from "#web/map/panel.js";
 /**
  * @typedef {import("#web/data/day.js").Request} Request
  * @typedef {import("#web/data/day.js").Vehicle} Vehicle
- * @typedef {Request | Vehicle} Subject
+ * @typedef {import("#web/report/types.js").Subject} Subject
  */
 
 /** How long a rejection stays on the map, in seconds of the day. */
@@ -25,14 +25,14 @@ export class Scene {
     this.day = day;
     this.view = view;
     this.fleet = day.vehicles.filter((vehicle) => vehicle.track.nodes.length > 0);
-    const spells = day.requests
-      .map((request) => spellOnMap(request))
+    const intervals = day.requests
+      .map((request) => intervalOnMap(request))
       .filter(({ from, until }) => until > from);
-    this.spells = spells.sort((a, b) => a.from - b.from);
-    this.starts = Float64Array.from(spells, ({ from }) => from);
+    this.intervals = intervals.sort((a, b) => a.from - b.from);
+    this.starts = Float64Array.from(intervals, ({ from }) => from);
     let latest = -Infinity;
-    /** When all the spells up to each one are over. It ascends, so the first that may be open can be found. */
-    this.allOver = Float64Array.from(spells, ({ until }) => (latest = Math.max(latest, until)));
+    /** When all the intervals up to each one are over. It ascends, so the first that may be open can be found. */
+    this.allOver = Float64Array.from(intervals, ({ until }) => (latest = Math.max(latest, until)));
     this.count = counters(["vehicles", "with riders", "riders", "waiting", "rejected in 5 min"]);
   }
 
@@ -42,12 +42,13 @@ export class Scene {
    */
   draw(time, chosen) {
     const { view, day } = this;
-    let [waiting, rejected] = [0, 0];
+    let waiting = 0;
+    let rejected = 0;
     view.begin(time, day.incidents);
     view.subdue(Boolean(chosen));
-    view.sheet.pen.globalAlpha = chosen ? 0.35 : 1;
+    view.overlay.context.globalAlpha = chosen ? 0.35 : 1;
     for (let at = countUpTo(this.allOver, time), end = countUpTo(this.starts, time); at < end; at++) {
-      const { request, until } = this.spells[at];
+      const { request, until } = this.intervals[at];
       if (until <= time) continue;
       if (request.status === "rejected") rejected++;
       else waiting++;
@@ -64,7 +65,7 @@ export class Scene {
     for (const { vehicle, load } of [...fleet.filter(({ load }) => load === 0), ...occupied]) {
       view.mark(load, vehicle.track.at(time), vehicle);
     }
-    view.sheet.pen.globalAlpha = 1;
+    view.overlay.context.globalAlpha = 1;
     if (chosen?.kind === "vehicle") this.#drawRoute(chosen, time);
     if (chosen?.kind === "request") this.#drawRide(chosen, time);
     const riders = occupied.reduce((total, { load }) => total + load, 0);
@@ -114,7 +115,7 @@ export class Scene {
  * From when until when a request is on the map.
  * @param {Request} request
  */
-function spellOnMap(request) {
+function intervalOnMap(request) {
   if (request.status === "rejected")
     return { request, from: request.time, until: request.time + REJECTION_SECONDS };
   return {

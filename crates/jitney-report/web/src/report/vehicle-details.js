@@ -1,13 +1,13 @@
 // A vehicle's day: its totals, its load as a strip, and its timeline of stops.
 
 import { loadColour } from "#web/common/colours.js";
-import { h, link, pen } from "#web/common/dom.js";
+import { context2d, h, link } from "#web/common/dom.js";
 import { clock, counted, distance, exactClock, percent } from "#web/common/format.js";
-import { moment } from "#web/map/panel.js";
+import { timelineItem } from "#web/map/panel.js";
 
 /**
  * @param {import("#web/data/day.js").Vehicle} vehicle
- * @param {import("#web/report/explorer.js").Explorer} explorer
+ * @param {import("#web/report/types.js").Chooser} explorer
  */
 export function vehicleDetails(vehicle, explorer) {
   const { player } = explorer;
@@ -19,7 +19,7 @@ export function vehicleDetails(vehicle, explorer) {
   const totals = `${counted(vehicle.capacity, "seat")}. Served ${counted(served, "request")} and drove ${distance(vehicle.distance)}`;
   const stops = vehicle.stops.map(({ request, pickup, start, load }) => {
     const action = !pickup ? "Drop off " : request.reason === "no-show" ? "No-show " : "Pick up ";
-    return moment(
+    return timelineItem(
       link(exactClock(start), () => player.seek(start)),
       [action, link(request.id, () => explorer.choose(request))],
       `${load} on board`,
@@ -43,13 +43,13 @@ export function vehicleDetails(vehicle, explorer) {
  */
 function loadStrip({ stops, capacity }, { start, end }) {
   const canvas = h("canvas", { class: "day-strip", width: "640", height: "72", "aria-hidden": "true" });
-  const ink = pen(canvas);
+  const context = context2d(canvas);
   const fullest = stops.reduce((most, stop) => Math.max(most, stop.load), Math.max(1, capacity));
-  ink.setTransform(canvas.width / (end - start), 0, 0, -canvas.height / fullest, 0, canvas.height);
+  context.setTransform(canvas.width / (end - start), 0, 0, -canvas.height / fullest, 0, canvas.height);
   stops.forEach((stop, at) => {
     if (stop.load === 0) return;
-    ink.fillStyle = loadColour(stop.load);
-    ink.fillRect(stop.start - start, 0, (stops[at + 1]?.start ?? end) - stop.start, stop.load);
+    context.fillStyle = loadColour(stop.load);
+    context.fillRect(stop.start - start, 0, (stops[at + 1]?.start ?? end) - stop.start, stop.load);
   });
   return canvas;
 }
