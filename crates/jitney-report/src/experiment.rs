@@ -68,9 +68,15 @@ impl ExperimentPage {
         spread: [f64; 2],
     ) -> &mut Self {
         if value.is_finite() && mean.is_finite() {
-            let (sweep, algorithm, metric) = (sweep.into(), algorithm.into(), metric.into());
             let spread = spread.map(|end| if end.is_finite() { end } else { mean });
-            self.points.push(Point { sweep, value, algorithm, metric, mean, spread });
+            self.points.push(Point {
+                sweep: sweep.into(),
+                value,
+                algorithm: algorithm.into(),
+                metric: metric.into(),
+                mean,
+                spread,
+            });
         }
         self
     }

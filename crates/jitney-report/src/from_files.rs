@@ -7,18 +7,18 @@ use jitney::{NetworkBuilder, NodeId};
 use serde::Deserialize;
 use serde::de::DeserializeOwned;
 
-use crate::data::day::{About, Day, Ending};
+use crate::data::day::{About, Day, RequestOutcome};
 use crate::data::roads::Roads;
 use crate::data::rows::{Request, Stop, Vehicle};
 use crate::data::track::Track;
-use crate::{Error, Report, Result};
+use crate::{Error, Result};
 
 const SUMMARY: &str = "summary.json";
 const REQUESTS: &str = "requests.csv";
 const STOPS: &str = "stops.csv";
 const VEHICLES: &str = "vehicle_totals.csv";
 
-/// The text of the files that every run writes, for [`Report::from_files`].
+/// The text of the files that every run writes, for [`Report::from_files`](crate::Report::from_files).
 #[derive(Clone, Debug)]
 pub struct ResultFiles {
     summary: String,
@@ -79,68 +79,64 @@ struct VehicleLine {
     empty_m: f64,
 }
 
-impl Report {
-    /// A run from its ordinary results. Its report has no map, and counts every vehicle as on duty all day.
-    pub fn from_files(title: &str, files: &ResultFiles) -> Result<Self> {
-        let about = About { title: title.into(), from_files: true, ..About::new(&files.summary)? };
-        let request_lines: Vec<RequestLine> = lines(REQUESTS, &files.requests)?;
-        let vehicle_lines: Vec<VehicleLine> = lines(VEHICLES, &files.vehicles)?;
-        let request_numbers: HashMap<_, _> = request_lines.iter().map(|line| &line.id).zip(0u32..).collect();
-        let vehicle_numbers: HashMap<_, _> =
-            vehicle_lines.iter().map(|line| &line.vehicle).zip(0u32..).collect();
+pub(crate) fn read_day(title: &str, files: &ResultFiles) -> Result<Day> {
+    let about = About { title: title.into(), from_files: true, ..About::new(&files.summary)? };
+    let request_lines: Vec<RequestLine> = lines(REQUESTS, &files.requests)?;
+    let vehicle_lines: Vec<VehicleLine> = lines(VEHICLES, &files.vehicles)?;
+    let request_numbers: HashMap<_, _> = request_lines.iter().map(|line| &line.id).zip(0u32..).collect();
+    let vehicle_numbers: HashMap<_, _> = vehicle_lines.iter().map(|line| &line.vehicle).zip(0u32..).collect();
 
-        let (mut nodes, mut endings, mut requests) = (NetworkBuilder::default(), Vec::new(), Vec::new());
-        for line in &request_lines {
-            let mut node = |name: &Option<String>| {
-                let name = unguard(name.as_ref()?);
-                let id = nodes.node(name).or_else(|| nodes.add_node(name, None).ok());
-                id.map(NodeId::index).map(|index| index as u32)
-            };
-            let row = Request {
-                origin: node(&line.origin),
-                destination: node(&line.destination),
-                ending: Ending::number(&mut endings, &line.status, line.reason.as_deref()),
-                vehicle: line.vehicle.as_ref().and_then(|id| vehicle_numbers.get(id).copied()),
-                ..request_row(line)
-            };
-            requests.push(row.rounded());
-        }
-
-        let mut routes = vec![Vec::new(); vehicle_lines.len()];
-        for line in lines::<StopLine>(STOPS, &files.stops)? {
-            let Some((&vehicle, &request)) =
-                vehicle_numbers.get(&line.vehicle).zip(request_numbers.get(&line.request))
-            else {
-                let problem =
-                    format!("the stop of {:?} for {:?} is not of this run", line.vehicle, line.request);
-                return Err(Error::ResultFile(STOPS, problem));
-            };
-            let (route, pickup) = (&mut routes[vehicle as usize], line.kind == "pickup");
-            let load = requests[request as usize]
-                .load_after(pickup, route.last().map_or(0, |stop: &Stop| stop.load));
-            route.push(
-                Stop { request, pickup, start: line.start, dwell: line.departure - line.start, load }
-                    .rounded(),
-            );
-        }
-        let vehicle = |(line, route): (&VehicleLine, &Vec<Stop>)| {
-            let &VehicleLine { capacity, distance_m, empty_m, .. } = line;
-            Vehicle { capacity, distance_m, empty_m, stops: route.len() as u32, ..Vehicle::default() }
-                .rounded()
+    let mut nodes = NetworkBuilder::default();
+    let mut outcomes = Vec::new();
+    let mut requests = Vec::new();
+    for line in &request_lines {
+        let mut node = |name: &Option<String>| {
+            let name = unguard(name.as_ref()?);
+            let id = nodes.node(name).or_else(|| nodes.add_node(name, None).ok());
+            id.map(NodeId::index).map(|index| index as u32)
         };
-        Ok(Self::new(Day {
-            about,
-            roads: Roads::new(&nodes.build()),
-            incidents: Vec::new(),
-            endings,
-            request_ids: request_lines.iter().map(|line| unguard(&line.id).into()).collect(),
-            requests,
-            vehicle_ids: vehicle_lines.iter().map(|line| unguard(&line.vehicle).into()).collect(),
-            vehicles: vehicle_lines.iter().zip(&routes).map(vehicle).collect(),
-            tracks: vec![Track::default(); routes.len()],
-            stops: routes.concat(),
-        }))
+        let row = Request {
+            origin: node(&line.origin),
+            destination: node(&line.destination),
+            ending: RequestOutcome::number(&mut outcomes, &line.status, line.reason.as_deref()),
+            vehicle: line.vehicle.as_ref().and_then(|id| vehicle_numbers.get(id).copied()),
+            ..request_row(line)
+        };
+        requests.push(row.rounded());
     }
+
+    let mut routes = vec![Vec::new(); vehicle_lines.len()];
+    for line in lines::<StopLine>(STOPS, &files.stops)? {
+        let Some((&vehicle, &request)) =
+            vehicle_numbers.get(&line.vehicle).zip(request_numbers.get(&line.request))
+        else {
+            let problem = format!("the stop of {:?} for {:?} is not of this run", line.vehicle, line.request);
+            return Err(Error::ResultFile(STOPS, problem));
+        };
+        let route = &mut routes[vehicle as usize];
+        let pickup = line.kind == "pickup";
+        let load =
+            requests[request as usize].load_after(pickup, route.last().map_or(0, |stop: &Stop| stop.load));
+        route.push(
+            Stop { request, pickup, start: line.start, dwell: line.departure - line.start, load }.rounded(),
+        );
+    }
+    let vehicle = |(line, route): (&VehicleLine, &Vec<Stop>)| {
+        let &VehicleLine { capacity, distance_m, empty_m, .. } = line;
+        Vehicle { capacity, distance_m, empty_m, stops: route.len() as u32, ..Vehicle::default() }.rounded()
+    };
+    Ok(Day {
+        about,
+        roads: Roads::new(&nodes.build()),
+        incidents: Vec::new(),
+        outcomes,
+        request_ids: request_lines.iter().map(|line| unguard(&line.id).into()).collect(),
+        requests,
+        vehicle_ids: vehicle_lines.iter().map(|line| unguard(&line.vehicle).into()).collect(),
+        vehicles: vehicle_lines.iter().zip(&routes).map(vehicle).collect(),
+        tracks: vec![Track::default(); routes.len()],
+        stops: routes.concat(),
+    })
 }
 
 fn lines<T: DeserializeOwned>(name: &'static str, text: &str) -> Result<Vec<T>> {

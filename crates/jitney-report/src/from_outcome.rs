@@ -8,14 +8,14 @@ use jitney::{
 };
 use rayon::prelude::*;
 
-use crate::data::day::{About, Day, Ending};
+use crate::data::day::{About, Day, RequestOutcome};
 use crate::data::roads::Roads;
 use crate::data::rows::{Incident, Request, Stop, Vehicle};
 use crate::data::thinning::fleet;
 use crate::data::track::{Track, Visit};
-use crate::{Error, Report, Result};
+use crate::{Error, Result};
 
-/// What a [`Report`] is made from.
+/// What a [`Report`](crate::Report) is made from.
 #[derive(Clone, Copy, Debug)]
 pub struct SimulatedDay<'a> {
     /// The page's heading, and the run's name in a comparison.
@@ -38,37 +38,36 @@ pub struct SimulatedDay<'a> {
     pub summary_json: &'a str,
 }
 
-impl Report {
-    /// Makes the report, on the current rayon pool.
-    pub fn from_outcome(day: SimulatedDay<'_>) -> Result<Self> {
-        let SimulatedDay { network, scenario, outcome, .. } = day;
-        let [credit, crs] = [day.credit, day.crs].map(|text| text.map(String::from));
-        let about = About { title: day.title.into(), credit, crs, ..About::new(day.summary_json)? };
-        if [scenario.trips.len(), day.request_ids.len()] != [outcome.trips.len(); 2] {
-            return Err(Error::Mismatch("requests"));
-        }
-        let name = |vehicle: &VehicleOutcome| day.vehicle_ids.get(vehicle.id.0 as usize).cloned();
-        let vehicle_ids =
-            outcome.vehicles.iter().map(name).collect::<Option<_>>().ok_or(Error::Mismatch("vehicles"))?;
-
-        let (map, tables) =
-            rayon::join(|| roads_and_tracks(network, outcome), || tables(network, scenario, outcome));
-        let ((roads, tracks), Tables { endings, requests, vehicles, stops }) = (map?, tables?);
-        let incidents =
-            scenario.incidents.iter().filter_map(|incident| incident_row(network, incident)).collect();
-        Ok(Self::new(Day {
-            about,
-            roads,
-            incidents,
-            endings,
-            request_ids: day.request_ids.to_vec(),
-            requests,
-            vehicle_ids,
-            vehicles,
-            tracks,
-            stops,
-        }))
+pub(crate) fn tabulate(day: SimulatedDay<'_>) -> Result<Day> {
+    let SimulatedDay { network, scenario, outcome, .. } = day;
+    let credit = day.credit.map(String::from);
+    let crs = day.crs.map(String::from);
+    let about = About { title: day.title.into(), credit, crs, ..About::new(day.summary_json)? };
+    if [scenario.trips.len(), day.request_ids.len()] != [outcome.trips.len(); 2] {
+        return Err(Error::Mismatch("requests"));
     }
+    let name = |vehicle: &VehicleOutcome| day.vehicle_ids.get(vehicle.id.0 as usize).cloned();
+    let vehicle_ids =
+        outcome.vehicles.iter().map(name).collect::<Option<_>>().ok_or(Error::Mismatch("vehicles"))?;
+
+    let (map, tables) =
+        rayon::join(|| roads_and_tracks(network, outcome), || tables(network, scenario, outcome));
+    let (roads, tracks) = map?;
+    let Tables { outcomes, requests, vehicles, stops } = tables?;
+    let incidents =
+        scenario.incidents.iter().filter_map(|incident| incident_row(network, incident)).collect();
+    Ok(Day {
+        about,
+        roads,
+        incidents,
+        outcomes,
+        request_ids: day.request_ids.to_vec(),
+        requests,
+        vehicle_ids,
+        vehicles,
+        tracks,
+        stops,
+    })
 }
 
 fn on_network(network: &Network, node: NodeId) -> Option<u32> {
@@ -94,7 +93,7 @@ fn roads_and_tracks(network: &Network, outcome: &Outcome) -> Result<(Roads, Vec<
 
 #[derive(Default)]
 struct Tables {
-    endings: Vec<Ending>,
+    outcomes: Vec<RequestOutcome>,
     requests: Vec<Request>,
     vehicles: Vec<Vehicle>,
     stops: Vec<Stop>,
@@ -104,7 +103,7 @@ fn tables(network: &Network, scenario: &Scenario, outcome: &Outcome) -> Result<T
     let mut tables = Tables::default();
     for (trip, result) in scenario.trips.iter().zip(&outcome.trips) {
         let (status, reason) = status_and_reason(result.status);
-        let ending = Ending::number(&mut tables.endings, status, reason);
+        let ending = RequestOutcome::number(&mut tables.outcomes, status, reason);
         tables.requests.push(Request { ending, ..request_row(network, trip, result) });
     }
 
@@ -126,7 +125,8 @@ fn tables(network: &Network, scenario: &Scenario, outcome: &Outcome) -> Result<T
         for stop in &driven.stops {
             let request = *trip_numbers.get(&stop.request).ok_or(Error::Mismatch("scenario"))?;
             let row = &mut tables.requests[request as usize];
-            let (pickup, dwell) = (stop.kind == StopKind::Pickup, (stop.departure - stop.start).seconds());
+            let pickup = stop.kind == StopKind::Pickup;
+            let dwell = (stop.departure - stop.start).seconds();
             load = row.load_after(pickup, load);
             if let Some(ride) = row.ride.filter(|_| pickup) {
                 row.vehicle = Some(number);

@@ -1,15 +1,18 @@
 //! A run's report, and the pages that show one or several.
 
 use std::fmt;
+use std::io::{self, Write};
 
 use jitney::Coordinates;
 use serde_json::json;
 
-use crate::Result;
 use crate::data::day::Day;
 use crate::data::thinning::{self, MOST_BYTES};
+use crate::from_files::{self, ResultFiles};
+use crate::from_outcome::{self, SimulatedDay};
 use crate::html::Page;
 use crate::plots::{Axes, Plots};
+use crate::{Result, geojson};
 
 /// All that the page of a simulated day shows. Times are kept to 0.1 s, and those of tracks to 0.5 s.
 #[derive(Clone)]
@@ -19,8 +22,18 @@ pub struct Report {
 }
 
 impl Report {
-    pub(crate) fn new(day: Day) -> Self {
+    fn new(day: Day) -> Self {
         Self { bytes: day.to_bytes(), day }
+    }
+
+    /// Makes the report, on the current rayon pool.
+    pub fn from_outcome(day: SimulatedDay<'_>) -> Result<Self> {
+        from_outcome::tabulate(day).map(Self::new)
+    }
+
+    /// A run from its ordinary results. Its report has no map, and counts every vehicle as on duty all day.
+    pub fn from_files(title: &str, files: &ResultFiles) -> Result<Self> {
+        from_files::read_day(title, files).map(Self::new)
     }
 
     /// Reads what [`Self::as_bytes`] gave, in this release or an earlier one.
@@ -71,6 +84,28 @@ impl Report {
         let facts =
             json!({ "about": day.about, "axes": axes, "plots": Plots::new(day, &axes), "shown": shown });
         Page::REPORT.html(self.title(), &facts, &bytes)
+    }
+
+    /// Writes a line for each drive from one stop to the next, with the passengers on board.
+    ///
+    /// `project` turns a node's position into the one to write, which should be longitude and latitude. It is
+    /// simply `Some` for a network that has those. Nodes for which it gives `None` are left out.
+    pub fn write_routes_geojson(
+        &self,
+        out: impl Write,
+        project: impl Fn([f64; 2]) -> Option<[f64; 2]>,
+    ) -> io::Result<()> {
+        geojson::write_routes(&self.day, out, project)
+    }
+
+    /// Writes a straight line for each request, from its origin to its destination, with what became of it.
+    /// One with an end off the map has no geometry. `project` is as for [`Self::write_routes_geojson`].
+    pub fn write_requests_geojson(
+        &self,
+        out: impl Write,
+        project: impl Fn([f64; 2]) -> Option<[f64; 2]>,
+    ) -> io::Result<()> {
+        geojson::write_requests(&self.day, out, project)
     }
 }
 

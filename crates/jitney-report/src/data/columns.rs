@@ -94,8 +94,10 @@ impl Columns {
 
     pub(crate) fn numbers(&self, name: &str) -> Result<Vec<Option<f64>>> {
         let &[decimals, steps, ref codes @ ..] = self.bytes(name)? else { return Err(damaged(name)) };
-        let (mut codes, scale) = (codes, Coding::plain(decimals).scale());
-        let (mut values, mut last) = (Vec::new(), 0i64);
+        let mut codes = codes;
+        let scale = Coding::plain(decimals).scale();
+        let mut values = Vec::new();
+        let mut last = 0i64;
         while !codes.is_empty() {
             let code = varint::take(&mut codes).ok_or_else(|| damaged(name))?;
             values.push(code.checked_sub(1).map(|zigzag| {

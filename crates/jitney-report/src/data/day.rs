@@ -46,19 +46,19 @@ impl About {
 
 /// What became of a request, in the words of `requests.csv`.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub(crate) struct Ending {
+pub(crate) struct RequestOutcome {
     pub(crate) status: String,
     pub(crate) reason: Option<String>,
 }
 
-impl Ending {
-    /// Its place in `endings`, to which it is added if it is new.
-    pub(crate) fn number(endings: &mut Vec<Self>, status: &str, reason: Option<&str>) -> u32 {
+impl RequestOutcome {
+    /// Its place in `outcomes`, to which it is added if it is new.
+    pub(crate) fn number(outcomes: &mut Vec<Self>, status: &str, reason: Option<&str>) -> u32 {
         let known =
-            endings.iter().position(|known| known.status == status && known.reason.as_deref() == reason);
+            outcomes.iter().position(|known| known.status == status && known.reason.as_deref() == reason);
         known.unwrap_or_else(|| {
-            endings.push(Self { status: status.into(), reason: reason.map(Into::into) });
-            endings.len() - 1
+            outcomes.push(Self { status: status.into(), reason: reason.map(Into::into) });
+            outcomes.len() - 1
         }) as u32
     }
 }
@@ -69,7 +69,7 @@ pub(crate) struct Day {
     pub(crate) about: About,
     pub(crate) roads: Roads,
     pub(crate) incidents: Vec<Incident>,
-    pub(crate) endings: Vec<Ending>,
+    pub(crate) outcomes: Vec<RequestOutcome>,
     pub(crate) request_ids: Vec<String>,
     pub(crate) requests: Vec<Request>,
     pub(crate) vehicle_ids: Vec<String>,
@@ -79,8 +79,8 @@ pub(crate) struct Day {
 }
 
 impl Day {
-    pub(crate) fn ending(&self, request: &Request) -> &Ending {
-        &self.endings[request.ending as usize]
+    pub(crate) fn outcome(&self, request: &Request) -> &RequestOutcome {
+        &self.outcomes[request.ending as usize]
     }
 
     /// Each vehicle's stops, in the order of the vehicles.
@@ -94,7 +94,7 @@ impl Day {
         columns.put_json("about", &self.about);
         self.roads.write(&mut columns);
         Incident::write(&self.incidents, &mut columns);
-        columns.put_json("endings", &self.endings);
+        columns.put_json("endings", &self.outcomes);
         columns.put_json("request.id", &self.request_ids);
         Request::write(&self.requests, &mut columns);
         columns.put_json("vehicle.id", &self.vehicle_ids);
@@ -110,7 +110,7 @@ impl Day {
         let day = Self {
             about: columns.json("about")?,
             incidents: Incident::read(&columns)?,
-            endings: columns.json("endings")?,
+            outcomes: columns.json("endings")?,
             request_ids: columns.json("request.id")?,
             requests: Request::read(&columns)?,
             vehicle_ids: columns.json("vehicle.id")?,
@@ -125,15 +125,18 @@ impl Day {
     fn references_hold(&self) -> bool {
         let below = |index: u32, count: usize| (index as usize) < count;
         let is_node = |node| below(node, self.roads.len());
-        self.request_ids.len() == self.requests.len()
-            && [self.vehicle_ids.len(), self.tracks.len()] == [self.vehicles.len(); 2]
-            && self.vehicles.iter().map(|vehicle| vehicle.stops as usize).sum::<usize>() == self.stops.len()
+        let lengths_agree = self.request_ids.len() == self.requests.len()
+            && self.vehicle_ids.len() == self.vehicles.len()
+            && self.tracks.len() == self.vehicles.len()
+            && self.vehicles.iter().map(|vehicle| vehicle.stops as usize).sum::<usize>() == self.stops.len();
+        let request_holds = |request: &Request| {
+            below(request.ending, self.outcomes.len())
+                && request.vehicle.is_none_or(|vehicle| below(vehicle, self.vehicles.len()))
+                && request.origin.into_iter().chain(request.destination).all(is_node)
+        };
+        lengths_agree
             && self.stops.iter().all(|stop| below(stop.request, self.requests.len()))
             && self.incidents.iter().all(|incident| is_node(incident.from) && is_node(incident.to))
-            && self.requests.iter().all(|request| {
-                below(request.ending, self.endings.len())
-                    && request.vehicle.is_none_or(|vehicle| below(vehicle, self.vehicles.len()))
-                    && request.origin.into_iter().chain(request.destination).all(is_node)
-            })
+            && self.requests.iter().all(request_holds)
     }
 }

@@ -45,7 +45,9 @@ impl Roads {
             *value = Coding::plain(decimals).round(Some(*value)).unwrap_or_default();
         }
 
-        let (mut first_edge, mut edges, mut varying) = (vec![0], Vec::new(), Vec::new());
+        let mut first_edge = vec![0];
+        let mut edges = Vec::new();
+        let mut varying = Vec::new();
         for node in network.nodes() {
             for edge in network.edges_from(node).iter().map(|&edge| network.edge(edge)) {
                 let kmh = 3.6 * edge.length_m / edge.travel_time.free_flow().seconds();
@@ -76,8 +78,14 @@ impl Roads {
 
     /// The roads between the nodes that have a new number.
     pub(super) fn part(&self, renumbered: &[Option<u32>]) -> Self {
-        let (names, positions, edges, congestion) = Default::default();
-        let mut part = Self { layout: self.layout, first_edge: vec![0], names, positions, edges, congestion };
+        let mut part = Self {
+            layout: self.layout,
+            first_edge: vec![0],
+            names: Vec::new(),
+            positions: Vec::new(),
+            edges: Vec::new(),
+            congestion: Vec::new(),
+        };
         let mut rows = self.congestion.chunks(self.layout.slots);
         for (node, kept) in renumbered.iter().enumerate() {
             for edge in &self.edges[self.leaving(node)] {
@@ -110,7 +118,8 @@ impl Roads {
     }
 
     pub(super) fn read(columns: &Columns) -> Result<Self> {
-        let (xs, ys) = (columns.numbers("node.x")?, columns.numbers("node.y")?);
+        let xs = columns.numbers("node.x")?;
+        let ys = columns.numbers("node.y")?;
         let firsts = columns.numbers("node.first_edge")?;
         let roads = Self {
             layout: columns.json("layout")?,
@@ -120,15 +129,18 @@ impl Roads {
             edges: Edge::read(columns)?,
             congestion: columns.bytes("congestion")?.to_vec(),
         };
-        let varying = roads.edges.iter().filter(|edge| edge.varies).count();
-        let sound = roads.positions.len() == roads.len()
-            && roads.first_edge.len() == roads.len() + 1
-            && roads.first_edge.is_sorted()
-            && roads.first_edge[roads.len()] as usize == roads.edges.len()
-            && roads.edges.iter().all(|edge| (edge.to as usize) < roads.len())
-            && roads.layout.slots > 0
-            && varying.checked_mul(roads.layout.slots) == Some(roads.congestion.len());
-        if sound { Ok(roads) } else { Err(damaged("the roads")) }
+        if roads.is_consistent() { Ok(roads) } else { Err(damaged("the roads")) }
+    }
+
+    fn is_consistent(&self) -> bool {
+        let varying = self.edges.iter().filter(|edge| edge.varies).count();
+        let nodes_agree = self.positions.len() == self.len() && self.first_edge.len() == self.len() + 1;
+        let edges_agree = self.first_edge.is_sorted()
+            && self.first_edge.last().is_some_and(|&end| end as usize == self.edges.len())
+            && self.edges.iter().all(|edge| (edge.to as usize) < self.len());
+        let congestion_agrees =
+            self.layout.slots > 0 && varying.checked_mul(self.layout.slots) == Some(self.congestion.len());
+        nodes_agree && edges_agree && congestion_agrees
     }
 }
 

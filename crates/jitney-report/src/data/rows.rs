@@ -100,7 +100,7 @@ row! {
         origin: Option<u32> = WHOLE,
         destination: Option<u32> = WHOLE,
         passengers: u32 = WHOLE,
-        /// An index into [`Day::endings`](super::day::Day::endings).
+        /// An index into [`Day::outcomes`](super::day::Day::outcomes). The stored column has this name.
         ending: u32 = WHOLE,
         /// From `time` to the earliest pickup, from which the wait and the next two count.
         notice: f64 = SECONDS,

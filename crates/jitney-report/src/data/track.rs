@@ -28,15 +28,18 @@ pub(crate) struct Track {
 
 impl Track {
     pub(crate) fn new(roads: &Roads, visits: impl ExactSizeIterator<Item = Visit>) -> Self {
-        let (mut turns, mut ticks) = (Vec::with_capacity(visits.len()), Vec::with_capacity(visits.len()));
-        let (mut last, mut clock) = (None, 0);
+        let mut turns = Vec::with_capacity(visits.len());
+        let mut ticks = Vec::with_capacity(visits.len());
+        let mut last = None;
+        let mut clock = 0;
         let mut advance = |time: f64| {
             let tick =
                 if time.is_finite() { ((time * TICKS_PER_SECOND + 0.5) as u64).max(clock) } else { clock };
             tick - std::mem::replace(&mut clock, tick)
         };
         for Visit { node, arrival, departure } in visits {
-            let (drive, stay) = (advance(arrival), advance(departure));
+            let drive = advance(arrival);
+            let stay = advance(departure);
             let road = last.and_then(|last| roads.edges_from(last).iter().position(|edge| edge.to == node));
             varint::push(&mut turns, 2 * road.map_or(0, |road| road as u64 + 1) + u64::from(stay > 0));
             if road.is_none() {
@@ -57,8 +60,10 @@ impl Track {
 
     /// The visits, or `None` if the track does not fit these roads.
     pub(crate) fn visits(&self, roads: &Roads) -> Option<Vec<Visit>> {
-        let (mut turns, mut ticks) = (self.turns.as_slice(), self.ticks.as_slice());
-        let (mut visits, mut clock) = (Vec::<Visit>::new(), 0.0);
+        let mut turns = self.turns.as_slice();
+        let mut ticks = self.ticks.as_slice();
+        let mut visits = Vec::<Visit>::new();
+        let mut clock = 0.0;
         while !turns.is_empty() {
             let turn = varint::take(&mut turns)?;
             let node = match usize::try_from(turn / 2).ok()?.checked_sub(1) {
@@ -74,7 +79,8 @@ impl Track {
     }
 
     pub(super) fn write(tracks: &[Self], columns: &mut Columns) {
-        let (mut turns, mut ticks) = (Vec::new(), Vec::new());
+        let mut turns = Vec::new();
+        let mut ticks = Vec::new();
         for track in tracks {
             varint::push_slice(&mut turns, &track.turns);
             varint::push_slice(&mut ticks, &track.ticks);
@@ -84,7 +90,8 @@ impl Track {
     }
 
     pub(super) fn read(columns: &Columns, roads: &Roads) -> Result<Vec<Self>> {
-        let (mut turns, mut ticks) = (columns.bytes("track.turns")?, columns.bytes("track.ticks")?);
+        let mut turns = columns.bytes("track.turns")?;
+        let mut ticks = columns.bytes("track.ticks")?;
         let mut tracks = Vec::new();
         while !turns.is_empty() {
             let streams = varint::take_slice(&mut turns).zip(varint::take_slice(&mut ticks));
@@ -113,7 +120,8 @@ mod tests {
         }
         let roads = Roads::new(&builder.build());
         // A third of these steps follow a road, some with a two-byte code, and the others are jumps.
-        let (mut visits, mut clock) = (Vec::new(), 30_000.0);
+        let mut visits = Vec::new();
+        let mut clock = 30_000.0;
         for _ in 0..2000 {
             let arrival = clock + random.f64() * 100.0;
             clock = arrival + if random.bool() { random.f64() * 100.0 } else { 0.0 };

@@ -2,11 +2,13 @@
 
 mod axes;
 mod occupancy;
+mod percentile;
 mod places;
 
 use serde::Serialize;
 
 pub(crate) use axes::Axes;
+use percentile::percentile;
 
 use crate::data::day::Day;
 
@@ -29,11 +31,13 @@ pub(crate) struct Plots {
 impl Plots {
     pub(crate) fn new(day: &Day, axes: &Axes) -> Self {
         let bins = axes.day.count;
-        let [mut served, mut rejected, mut cancelled] = [(); 3].map(|()| vec![0; bins]);
+        let mut served = vec![0; bins];
+        let mut rejected = vec![0; bins];
+        let mut cancelled = vec![0; bins];
         let mut waits_in_bin = vec![Vec::new(); bins];
         for request in &day.requests {
             let bin = axes.day.bin(request.time + request.notice);
-            match day.ending(request).status.as_str() {
+            match day.outcome(request).status.as_str() {
                 "served" => served[bin] += 1,
                 "rejected" => rejected[bin] += 1,
                 _ => cancelled[bin] += 1,
@@ -53,10 +57,4 @@ impl Plots {
             places: places::of_rejections(day),
         }
     }
-}
-
-/// The least value that this share of them do not exceed.
-fn percentile(values: &mut [f64], share: f64) -> Option<f64> {
-    let rank = ((values.len() as f64 * share).ceil() as usize).checked_sub(1)?;
-    Some(*values.select_nth_unstable_by(rank, f64::total_cmp).1)
 }

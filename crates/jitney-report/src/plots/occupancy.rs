@@ -25,7 +25,8 @@ pub(super) fn over_the_day(day: &Day, bins: Bins) -> Occupancy {
     let (mut idle, mut fetching, mut carrying) = (empty(), empty(), vec![empty(); fullest]);
     for (vehicle, stops) in day.vehicles.iter().zip(day.routes()) {
         // Backwards, since a vehicle sets off when the first of the bookings still ahead of it is made.
-        let (mut until, mut first_booked) = (vehicle.off_duty.unwrap_or(f64::INFINITY), f64::INFINITY);
+        let mut until = vehicle.off_duty.unwrap_or(f64::INFINITY);
+        let mut first_booked = f64::INFINITY;
         let states =
             stops.iter().rev().map(|stop| (stop.start, stop.load, day.requests[stop.request as usize].time));
         for (since, load, booked) in states.chain([(vehicle.on_duty, 0, 0.0)]) {
@@ -36,7 +37,8 @@ pub(super) fn over_the_day(day: &Day, bins: Bins) -> Occupancy {
                 add(&mut idle, bins, since, set_off);
                 add(&mut fetching, bins, set_off, until);
             }
-            (until, first_booked) = (since, first_booked.min(booked));
+            until = since;
+            first_booked = first_booked.min(booked);
         }
     }
     for mean in carrying.iter_mut().chain([&mut idle, &mut fetching]).flatten() {
@@ -47,7 +49,8 @@ pub(super) fn over_the_day(day: &Day, bins: Bins) -> Occupancy {
 
 /// Adds to each bin the share of it that lies between `from` and `to`.
 fn add(series: &mut [f64], bins: Bins, from: f64, to: f64) {
-    let (from, to) = (from.max(bins.start), to.min(bins.end()));
+    let from = from.max(bins.start);
+    let to = to.min(bins.end());
     if from < to {
         for (bin, mean) in series.iter_mut().enumerate().take(bins.bin(to) + 1).skip(bins.bin(from)) {
             let start = bins.start + bin as f64 * bins.width;

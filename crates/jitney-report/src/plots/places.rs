@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 
 use serde::Serialize;
 
-use super::percentile;
+use super::percentile::percentile;
 use crate::data::day::Day;
 
 /// Origins are gathered in squares, this many along the longer side of the area where most lie.
@@ -33,7 +33,7 @@ pub(super) fn of_rejections(day: &Day) -> Vec<Place> {
         if let Some(origin) = request.origin {
             let [asked, rejected] = &mut counts[origin as usize];
             *asked += 1;
-            *rejected += u32::from(day.ending(request).status == "rejected");
+            *rejected += u32::from(day.outcome(request).status == "rejected");
         }
     }
     let origins = || (0..roads.len()).filter(|&node| counts[node][0] > 0);
@@ -56,10 +56,10 @@ pub(super) fn of_rejections(day: &Day) -> Vec<Place> {
             nodes.iter().copied().max_by_key(|&node| counts[node][1]).filter(|&node| counts[node][1] > 0)?;
         let [asked, rejected]: [u32; 2] =
             [0, 1].map(|count| nodes.iter().map(|&node| counts[node][count]).sum());
-        let moment =
+        let weighted =
             |node: &usize, axis: usize| Some(roads.positions[*node]?[axis] * f64::from(counts[*node][1]));
         let mean = |axis| {
-            Some(nodes.iter().map(|node| moment(node, axis)).sum::<Option<f64>>()? / f64::from(rejected))
+            Some(nodes.iter().map(|node| weighted(node, axis)).sum::<Option<f64>>()? / f64::from(rejected))
         };
         let position = mean(0).zip(mean(1)).map(Into::into);
         Some(Place { node: roads.names[worst].clone(), position, asked, rejected })

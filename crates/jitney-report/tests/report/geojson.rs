@@ -5,7 +5,8 @@ use crate::street::{self, SCRIPT};
 
 /// The features of the routes and of the requests, in kilometres.
 pub(crate) fn both(run: &Report) -> [Vec<Value>; 2] {
-    let (mut routes, mut requests) = (Vec::new(), Vec::new());
+    let mut routes = Vec::new();
+    let mut requests = Vec::new();
     let project = |position: [f64; 2]| Some(position.map(|metres| metres / 1000.0));
     run.write_routes_geojson(&mut routes, project).unwrap();
     run.write_requests_geojson(&mut requests, project).unwrap();

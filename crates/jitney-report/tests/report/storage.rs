@@ -27,7 +27,8 @@ fn other_files_and_later_versions_are_named_as_such() {
 #[test]
 fn damage_is_refused_or_harmless() {
     let run = street::run(true);
-    let (bytes, geojson) = (run.as_bytes(), crate::geojson::both(&run));
+    let bytes = run.as_bytes();
+    let geojson = crate::geojson::both(&run);
     for at in 0..bytes.len() {
         assert!(Report::from_bytes(bytes[..at].into()).is_err(), "cut at {at}");
         let mut changed = bytes.to_vec();

@@ -10,7 +10,7 @@ use super::day::Day;
 use super::rows::{Incident, Request, Stop};
 use super::track::{Track, Visit};
 
-/// In base64, with the libraries and the plots, this stays below 15 MB.
+/// In base64, with the modules and the plots, this stays below 15 MB.
 pub(crate) const MOST_BYTES: usize = 10_500_000;
 /// About as many rides as fit in that space, with their tracks.
 const MOST_TRACKED_TRIPS: usize = 200_000;
@@ -73,7 +73,8 @@ pub(crate) fn fit<'a>(day: &Day, whole: &'a [u8], most_bytes: usize) -> (Cow<'a,
     let road_bytes = roads.pack().len();
     let keep_roads = road_bytes <= most_bytes / 2;
     let fixed = if keep_roads { road_bytes } else { 0 };
-    let (mut share, mut size) = (1.0, whole.len());
+    let mut share = 1.0;
+    let mut size = whole.len();
     loop {
         // Aiming a little low mostly saves a second try.
         share *= 0.9 * (most_bytes - fixed) as f64 / (size - fixed) as f64;
@@ -135,7 +136,7 @@ fn sample(day: &Day, share: f64) -> Day {
         about: day.about.clone(),
         roads: day.roads.clone(),
         incidents: day.incidents.clone(),
-        endings: day.endings.clone(),
+        outcomes: day.outcomes.clone(),
         request_ids: keep(&day.request_ids, &requests),
         requests: kept_requests,
         vehicle_ids: keep(&day.vehicle_ids, &vehicles),
@@ -160,8 +161,8 @@ fn drop_unused_roads(day: &mut Day) {
         *track = Track::new(&day.roads, visits);
     }
     for request in &mut day.requests {
-        (request.origin, request.destination) =
-            (request.origin.and_then(new), request.destination.and_then(new));
+        request.origin = request.origin.and_then(new);
+        request.destination = request.destination.and_then(new);
     }
     let moved = |incident: &Incident| {
         Some(Incident { from: new(incident.from)?, to: new(incident.to)?, ..*incident })

@@ -69,7 +69,8 @@ fn story(day: &Day, id: &str) -> Vec<String> {
 #[test]
 fn a_sample_fits_and_tells_the_same_story() {
     let run = crowded_day();
-    let (day, whole) = (&run.day, run.as_bytes());
+    let day = &run.day;
+    let whole = run.as_bytes();
     let all = Shown { vehicles: [20, 20], requests: [1500, 1500], nodes: [1600, 1600] };
     assert_eq!(fit(day, whole, whole.len()), (whole.into(), all));
 
