@@ -25,14 +25,18 @@ def main() -> int:
     parser.add_argument("--rounds", type=int, default=5)
     args = parser.parse_args()
     roads = [pd.read_csv(args.network / f"{name}.csv") for name in ["nodes", "edges", "traffic"]]
-    requests, vehicles = pd.read_csv(args.requests), pd.read_csv(args.vehicles)
+    requests = pd.read_csv(args.requests)
+    vehicles = pd.read_csv(args.vehicles)
     nodes, edges, traffic = roads
     files = [f"--{name}={getattr(args, name)}" for name in ["network", "requests", "vehicles"]]
-    simulate, from_frames = jitney.simulate, jitney.Network.from_frames
+    simulate = jitney.simulate
+    from_frames = jitney.Network.from_frames
 
-    command, python = [], []
+    command = []
+    python = []
     with tempfile.TemporaryDirectory() as folder:
-        theirs, ours = Path(folder, "command"), Path(folder, "python")
+        theirs = Path(folder, "command")
+        ours = Path(folder, "python")
         for _ in range(args.rounds):
             start = time.perf_counter()
             subprocess.run(

@@ -1,14 +1,12 @@
 """The dispatcher, step by step."""
 
 import contextlib
-import datetime as dt
 import math
 import threading
 from collections.abc import Iterable, Iterator, Mapping
 from typing import Literal
 
 from jitney import _native, _settings
-from jitney._clock import Clock
 from jitney._errors import InputError, StaleQuoteError, warn
 from jitney._network import Network, as_network
 from jitney._public import public
@@ -27,6 +25,7 @@ from jitney._records import (
 )
 from jitney._settings import Setting
 from jitney._tables import PathLike, TableLike, to_table
+from jitney._times import TimeReader
 from jitney._values import duration, id_text, is_missing, place, whole_number
 
 
@@ -46,17 +45,17 @@ class Dispatcher:
         self._network = as_network(network)
         self._engine = _native.Dispatcher(self._network._native, settings)
         self._max_snap = rules.get("max_snap")
-        self._clock = Clock(self._network.time_zone)
+        self._times = TimeReader(self._network._native.calendar())
         self._lock = threading.RLock()
 
     @contextlib.contextmanager
     def _turn(self) -> Iterator[_native.Dispatcher]:
         with self._lock:
-            first_day = self._clock.first_day
+            calendar = self._times.calendar
             try:
                 yield self._engine
             except Exception:
-                self._clock.first_day = first_day
+                self._times.calendar = calendar
                 raise
 
     @property
@@ -85,7 +84,7 @@ class Dispatcher:
     def advance(self, to: TimeLike) -> None:
         """Moves the clock on. Vehicles drive and make their stops, and announced incidents begin."""
         with self._turn() as engine:
-            engine.advance(self._clock.seconds("to", to))
+            engine.advance(self._times.seconds("to", to))
 
     def add_vehicle(
         self,
@@ -100,8 +99,8 @@ class Dispatcher:
     ) -> None:
         """Adds an idle vehicle. `load` is its room besides seats, such as `{"wheelchairs": 1}`."""
         with self._turn() as engine:
-            start = self._clock.optional("shift_start", shift_start)
-            end = self._clock.optional("shift_end", shift_end)
+            start = self._times.optional("shift_start", shift_start)
+            end = self._times.optional("shift_end", shift_end)
             vehicle = {
                 "id": id_text("id", id),
                 "node": place("node", node),
@@ -117,15 +116,11 @@ class Dispatcher:
         """Adds a table of vehicles. The options are `capacity`, and those of `simulate` for reading."""
         settings = _settings.parse({"max_snap": self._max_snap, **options}, (*_settings.READING, "capacity"))
         with self._turn() as engine:
-            fleet, date, warnings = engine.read_vehicles(to_table("vehicles", vehicles), settings)
+            table = to_table("vehicles", vehicles)
+            fleet, self._times.calendar, warnings = engine.read_vehicles(
+                table, settings, self._times.calendar
+            )
             warn(warnings)
-            # The table's shifts count from its own first date, which need not be ours.
-            offset = self._clock.midnight(dt.date.fromisoformat(date)) if date else 0.0
-            for vehicle in fleet:
-                vehicle["shift_end"] = max(vehicle["shift_end"] + offset, 0.0)
-                # Zero is also what a vehicle with no start to its shift has.
-                if vehicle["shift_start"] > 0:
-                    vehicle["shift_start"] = max(vehicle["shift_start"] + offset, 0.0)
             engine.add_vehicles(fleet)
 
     def remove_vehicle(self, vehicle: Id) -> None:
@@ -163,10 +158,10 @@ class Dispatcher:
         """
         if not isinstance(quote, Quote):
             raise InputError(f"only a Quote can be booked, and this is {quote!r}")
-        if quote._ticket is None:
+        if quote._engine_quote is None:
             raise StaleQuoteError("this quote is a copy; book the original, or ask for a new one")
         with self._turn() as engine:
-            engine.book(quote._ticket)
+            engine.book(quote._engine_quote)
 
     def dispatch(self, request: Request) -> Quote | Rejection:
         """Books the best offer, as `simulate` does. The rule `rebalance` learns of demand only from this."""
@@ -204,7 +199,7 @@ class Dispatcher:
         seconds = None if travel_time_s == "closed" else duration("travel_time_s", travel_time_s)
         with self._turn() as engine:
             engine.add_incident(
-                road, (self._clock.seconds("start", start), self._clock.seconds("end", end)), seconds
+                road, (self._times.seconds("start", start), self._times.seconds("end", end)), seconds
             )
 
     def plan(self, vehicle: Id) -> Plan:
@@ -225,16 +220,17 @@ class Dispatcher:
     def _fields(self, request: Request) -> dict[str, object]:
         if not isinstance(request, Request):
             raise TypeError(f"request must be a jitney.Request, not {type(request).__name__}")
-        passengers, limit = request.passengers, request.max_ride_time_s
+        passengers = request.passengers
+        limit = request.max_ride_time_s
         return {
             "id": id_text("id", request.id),
             "origin": place("origin", request.origin),
             "destination": place("destination", request.destination),
             "passengers": 1 if is_missing(passengers) else whole_number("passengers", passengers),
             "load": _load(request.load),
-            "earliest_pickup": self._clock.optional("earliest_pickup", request.earliest_pickup),
-            "latest_pickup": self._clock.optional("latest_pickup", request.latest_pickup),
-            "deadline": self._clock.optional("deadline", request.deadline),
+            "earliest_pickup": self._times.optional("earliest_pickup", request.earliest_pickup),
+            "latest_pickup": self._times.optional("latest_pickup", request.latest_pickup),
+            "deadline": self._times.optional("deadline", request.deadline),
             "max_ride_time": None
             if limit is None or is_missing(limit)
             else duration("max_ride_time_s", limit),

@@ -63,8 +63,10 @@ class JitneyWarning(UserWarning):
 
 def warn(messages: Iterable[str]) -> None:
     """Issues warnings that point at the first caller outside this package."""
-    frame, level = inspect.currentframe(), 1
+    frame = inspect.currentframe()
+    level = 1
     while frame is not None and frame.f_globals.get("__name__", "").startswith("jitney."):
-        frame, level = frame.f_back, level + 1
+        frame = frame.f_back
+        level = level + 1
     for message in messages:
         warnings.warn(message, JitneyWarning, stacklevel=level)

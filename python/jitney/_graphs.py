@@ -55,7 +55,8 @@ def credit_of(graph: "networkx.Graph[Any]") -> str | None:
 
 
 def _measure(data: Mapping[str, Any], usual_speed: float | None) -> tuple[float, float]:
-    length, seconds = _number(data, "length"), _number(data, "travel_time")
+    length = _number(data, "length")
+    seconds = _number(data, "travel_time")
     if length is None:
         raise InputError("has no length. Give each edge one, in metres.")
     if seconds is not None:

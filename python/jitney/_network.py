@@ -13,12 +13,12 @@ import numpy.typing as npt
 import pandas as pd
 
 from jitney import _graphs, _native, _settings, _values
-from jitney._clock import Clock
 from jitney._errors import InputError, warn
 from jitney._public import public
 from jitney._records import Id, TimeLike
 from jitney._settings import Setting
 from jitney._tables import PathLike, TableLike, to_frame, to_table
+from jitney._times import TimeReader
 
 if TYPE_CHECKING:
     import networkx
@@ -101,8 +101,10 @@ class Network:
         Nodes have `x` and `y`, in the system that `graph.graph["crs"]` names. Edges have `length` in metres,
         and `travel_time` in seconds or `speed_kph`. The argument `speed_kph` serves those that have neither.
         """
-        nodes, edges = _graphs.nodes_of(graph), _graphs.edges_of(graph, speed_kph)
-        crs, credit = crs or _graphs.crs_of(graph), _graphs.credit_of(graph)
+        nodes = _graphs.nodes_of(graph)
+        edges = _graphs.edges_of(graph, speed_kph)
+        crs = crs or _graphs.crs_of(graph)
+        credit = _graphs.credit_of(graph)
         return cls.from_frames(
             nodes, edges, traffic, speeds=speeds, rush_hour=rush_hour, crs=crs, credit=credit, **options
         )
@@ -175,7 +177,8 @@ class Network:
     def path(self, origin: Id, destination: Id, depart: TimeLike) -> pd.DataFrame:
         """A fastest path as `node, arrival, departure`. It is empty if there is none."""
         ends = _values.id_text("origin", origin), _values.id_text("destination", destination)
-        return to_frame(self._native.path(*ends, Clock(self.time_zone).seconds("depart", depart)))
+        times = TimeReader(self._native.calendar())
+        return to_frame(self._native.path(*ends, times.seconds("depart", depart)))
 
     def profile(
         self, origin: Id, destination: Id, first: TimeLike = 0, last: TimeLike = 86_400
@@ -186,9 +189,9 @@ class Network:
         evaluates it exactly. There are none if there is no path.
         """
         ends = _values.id_text("origin", origin), _values.id_text("destination", destination)
-        clock = Clock(self.time_zone)
+        times = TimeReader(self._native.calendar())
         return to_frame(
-            self._native.profile(*ends, (clock.seconds("first", first), clock.seconds("last", last)))
+            self._native.profile(*ends, (times.seconds("first", first), times.seconds("last", last)))
         )
 
     def _route(

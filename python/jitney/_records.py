@@ -7,12 +7,9 @@ Answers are keyword-only, so that no caller relies on the order of their fields,
 import datetime as dt
 from collections.abc import Mapping
 from dataclasses import KW_ONLY, dataclass, field
-from typing import TYPE_CHECKING, ClassVar, Literal, SupportsFloat, TypeAlias
+from typing import Any, ClassVar, Literal, SupportsFloat, TypeAlias
 
 from jitney._public import public
-
-if TYPE_CHECKING:
-    from jitney._native import Ticket
 
 
 @public
@@ -97,10 +94,10 @@ class Quote:
     promise: Promise
 
     # The dispatcher sets this on each quote. It is no field, so a table or a copy of quotes has only data.
-    _ticket: ClassVar["Ticket | None"] = None
+    _engine_quote: ClassVar[Any] = None
 
     def __getstate__(self) -> dict[str, object]:
-        return {name: value for name, value in vars(self).items() if name != "_ticket"}
+        return {name: value for name, value in vars(self).items() if name != "_engine_quote"}
 
 
 @public

@@ -58,7 +58,8 @@ def test_frames_give_the_same_results(command, demo, flags, keywords):
 
 
 def test_paths_and_a_placed_fleet_give_the_same_results(command, demo):
-    network, requests = demo.inputs / "network", demo.inputs / "requests.csv"
+    network = demo.inputs / "network"
+    requests = demo.inputs / "requests.csv"
     command(
         "simulate", "--network", network, "--requests", requests, "--fleet", 5, "--seed", 7, "--out", "out"
     )

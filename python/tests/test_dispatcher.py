@@ -182,3 +182,12 @@ def test_threads_take_turns(dispatcher):
         answers = list(pool.map(lambda number: dispatcher.dispatch(Request(number, 3, 4)), range(200)))
     planned = sum(len(dispatcher.plan(vehicle).stops) for vehicle in dispatcher.vehicles)
     assert planned == 2 * sum(map(bool, answers)) > 0
+
+
+@pytest.mark.parametrize("zone", [None, dt.timezone.utc])
+def test_the_last_datetime_as_a_deadline_gets_a_rejection(street, zone):
+    dispatcher = jitney.Dispatcher(street)
+    dispatcher.advance("2016-03-10 23:00")
+    dispatcher.add_vehicles(pd.DataFrame({"id": [1], "node": 3, "capacity": 4}))
+    quote = dispatcher.quote(Request("ann", 3, 5, deadline=dt.datetime.max.replace(tzinfo=zone)))
+    assert quote.reason == "invalid"

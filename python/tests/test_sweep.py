@@ -14,7 +14,8 @@ from jitney._sweep.study import Study
 @pytest.fixture
 def made(monkeypatch):
     """The settings of the runs that were really made."""
-    made, run = [], Study.run
+    made = []
+    run = Study.run
     monkeypatch.setattr(
         Study, "run", lambda study, settings, tick: made.append(settings) or run(study, settings, tick)
     )
@@ -119,7 +120,8 @@ def test_the_search_ends_at_a_step_and_finds_the_only_one():
     rng = random.Random(1)
     for _ in range(2000):
         largest = rng.randint(1, 200)
-        step, noise = rng.randint(1, 220), rng.choice([0, 5])
+        step = rng.randint(1, 220)
+        noise = rng.choice([0, 5])
         enough = {size: size + rng.uniform(-noise, noise) >= step for size in range(1, largest + 1)}
         found = search(lambda sizes, enough=enough: [enough[size] for size in sizes], largest)
         assert not enough[largest] if found is None else enough[found] and not enough.get(found - 1)

@@ -10,7 +10,8 @@ pub(crate) fn table(summary: &Summary) -> String {
         .iter()
         .map(|(reason, &times)| format!("{} {reason}", count(times)))
         .collect();
-    let (distance, response) = (summary.distance_m, summary.response_us);
+    let distance = summary.distance_m;
+    let response = summary.response_us;
     let mut driven = format!("{}, {} of it empty", kilometres(distance.total), percent(summary.empty_share));
     if distance.repositioning > 0.0 {
         driven += &format!(", with {} of repositioning", kilometres(distance.repositioning));

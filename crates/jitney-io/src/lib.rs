@@ -30,6 +30,7 @@
 // What the four jobs share.
 mod error;
 mod file;
+mod ids;
 mod letters;
 mod time;
 
@@ -49,6 +50,7 @@ pub use network::{City, NetworkOptions};
 pub mod internal {
 
     pub use crate::file::OutputFolder;
+    pub use crate::ids::Ids;
     pub use crate::network::Crs;
     pub use crate::scenario::{
         DateOrder, Fleet, InputOptions, LoadedFleet, LoadedQueries, LoadedScenario, Sample, ScenarioSources,

@@ -16,15 +16,15 @@ const MOST_THREADS: i64 = 1024;
 
 /// What the work and the waiting thread tell each other.
 #[derive(Default)]
-pub(crate) struct Link {
+pub(crate) struct Progress {
     done: AtomicUsize,
     total: AtomicUsize,
     abandoned: AtomicBool,
 }
 
-impl Link {
+impl Progress {
     /// Reports progress, and learns whether anyone is still waiting.
-    pub(crate) fn tell(&self, done: usize, total: usize) -> ControlFlow<()> {
+    pub(crate) fn report(&self, done: usize, total: usize) -> ControlFlow<()> {
         self.done.store(done, Relaxed);
         self.total.store(total, Relaxed);
         if self.abandoned.load(Relaxed) { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
@@ -34,18 +34,19 @@ impl Link {
 /// Runs `work` on a pool of its own, and calls `progress(done, total)` meanwhile.
 ///
 /// An exception from a signal handler or from `progress` is raised at once. The work then stops at its next
-/// [`Link::tell`], or runs to its end unheeded, so it must not write files.
+/// [`Progress::report`], or runs to its end unheeded, so it must not write files.
 pub(crate) fn run<T: Send + 'static>(
     py: Python<'_>,
     threads: Option<i64>,
     progress: Option<&Bound<'_, PyAny>>,
-    work: impl FnOnce(&Link) -> Result<T> + Send + 'static,
+    work: impl FnOnce(&Progress) -> Result<T> + Send + 'static,
 ) -> Result<T> {
-    let (link, (sender, mut receiver)) = (Arc::new(Link::default()), mpsc::channel());
-    let shared = Arc::clone(&link);
+    let shared = Arc::new(Progress::default());
+    let (sender, mut receiver) = mpsc::channel();
+    let workers = Arc::clone(&shared);
     pool(threads)?.spawn(move || {
         // A panic that reached the pool would abort the interpreter.
-        if let Ok(outcome) = catch_unwind(AssertUnwindSafe(|| work(&shared))) {
+        if let Ok(outcome) = catch_unwind(AssertUnwindSafe(|| work(&workers))) {
             sender.send(outcome).ok();
         }
     });
@@ -58,9 +59,10 @@ pub(crate) fn run<T: Send + 'static>(
             }
             Err(RecvTimeoutError::Timeout) => {}
         }
-        let counts = (link.done.load(Relaxed), link.total.load(Relaxed));
-        let told = py.check_signals().and_then(|()| progress.map(|tell| tell.call1(counts)).transpose());
-        told.inspect_err(|_| link.abandoned.store(true, Relaxed))?;
+        let counts = (shared.done.load(Relaxed), shared.total.load(Relaxed));
+        let told =
+            py.check_signals().and_then(|()| progress.map(|listener| listener.call1(counts)).transpose());
+        told.inspect_err(|_| shared.abandoned.store(true, Relaxed))?;
     }
 }
 

@@ -4,6 +4,7 @@
 //! be given, so that the same code reads them, with the same results and the same messages.
 
 mod background;
+mod calendar;
 mod dispatcher;
 mod errors;
 mod instance;
@@ -28,9 +29,10 @@ mod native {
 
     #[pymodule_export]
     use crate::{
+        calendar::Calendar,
         dispatcher::Dispatcher,
         network::Network,
-        records::Ticket,
+        records::EngineQuote,
         settings::{Settings, duration, rules},
         simulation::{Results, simulate},
         table::Table,

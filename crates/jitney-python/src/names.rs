@@ -1,58 +1,30 @@
-//! The caller's text ids, and the engine's numbers for them.
-
-use std::collections::HashMap;
+//! The caller's names for requests, vehicles and kinds of load.
 
 use jitney::{Error, Load, RequestId, VehicleId};
+use jitney_io::internal::Ids;
 
 use crate::errors::{Failure, Result};
 
-/// Numbers names from zero, in the order in which they are first seen.
-#[derive(Default)]
-pub(crate) struct Register {
-    numbers: HashMap<String, u64>,
-    names: Vec<String>,
-}
-
-impl Register {
-    pub(crate) fn number(&mut self, name: &str) -> u64 {
-        self.find(name).unwrap_or_else(|| {
-            self.numbers.insert(name.into(), self.names.len() as u64);
-            self.names.push(name.into());
-            self.names.len() as u64 - 1
-        })
-    }
-
-    pub(crate) fn find(&self, name: &str) -> Option<u64> {
-        self.numbers.get(name).copied()
-    }
-
-    fn truncate(&mut self, count: usize) {
-        for name in self.names.drain(count..) {
-            self.numbers.remove(&name);
-        }
-    }
-}
-
 #[derive(Default)]
 pub(crate) struct Names {
-    pub(crate) requests: Register,
-    pub(crate) vehicles: Register,
+    pub(crate) requests: Ids<RequestId>,
+    pub(crate) vehicles: Ids<VehicleId>,
     /// The kinds of load from 1 up.
-    kinds: Register,
+    kinds: Ids<usize>,
 }
 
 impl Names {
     pub(crate) fn request(&self, id: RequestId) -> &str {
-        &self.requests.names[id.0 as usize]
+        self.requests.text(id)
     }
 
     pub(crate) fn vehicle(&self, id: VehicleId) -> &str {
-        &self.vehicles.names[id.0 as usize]
+        self.vehicles.text(id)
     }
 
     /// How many vehicles and kinds of load have numbers.
     pub(crate) fn mark(&self) -> [usize; 2] {
-        [self.vehicles.names.len(), self.kinds.names.len()]
+        [self.vehicles.len(), self.kinds.len()]
     }
 
     /// Forgets those that came after a [`Self::mark`].
@@ -63,18 +35,18 @@ impl Names {
 
     /// The name of a kind of load, or `None` for seats.
     pub(crate) fn kind(&self, kind: usize) -> Option<&str> {
-        Some(&self.kinds.names[kind.checked_sub(1)?])
+        Some(self.kinds.text(kind.checked_sub(1)?))
     }
 
     pub(crate) fn load(&mut self, seats: u32, others: &[(String, u32)]) -> Result<Load> {
         others.iter().try_fold(Load::seats(seats), |load, (name, amount)| {
-            if self.kinds.find(name).is_none() && self.kinds.names.len() + 1 == Load::KINDS {
+            if self.kinds.number(name).is_none() && self.kinds.len() + 1 == Load::KINDS {
                 let most = Load::KINDS - 1;
                 return Err(Failure::input(format_args!(
                     "{name:?} is one more than the {most} kinds of load allowed"
                 )));
             }
-            Ok(load.with(1 + self.kinds.number(name) as usize, *amount))
+            Ok(load.with(1 + self.kinds.assign(name), *amount))
         })
     }
 

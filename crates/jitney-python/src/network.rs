@@ -4,11 +4,12 @@ use std::path::PathBuf;
 use std::sync::{Arc, OnceLock};
 
 use jitney::{Coordinates, Edge, NodeId, Time, Visit};
-use jitney_io::internal::{Column, InputOptions, Prepared, read_queries};
+use jitney_io::internal::{self, Column, InputOptions, Prepared, read_queries};
 use jitney_io::{City, NetworkOptions};
 use pyo3::prelude::*;
 
 use crate::background;
+use crate::calendar::Calendar;
 use crate::errors::{Failure, Result};
 use crate::settings::Settings;
 use crate::table::{Columns, Table, array, export};
@@ -31,9 +32,12 @@ struct Reading(Vec<PathBuf>, bool, Option<String>, Option<String>, Settings);
 impl From<Reading> for NetworkOptions {
     fn from(Reading(speeds, rush_hour, crs, credit, settings): Reading) -> Self {
         let mut options = Self::default();
-        (options.speeds, options.rush_hour) = (speeds, rush_hour);
-        (options.crs, options.credit) = (crs, credit);
-        (options.time_zone, options.tables) = (settings.options.time_zone, settings.options.table);
+        options.speeds = speeds;
+        options.rush_hour = rush_hour;
+        options.crs = crs;
+        options.credit = credit;
+        options.time_zone = settings.options.time_zone;
+        options.tables = settings.options.table;
         options
     }
 }
@@ -99,6 +103,11 @@ impl Network {
         self.city.time_zone()?.iana_name()
     }
 
+    /// A calendar in the network's zone, with no first day yet.
+    fn calendar(&self) -> Calendar {
+        Calendar(internal::Calendar::undated(self.city.time_zone().cloned()))
+    }
+
     fn crs(&self) -> Option<String> {
         self.city.crs().map(ToString::to_string)
     }
@@ -142,10 +151,10 @@ impl Network {
         threads: Option<i64>,
     ) -> Result<(Bound<'py, PyAny>, Bound<'py, PyAny>, Vec<String>)> {
         let this = self.clone();
-        let (asked, arrivals) = background::run(py, threads, None, move |link| {
+        let (asked, arrivals) = background::run(py, threads, None, move |shared| {
             let asked = read_queries(queries.0, &this.city, &InputOptions::default())?;
             let mut arrivals = Vec::with_capacity(asked.queries.len());
-            for batch in asked.queries.chunks(BATCH).take_while(|_| link.tell(0, 0).is_continue()) {
+            for batch in asked.queries.chunks(BATCH).take_while(|_| shared.report(0, 0).is_continue()) {
                 arrivals.extend(this.prepared().router().arrivals(batch)?);
             }
             Ok((asked, arrivals))
@@ -162,7 +171,9 @@ impl Network {
         destination: &str,
         depart: f64,
     ) -> Result<Columns<'py>> {
-        let (this, from, to) = (self.clone(), self.node(origin)?, self.node(destination)?);
+        let this = self.clone();
+        let from = self.node(origin)?;
+        let to = self.node(destination)?;
         let visits = background::run(py, None, None, move |_| {
             Ok(this.prepared().router().path(from, to, Time::from_seconds(depart))?.unwrap_or_default())
         })?;
@@ -183,7 +194,9 @@ impl Network {
         destination: &str,
         window: [f64; 2],
     ) -> Result<Columns<'py>> {
-        let (this, from, to) = (self.clone(), self.node(origin)?, self.node(destination)?);
+        let this = self.clone();
+        let from = self.node(origin)?;
+        let to = self.node(destination)?;
         let [first, last] = window.map(Time::from_seconds);
         let corners = background::run(py, None, None, move |_| {
             Ok(this.prepared().router().profile(from, to, first, last)?.unwrap_or_default())

@@ -10,7 +10,7 @@ use crate::network::Network;
 
 /// The engine's own form of a quote.
 #[pyclass(frozen, module = "jitney._native")]
-pub(crate) struct Ticket(pub(crate) jitney::Quote);
+pub(crate) struct EngineQuote(pub(crate) jitney::Quote);
 
 pub(crate) type Record<'py> = PyResult<Bound<'py, PyAny>>;
 
@@ -43,7 +43,7 @@ impl<'py> Records<'_, 'py> {
             promise: self.promise(&quote.promise)?,
         })?;
         // The class is frozen, so it refuses a plain assignment.
-        record.getattr("__dict__")?.set_item("_ticket", Ticket(quote.clone()))?;
+        record.getattr("__dict__")?.set_item("_engine_quote", EngineQuote(quote.clone()))?;
         Ok(record)
     }
 

@@ -46,7 +46,8 @@ impl Settings {
 
 impl Settings {
     fn set_option(&mut self, name: &str, text: &str) -> Result<()> {
-        let (options, given) = (&mut self.options, Given { name, text });
+        let options = &mut self.options;
+        let given = Given { name, text };
         match name {
             "preset" => {}
             "fleet" => self.fleet = Some(given.parse("a whole number from 1 up")?),
@@ -117,7 +118,8 @@ type Described = (String, Option<String>, Option<String>, &'static str, &'static
 /// Each rule's keyword, default, value in the paper's preset, syntax and meaning.
 #[pyfunction]
 pub(crate) fn rules() -> Vec<Described> {
-    let (usual, paper) = (Rules::default(), Rules::paper());
+    let usual = Rules::default();
+    let paper = Rules::paper();
     let describe = |rule: &Rule| {
         (rule.name.replace('-', "_"), rule.value(&usual), rule.value(&paper), rule.syntax, rule.help)
     };

@@ -46,13 +46,13 @@ pub(crate) fn simulate(
     [sources.incidents, sources.changes, options.zones] =
         [tables.incidents, tables.fleet_changes, tables.zones].map(|table| table.map(|table| table.0));
     let Recording(title, tracks, report, explained) = recording;
-    background::run(py, threads, progress, move |link| {
+    background::run(py, threads, progress, move |shared| {
         let mut inputs = Inputs::read(&network.city, &sources, &options)?;
         drop(sources);
         inputs.title = title.unwrap_or(inputs.title);
         let run = Run::new(inputs, rules).tracks(tracks).report(report);
         let run = explained.iter().try_fold(run, |run, id| run.explain(id))?;
-        Ok(Results(run.simulate(network.prepared(), |done, total| link.tell(done, total))?.into()))
+        Ok(Results(run.simulate(network.prepared(), |done, total| shared.report(done, total))?.into()))
     })
 }
 

@@ -1,13 +1,10 @@
-//! Ties the engine's seconds to dates.
-//!
-//! Seconds follow the local clock, since rush hour does: 08:00 is 28,800 plus whole days in summer and in
-//! winter alike.
+//! The calendar as the settings ask for it, and as the database stores it.
 
-use jiff::civil::{Date, DateTime};
+use jiff::Timestamp;
+use jiff::civil::Date;
 use jiff::fmt::temporal::{DateTimeParser, DateTimePrinter};
 use jiff::tz::TimeZone;
-use jiff::{SignedDuration, Timestamp};
-use jitney::{Duration, Time};
+use jitney_io::internal::Calendar;
 
 use crate::storage::records::CalendarRecord;
 use crate::{Error, Result};
@@ -25,8 +22,8 @@ impl CalendarWishes {
     }
 
     pub(crate) fn check(&self, stored: &Calendar) -> Result<()> {
-        let CalendarRecord { first_day, time_zone } = stored.record();
-        if self.first_day.is_some_and(|day| day != stored.midnight.date())
+        let CalendarRecord { first_day, time_zone } = CalendarRecord::of(stored);
+        if self.first_day.is_some_and(|day| Some(day) != stored.first_day())
             || self.time_zone.as_ref().is_some_and(|zone| zone_name(zone) != time_zone)
         {
             return Err(Error::input(format_args!(
@@ -38,47 +35,15 @@ impl CalendarWishes {
     }
 }
 
-#[derive(Clone, Debug)]
-pub(crate) struct Calendar {
-    midnight: DateTime,
-    zone: TimeZone,
-}
-
-impl Calendar {
-    pub(crate) fn new(first_day: Date, zone: TimeZone) -> Self {
-        Self { midnight: first_day.into(), zone }
+impl CalendarRecord {
+    pub(crate) fn of(calendar: &Calendar) -> Self {
+        let first_day = calendar.first_day().expect("the service makes its calendars with a first day");
+        let zone = calendar.zone().expect("the service makes its calendars with a zone");
+        Self { first_day: first_day.to_string(), time_zone: zone_name(zone) }
     }
 
-    /// The calendar in which `now` falls on the same day as `instant`.
-    pub(crate) fn around(instant: Timestamp, now: Time, zone: TimeZone) -> Self {
-        let days = SignedDuration::from_hours(24 * (now.seconds() / 86_400.0) as i64);
-        Self::new(zone.to_datetime(instant).date().saturating_sub(days), zone)
-    }
-
-    pub(crate) fn restore(record: &CalendarRecord) -> Result<Self> {
-        Ok(Self::new(date(&record.first_day)?, zone(&record.time_zone)?))
-    }
-
-    pub(crate) fn record(&self) -> CalendarRecord {
-        CalendarRecord { first_day: self.midnight.date().to_string(), time_zone: zone_name(&self.zone) }
-    }
-
-    /// From the first midnight to that of `day`.
-    pub(crate) fn until(&self, day: Date) -> Duration {
-        Duration::from_seconds(DateTime::from(day).duration_since(self.midnight).as_secs_f64())
-    }
-
-    /// It is negative before the first day.
-    pub(crate) fn time(&self, instant: Timestamp) -> Time {
-        Time::from_seconds(self.zone.to_datetime(instant).duration_since(self.midnight).as_secs_f64())
-    }
-
-    /// RFC 3339, to the millisecond.
-    pub(crate) fn format(&self, seconds: f64) -> Option<String> {
-        let local =
-            self.midnight.checked_add(SignedDuration::from_millis((seconds * 1e3).round() as i64)).ok()?;
-        let instant = self.zone.to_timestamp(local).ok()?;
-        Some(instant.display_with_offset(self.zone.to_offset(instant)).to_string())
+    pub(crate) fn restore(&self) -> Result<Calendar> {
+        Ok(Calendar::new(date(&self.first_day)?, zone(&self.time_zone)?))
     }
 }
 
@@ -103,17 +68,22 @@ fn zone_name(zone: &TimeZone) -> String {
 
 #[cfg(test)]
 mod tests {
+    use jitney::Duration;
+
     use super::*;
 
     #[test]
     fn the_time_of_day_survives_a_change_to_summer_time() {
         let record =
             CalendarRecord { first_day: "2030-03-30".into(), time_zone: "CET-1CEST,M3.5.0,M10.5.0/3".into() };
-        let calendar = Calendar::restore(&record).unwrap();
+        let calendar = record.restore().unwrap();
         // The clocks go forward on 31 March, so 08:00 two days on is 06:00 in UTC.
-        let time = calendar.time("2030-04-01T06:00:00Z".parse().unwrap());
+        let time = calendar.time_of_instant("2030-04-01T06:00:00Z".parse().unwrap());
         assert_eq!(time.seconds(), 2.0 * 86_400.0 + 28_800.0);
-        assert_eq!(calendar.format(time.seconds() + 0.25).unwrap(), "2030-04-01T08:00:00.25+02:00");
-        assert_eq!(calendar.record().time_zone, record.time_zone);
+        assert_eq!(
+            calendar.rfc3339(time + Duration::from_seconds(0.25)).unwrap(),
+            "2030-04-01T08:00:00.25+02:00"
+        );
+        assert_eq!(CalendarRecord::of(&calendar).time_zone, record.time_zone);
     }
 }

@@ -101,7 +101,8 @@ def smallest_fleet(
 
 def search(suffice: Callable[[Sequence[int]], list[bool]], largest: int) -> int | None:
     """A size up to `largest` that suffices where one fewer does not, or None if `largest` falls short."""
-    short, enough = 0, None
+    short = 0
+    enough = None
     while short + 1 != enough and short < largest:
         if enough is None:
             probes = {min(max(2 * short, 1) * 2**step, largest) for step in range(_PROBES)}

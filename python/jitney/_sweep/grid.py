@@ -62,7 +62,8 @@ def sweep(
     with open_session(network, tables, store, client, workers, progress) as session:
         outcomes = session.run(runs)
     if failures := [outcome for outcome in outcomes if isinstance(outcome, BaseException)]:
-        count, first = f"{len(failures)} of {len(runs)}", figures.describe(failures[0])
+        count = f"{len(failures)} of {len(runs)}"
+        first = figures.describe(failures[0])
         warn([f'{count} runs failed: see the column "error". The first has {first}'])
     return figures.table(points, outcomes)
 

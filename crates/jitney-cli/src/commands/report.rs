@@ -45,7 +45,8 @@ pub(crate) struct Args {
 
 pub(crate) fn run(args: Args) -> Result {
     if !args.title.is_empty() && args.title.len() != args.runs.len() {
-        let (titles, runs) = (args.title.len(), args.runs.len());
+        let titles = args.title.len();
+        let runs = args.runs.len();
         return Err(Failure::input(format_args!(
             "give --title once for each run: {runs} in all, not {titles}"
         )));

@@ -48,7 +48,8 @@ pub(crate) fn run(args: Args) -> Result {
 /// Runs the day, writes its results, and prints its figures.
 pub(super) fn simulate(inputs: Inputs, rules: Rules, outputs: &OutputFlags, out: &Path) -> Result {
     let network = inputs.network.clone();
-    let (told_notes, told_warnings) = (inputs.day.notes.len(), inputs.warnings().count());
+    let told_notes = inputs.day.notes.len();
+    let told_warnings = inputs.warnings().count();
     let mut folder = OutputFolder::replace(out, &inputs.files())?;
     let run = outputs.run(inputs, rules)?;
     run.check(&folder)?;

@@ -61,7 +61,7 @@ fn empty_and_missing_files() {
 #[test]
 fn a_day_with_no_requests_has_results_all_the_same() {
     let project = Project::street().requests("");
-    assert!(project.simulate("").fates("id").is_empty());
+    assert!(project.simulate("").outcomes("id").is_empty());
     assert_eq!(
         (&project.summary()["requests"], &project.summary()["served_share"]),
         (&0.into(), &0.0.into())
@@ -72,7 +72,7 @@ fn a_day_with_no_requests_has_results_all_the_same() {
 fn skipped_rows_are_counted_and_explained() {
     let project = Project::street().requests("q,soon,a,b r,1000,b,d");
     project.try_simulate("--skip-bad-rows").succeeds().says(&["skipped 1 of 2", "soon"]);
-    assert_eq!(project.fates("id,status"), ["r,served"]);
+    assert_eq!(project.outcomes("id,status"), ["r,served"]);
     assert_eq!(project.summary()["skipped_rows"], 1);
 }
 
@@ -90,8 +90,8 @@ fn each_reason_rejects_one_request_and_no_other() {
         "no-vehicle",
         "",
     ];
-    assert_eq!(project.simulate("").fates("reason"), reasons);
-    assert_eq!(project.fates("destination")[0], "moon");
+    assert_eq!(project.simulate("").outcomes("reason"), reasons);
+    assert_eq!(project.outcomes("destination")[0], "moon");
     let summary = project.summary();
     assert_eq!(
         [&summary["served"], &summary["rejected"], &summary["rejected_by_reason"]["invalid"]],
@@ -105,5 +105,5 @@ fn a_profile_that_lets_a_later_start_arrive_sooner_is_repaired() {
     let project =
         Project::street().with("net/traffic.csv", "from,to,time,travel_time_s\na,b,1000,500\na,b,1010,100\n");
     project.try_simulate("").succeeds().says(&["warning", "wait"]);
-    assert_eq!(project.fates("pickup_time"), ["1110"]);
+    assert_eq!(project.outcomes("pickup_time"), ["1110"]);
 }

@@ -14,10 +14,13 @@ fn one_ride_in_every_file() {
     );
     let header = "id,status,vehicle,pickup_time,dropoff_time,reason,time,origin,destination,passengers";
     assert!(project.read("out/requests.csv").starts_with(header));
-    assert_eq!(project.fates(header), ["r,served,van,1100,1330,,1000,b,d,1"]);
+    assert_eq!(project.outcomes(header), ["r,served,van,1100,1330,,1000,b,d,1"]);
     // The deadline is 1000 + 1.5 × 200 + 600.
-    assert_eq!(project.fates("earliest_pickup,latest_pickup,deadline,max_ride_time_s"), ["1000,1600,1900,"]);
-    assert_eq!(project.fates("direct_s,wait_s,ride_s,detour_s,late_s,pooled"), ["200,100,230,0,0,0"]);
+    assert_eq!(
+        project.outcomes("earliest_pickup,latest_pickup,deadline,max_ride_time_s"),
+        ["1000,1600,1900,"]
+    );
+    assert_eq!(project.outcomes("direct_s,wait_s,ride_s,detour_s,late_s,pooled"), ["200,100,230,0,0,0"]);
     assert_eq!(
         project.read("out/stops.csv"),
         "vehicle,request,kind,node,arrival,start,departure\n\
@@ -75,7 +78,7 @@ fn ids_come_out_as_they_went_in_unless_they_are_formulas() {
 fn clock_times_come_back_only_if_they_went_in() {
     assert!(!Project::street().simulate("").read("out/requests.csv").contains("clock"));
     let project = Project::street().requests("r,2025-03-14T23:59:00,b,d");
-    assert_eq!(project.simulate("").fates("pickup_time,pickup_clock"), ["86440,2025-03-15 00:00:40"]);
+    assert_eq!(project.simulate("").outcomes("pickup_time,pickup_clock"), ["86440,2025-03-15 00:00:40"]);
     assert_eq!(project.cells("out/stops.csv", "start_clock")[0], "2025-03-15 00:00:40");
     assert_eq!(project.summary()["first_day"], "2025-03-14");
 }

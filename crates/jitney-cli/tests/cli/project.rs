@@ -87,7 +87,7 @@ impl Project {
 
     /// Some columns of `out/requests.csv`.
     #[track_caller]
-    pub(crate) fn fates(&self, columns: &str) -> Vec<String> {
+    pub(crate) fn outcomes(&self, columns: &str) -> Vec<String> {
         self.cells("out/requests.csv", columns)
     }
 

@@ -13,8 +13,16 @@ fn limits_are_inclusive() {
         ("--detour-slack", "0.5m", "29"),
         ("--detour-slack 0 --detour-factor", "1.65", "1.64"),
     ] {
-        assert_eq!(project.simulate(&format!("{flag} {just_enough}")).fates("status"), ["served"], "{flag}");
-        assert_eq!(project.simulate(&format!("{flag} {too_little}")).fates("status"), ["rejected"], "{flag}");
+        assert_eq!(
+            project.simulate(&format!("{flag} {just_enough}")).outcomes("status"),
+            ["served"],
+            "{flag}"
+        );
+        assert_eq!(
+            project.simulate(&format!("{flag} {too_little}")).outcomes("status"),
+            ["rejected"],
+            "{flag}"
+        );
     }
 }
 
@@ -23,12 +31,12 @@ fn the_preset_and_the_dwell() {
     let project =
         Project::street().with("requests.csv", "id,time,origin,destination,passengers\nr,1000,b,d,3\n");
     let limits = "dropoff_time,latest_pickup,deadline,detour_s";
-    assert_eq!(project.simulate("--preset paper").fates(limits), ["1300,,1900,0"]);
+    assert_eq!(project.simulate("--preset paper").outcomes(limits), ["1300,,1900,0"]);
     assert_eq!(
-        project.simulate("--preset paper --dwell 1m --dwell-per-rider 5").fates(limits),
+        project.simulate("--preset paper --dwell 1m --dwell-per-rider 5").outcomes(limits),
         ["1375,,1900,0"]
     );
-    assert_eq!(project.simulate("--capacity 2").fates("reason"), ["too-many-passengers"]);
+    assert_eq!(project.simulate("--capacity 2").outcomes("reason"), ["too-many-passengers"]);
 }
 
 #[test]
@@ -43,7 +51,11 @@ fn the_objective_picks_the_vehicle() {
         ("weighted --wait-weight 0.1 --ride-weight 0 --delay-weight 2", "later"),
         ("weighted --vehicle-weight 5", "later"),
     ] {
-        assert_eq!(project.simulate(&format!("--objective {flags}")).fates("vehicle"), [vehicle], "{flags}");
+        assert_eq!(
+            project.simulate(&format!("--objective {flags}")).outcomes("vehicle"),
+            [vehicle],
+            "{flags}"
+        );
     }
 }
 
@@ -58,8 +70,8 @@ fn the_summary_says_when_pairs_were_searched() {
 #[test]
 fn a_vehicle_that_never_diverts_passes_a_rider_by() {
     let project = Project::street().requests("first,0,c,d second,10,b,c");
-    assert_eq!(project.simulate("--dwell 0").fates("pickup_time")[1], "100");
-    assert_eq!(project.simulate("--dwell 0 --divert never").fates("pickup_time")[1], "300");
+    assert_eq!(project.simulate("--dwell 0").outcomes("pickup_time")[1], "100");
+    assert_eq!(project.simulate("--dwell 0 --divert never").outcomes("pickup_time")[1], "300");
 }
 
 #[test]
@@ -69,10 +81,10 @@ fn static_plans_break_their_promises() {
         "from,to,time,travel_time_s\nc,d,1100,100\nc,d,1200,800\nc,d,2000,800\nc,d,3000,100\nc,d,5000,100\n";
     let requests = "id,time,origin,destination,deadline\nr,1000,b,d,1900\n";
     let project = Project::street().with("net/traffic.csv", traffic).with("requests.csv", requests);
-    assert_eq!(project.simulate("--plan-with traffic").fates("status"), ["rejected"]);
+    assert_eq!(project.simulate("--plan-with traffic").outcomes("status"), ["rejected"]);
     for belief in ["free-flow", "snapshot"] {
         let ran = project.try_simulate(&format!("--plan-with {belief}")).succeeds();
-        assert_eq!(project.fates("dropoff_time,late_s"), ["2030,130"], "{belief}");
+        assert_eq!(project.outcomes("dropoff_time,late_s"), ["2030,130"], "{belief}");
         assert_eq!(
             (&project.summary()["late"], &project.summary()["late_s"]["max"]),
             (&1.into(), &130.0.into())
@@ -86,5 +98,5 @@ fn other_kinds_of_load_have_their_own_columns() {
     let project = Project::street()
         .with("vehicles.csv", "id,node,capacity,wheelchairs\nnear,b,4,0\nramp,a,4,1\n")
         .with("requests.csv", "id,time,origin,destination,wheelchairs\nr,0,b,d,1\n");
-    assert_eq!(project.simulate("").fates("vehicle,wheelchairs"), ["ramp,1"]);
+    assert_eq!(project.simulate("").outcomes("vehicle,wheelchairs"), ["ramp,1"]);
 }

@@ -59,7 +59,8 @@ impl Swap {
     pub(super) fn abandon(&self) -> io::Result<()> {
         if self.journal.exists() {
             for name in read_names(&self.journal)? {
-                let (placed, staged) = (self.folder.join(&name), self.new.join(&name));
+                let placed = self.folder.join(&name);
+                let staged = self.new.join(&name);
                 if placed.exists() && !staged.exists() {
                     fs::rename(placed, staged)?;
                 }

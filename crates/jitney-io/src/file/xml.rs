@@ -84,7 +84,8 @@ impl XmlReader {
 
     /// The text inside the element that `next` has just returned. Elements within it are passed over.
     pub(crate) fn text(&mut self) -> Result<String> {
-        let (mut text, depth) = (String::new(), self.open);
+        let mut text = String::new();
+        let depth = self.open;
         let empty = self.empty;
         while !empty && self.open >= depth && !matches!(self.step(Some(&mut text))?, Step::End) {
             if text.len() > LONGEST {
@@ -154,7 +155,8 @@ impl XmlReader {
 
 impl Element {
     fn fill(&mut self, tag: &BytesStart<'_>, line: u64, depth: usize) -> Result<()> {
-        (self.line, self.depth) = (line, depth);
+        self.line = line;
+        self.depth = depth;
         self.text.clear();
         self.attributes.clear();
         let mut push = |piece: &str| {

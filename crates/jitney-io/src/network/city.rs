@@ -169,7 +169,8 @@ impl City {
     /// They do not depend on positions, on how the files were saved, or on the release of jitney.
     #[doc(hidden)]
     pub fn fingerprint(&self) -> String {
-        let (network, mut hash) = (&self.network, Sha256::new());
+        let network = &self.network;
+        let mut hash = Sha256::new();
         let count = |count: usize| (count as u64).to_le_bytes();
         hash.update(count(network.nodes().len()));
         for node in network.nodes() {

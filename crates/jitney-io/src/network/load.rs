@@ -14,7 +14,9 @@ use crate::table::{Source, TableOptions};
 impl City {
     /// Reads a network in any format: jitney's own folder, OpenStreetMap, TPGR, FleetPy or MATSim.
     pub fn load(path: impl AsRef<Path>, options: &NetworkOptions) -> Result<Self> {
-        let (path, about, speeds) = (path.as_ref(), options.about()?, SpeedFile::all(options)?);
+        let path = path.as_ref();
+        let about = options.about()?;
+        let speeds = SpeedFile::all(options)?;
         let read = read_source(path, about, &speeds, &options.table_options());
         let (city, root) = read.map_err(|error| error.in_file(path))?;
         let mut city = speeds::apply(city, &speeds, root.as_deref(), options)?;

@@ -25,11 +25,13 @@ pub(super) fn read(path: &Path, about: About) -> Result<City> {
     let bytes = BufReader::new(Box::new(text) as Box<dyn Read>).bytes();
     let mut numbers = Numbers { path, bytes, word: String::new(), line: 1, next_line: 1 };
     let most = u64::from(u32::MAX);
-    let (nodes, edges) = (numbers.whole("nodes", 1, most)?, numbers.whole("edges", 0, most)?);
-    let (points, period) =
-        (numbers.whole("points", 0, u64::MAX)?, numbers.whole("period", 1, 1 << 40)? as f64);
+    let nodes = numbers.whole("nodes", 1, most)?;
+    let edges = numbers.whole("edges", 0, most)?;
+    let points = numbers.whole("points", 0, u64::MAX)?;
+    let period = numbers.whole("period", 1, 1 << 40)? as f64;
 
-    let (mut roads, mut points_found) = (Vec::new(), 0);
+    let mut roads = Vec::new();
+    let mut points_found = 0;
     for _ in 0..edges {
         let ends = [numbers.whole("from", 0, nodes - 1)?, numbers.whole("to", 0, nodes - 1)?];
         let count = numbers.whole("count", 1, most)?;

@@ -7,7 +7,8 @@ use crate::network::globe::is_on_earth;
 
 impl City {
     pub(super) fn with_warnings(mut self) -> Self {
-        let (network, log) = (&self.network, &mut self.log);
+        let network = &self.network;
+        let log = &mut self.log;
         let mut repaired = network.edges().iter().filter(|edge| edge.travel_time.was_repaired());
         if let Some(first) = repaired.next() {
             log.warn(format_args!(
@@ -37,7 +38,8 @@ impl City {
 
 /// Whether positions in metres fit on the globe, and lie far closer together than the edges are long.
 fn looks_like_degrees(network: &Network) -> bool {
-    let (mut straight, mut driven) = (0.0, 0.0);
+    let mut straight = 0.0;
+    let mut driven = 0.0;
     for edge in network.edges() {
         match [edge.from, edge.to].map(|node| network.position(node)) {
             [Some(a), Some(b)] if is_on_earth(a) => {

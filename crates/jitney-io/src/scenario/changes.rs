@@ -1,6 +1,6 @@
 //! Reads what happens to the fleet under way.
 
-use std::collections::HashMap;
+use std::collections::HashSet;
 
 use jitney::{FleetChange, NodeId, Time, VehicleId};
 
@@ -9,6 +9,7 @@ use super::place::PlaceColumns;
 use super::reader::{Reader, require};
 use super::timeline::Timeline;
 use super::vehicles::{self, VehicleColumns};
+use crate::ids::Ids;
 use crate::table::Source;
 use crate::{Error, Result};
 
@@ -20,8 +21,8 @@ enum Event {
 
 /// Every vehicle so far, with its number and whether it is in the fleet.
 struct Roster<'a> {
-    ids: &'a mut Vec<String>,
-    known: HashMap<String, (usize, bool)>,
+    ids: &'a mut Ids<VehicleId>,
+    present: HashSet<VehicleId>,
 }
 
 impl Reader<'_> {
@@ -29,16 +30,18 @@ impl Reader<'_> {
     pub(super) fn changes(
         &mut self,
         source: &Source,
-        ids: &mut Vec<String>,
+        ids: &mut Ids<VehicleId>,
     ) -> Result<Vec<(Time, FleetChange)>> {
         let fields = [CHANGE_TIME, CHANGED_VEHICLE, EVENT];
         let table = self.open(source, "fleet-changes", fields.into_iter().chain(VehicleColumns::fields()))?;
         let [time, vehicle, event] = fields.map(|field| require(&table, field, "fleet-changes."));
-        let (time, vehicle, event) = (time?, vehicle?, event?);
-        let (position, columns) =
-            (PlaceColumns::find(&table, &POSITION, false)?, VehicleColumns::find(&table, self)?);
-        let known = ids.iter().enumerate().map(|(index, id)| (id.clone(), (index, true))).collect();
-        let mut roster = Roster { ids, known };
+        let time = time?;
+        let vehicle = vehicle?;
+        let event = event?;
+        let position = PlaceColumns::find(&table, &POSITION, false)?;
+        let columns = VehicleColumns::find(&table, self)?;
+        let present = ids.iter().map(|(number, _)| number).collect();
+        let mut roster = Roster { ids, present };
 
         let mut drafts = Vec::new();
         let mut tally = table.for_each(|row| {
@@ -58,7 +61,7 @@ impl Reader<'_> {
                         .with_remedy("Write join, leave or position"));
                 }
             };
-            let listed = row.lookup(vehicle, |id| roster.known.contains_key(id).then(|| id.to_owned()))?;
+            let listed = row.lookup(vehicle, |id| roster.ids.number(id).map(|_| id.to_owned()))?;
             let id = listed.unwrap_or(row.id(vehicle)?.into());
             drafts.push((self.times.read(row, time)?, row.line(), id, change));
             Ok(())
@@ -82,13 +85,13 @@ impl Reader<'_> {
 
 impl Roster<'_> {
     fn apply(&mut self, id: &str, event: Event, time: Time, times: &Timeline) -> Result<FleetChange> {
-        let (index, present) = self.known.get(id).copied().unwrap_or((self.ids.len(), false));
+        let number = self.ids.number(id).unwrap_or(self.ids.next_number());
         let refuse =
             |problem, remedy| Err(Error::input(problem).in_column("vehicle", id).with_remedy(remedy));
-        let change = match (event, present) {
-            (Event::Join(draft), false) => FleetChange::Join(draft.finish(index, time, times)?),
-            (Event::Leave, true) => FleetChange::Leave(VehicleId(index as u64)),
-            (Event::Position(node), true) => FleetChange::Position(VehicleId(index as u64), node),
+        let change = match (event, self.present.contains(&number)) {
+            (Event::Join(draft), false) => FleetChange::Join(draft.finish(number, time, times)?),
+            (Event::Leave, true) => FleetChange::Leave(number),
+            (Event::Position(node), true) => FleetChange::Position(number, node),
             (_, true) => {
                 return refuse(
                     "this vehicle is in the fleet already",
@@ -102,10 +105,11 @@ impl Roster<'_> {
                 );
             }
         };
-        if index == self.ids.len() {
-            self.ids.push(id.into());
-        }
-        self.known.insert(id.into(), (index, !matches!(change, FleetChange::Leave(_))));
+        self.ids.assign(id);
+        match change {
+            FleetChange::Leave(_) => self.present.remove(&number),
+            _ => self.present.insert(number),
+        };
         Ok(change)
     }
 }

@@ -77,7 +77,8 @@ pub(super) struct PlaceFields {
 
 impl PlaceFields {
     pub(super) fn all(&self) -> impl Iterator<Item = Field> + use<> {
-        let ([lon, lat], [x, y]) = (self.lon_lat, self.xy);
+        let [lon, lat] = self.lon_lat;
+        let [x, y] = self.xy;
         [self.node, lon, lat, x, y, self.zone, self.link].into_iter().filter(|field| !field.is_empty())
     }
 }

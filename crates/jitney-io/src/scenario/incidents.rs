@@ -13,7 +13,11 @@ impl Reader<'_> {
         let fields = [FROM, TO, START, END, TRAVEL_TIME];
         let table = self.open(source, "incidents", fields)?;
         let [from, to, start, end, travel_time] = fields.map(|field| require(&table, field, "incidents."));
-        let (from, to, start, end, travel_time) = (from?, to?, start?, end?, travel_time?);
+        let from = from?;
+        let to = to?;
+        let start = start?;
+        let end = end?;
+        let travel_time = travel_time?;
         let mut drafts = Vec::new();
         let mut tally = table.for_each(|row| {
             let pairs = self.places.city.node_pairs(self.places.node(row, from)?, self.places.node(row, to)?);

@@ -2,8 +2,9 @@
 
 use std::collections::HashMap;
 
-use jitney::{Network, NodeId, Scenario};
+use jitney::{Network, NodeId, RequestId, Scenario, VehicleId};
 
+use crate::ids::Ids;
 use crate::table::Tally;
 use crate::time::Calendar;
 
@@ -18,9 +19,9 @@ pub struct LoadedScenario {
     /// Its trips are in file order, and `RequestId(i)` is the one at index `i`.
     pub scenario: Scenario,
     /// The id of each trip. A file with no ids has its rows numbered from 1.
-    pub request_ids: Vec<String>,
-    /// The id of each vehicle, by its `VehicleId`. Those that join come last.
-    pub vehicle_ids: Vec<String>,
+    pub request_ids: Ids<RequestId>,
+    /// The id of each vehicle. Those that join come last.
+    pub vehicle_ids: Ids<VehicleId>,
     /// The column names of the kinds of load from 1 up.
     pub load_kinds: Vec<String>,
     /// The calendar, if any input had clock times.

@@ -36,7 +36,8 @@ impl LoadKinds {
         self.0.sort_unstable_by_key(|name| key(name));
         self.0.dedup_by_key(|name| key(name));
         if self.0.len() >= Load::KINDS {
-            let (count, most) = (self.0.len(), Load::KINDS - 1);
+            let count = self.0.len();
+            let most = Load::KINDS - 1;
             return Err(Error::input(format_args!(
                 "it has {count} kinds of load besides seats, and the limit is {most}"
             ))

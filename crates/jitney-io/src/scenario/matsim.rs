@@ -47,7 +47,8 @@ fn attribute(element: &Element, name: &str) -> String {
 pub(super) fn fleet(source: &Source) -> Result<Option<Source>> {
     let wanted = "a MATSim fleet of <vehicle id start_link t_0 t_1 capacity>";
     let Some((path, mut xml)) = open(source, &["vehicles"], wanted)? else { return Ok(None) };
-    let (header, mut rows) = (["id", "start_link", "t_0", "t_1", "capacity"], Vec::new());
+    let header = ["id", "start_link", "t_0", "t_1", "capacity"];
+    let mut rows = Vec::new();
     while let Some(element) = xml.next()? {
         if element.name() == "vehicle" {
             let mut row = header.map(|name| attribute(element, name));
@@ -89,7 +90,9 @@ pub(super) fn plans(source: &Source, mode: Option<&str>, notes: &mut Vec<String>
     let is_usual =
         |found: &str| (found.starts_with("drt") || found.starts_with("taxi")) && !found.ends_with("walk");
     let is_wanted = |found: &str| mode.map_or(is_usual(found), |mode| mode == found);
-    let (mut person, mut rows, mut others) = (Person::default(), Vec::new(), BTreeMap::<String, u64>::new());
+    let mut person = Person::default();
+    let mut rows = Vec::new();
+    let mut others = BTreeMap::<String, u64>::new();
     while let Some(element) = xml.next()? {
         match (element.name(), person.plan.as_mut().filter(|_| person.reading)) {
             ("person", _) => {

@@ -76,7 +76,9 @@ impl PlaceColumns {
     /// `file` is what `--column` needs before a field of this table.
     pub(super) fn require(table: &Table, fields: &PlaceFields, zones: bool, file: &str) -> Result<Self> {
         Self::find(table, fields, zones)?.ok_or_else(|| {
-            let [node, lon, lat] = [fields.node[0], fields.lon_lat[0][0], fields.lon_lat[1][0]];
+            let node = fields.node[0];
+            let lon = fields.lon_lat[0][0];
+            let lat = fields.lon_lat[1][0];
             table.missing(&format!("{node:?}, nor {lon:?} with {lat:?}")).with_remedy(format_args!(
                 "Name the column with --column {file}{node}=NAME, or the two with --column {file}{lon}=NAME \
                  and --column {file}{lat}=NAME"

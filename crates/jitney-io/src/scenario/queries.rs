@@ -26,11 +26,13 @@ pub struct LoadedQueries {
 pub fn read_queries(source: impl Into<Source>, city: &City, options: &InputOptions) -> Result<LoadedQueries> {
     let mut reader = Reader::new(city, options)?;
     let table = reader.open(&source.into(), "queries", [FROM, TO, DEPART])?;
-    let (from, to, depart) =
-        (require(&table, FROM, "")?, require(&table, TO, "")?, require(&table, DEPART, "")?);
+    let from = require(&table, FROM, "")?;
+    let to = require(&table, TO, "")?;
+    let depart = require(&table, DEPART, "")?;
     let mut drafts = Vec::new();
     let mut tally = table.for_each(|row| {
-        let (from, to) = (reader.places.node(row, from)?, reader.places.node(row, to)?);
+        let from = reader.places.node(row, from)?;
+        let to = reader.places.node(row, to)?;
         drafts.push((row.line(), from, to, reader.times.read(row, depart)?));
         Ok(())
     })?;

@@ -67,7 +67,9 @@ impl Reader<'_> {
         self.unused_request_columns = table.unused().map(|column| table.name(column).into()).collect();
         self.note_unused(source, &table);
 
-        let (mut drafts, mut ids, mut dated) = (Vec::new(), UniqueIds::default(), None);
+        let mut drafts = Vec::new();
+        let mut ids = UniqueIds::default();
+        let mut dated = None;
         let tally = table.for_each(|row| {
             let (time, date) = columns.time(row, &mut self.times, &mut dated)?;
             // Rows out of range are dropped as they stream by, unless their dates still have two meanings.
@@ -115,7 +117,9 @@ impl Reader<'_> {
         for (column, field) in terms.iter_mut().zip(TERMS) {
             *column = table.find(field)?;
         }
-        let (id, date, passengers) = (table.find(REQUEST_ID)?, table.find(DATE)?, table.find(PASSENGERS)?);
+        let id = table.find(REQUEST_ID)?;
+        let date = table.find(DATE)?;
+        let passengers = table.find(PASSENGERS)?;
         Ok(Columns { id, time, date, ends, passengers, loads: self.kinds.columns(table)?, terms })
     }
 

@@ -30,7 +30,8 @@ impl Range {
         let bounds = self.0.map(|bound| bound.map(|bound| times.moment(bound)));
         let bound_day = bounds.iter().flatten().find_map(|bound| bound.day);
         let [from, until] = bounds.map(|bound| Some(bound?.since(bound_day.unwrap_or(0))));
-        let (from, mut until) = (from.unwrap_or(f64::NEG_INFINITY), until.unwrap_or(f64::INFINITY));
+        let from = from.unwrap_or(f64::NEG_INFINITY);
+        let mut until = until.unwrap_or(f64::INFINITY);
         if until < from && !self.0[1].is_some_and(Stamp::is_dated) {
             until += DAY;
         }

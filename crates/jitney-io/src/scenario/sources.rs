@@ -5,6 +5,7 @@ use jitney::{FleetChange, Scenario, Vehicle};
 use super::loaded::LoadedScenario;
 use super::reader::{Reader, count};
 use super::{InputOptions, selection};
+use crate::ids::Ids;
 use crate::table::{Source, Tally};
 use crate::{City, Result};
 
@@ -40,7 +41,8 @@ impl ScenarioSources {
 
     /// Reads them all.
     pub fn read(&self, city: &City, options: &InputOptions) -> Result<LoadedScenario> {
-        let (mut reader, mut loaded) = (Reader::new(city, options)?, LoadedScenario::default());
+        let mut reader = Reader::new(city, options)?;
+        let mut loaded = LoadedScenario::default();
         let (drafts, tally) = reader.requests(&self.requests)?;
         loaded.unselected = tally.rows - tally.skipped - drafts.len() as u64;
         reader.notes.push(account(&tally, drafts.len() as u64, loaded.unselected));
@@ -57,7 +59,9 @@ impl ScenarioSources {
             Fleet::Table(ref source) => reader.vehicles(source, false)?,
             Fleet::Placed(count) => {
                 let vehicles = selection::place_fleet(count, &loaded.scenario.trips, options)?;
-                (vehicles, (0..count).map(|id| id.to_string()).collect())
+                let mut ids = Ids::default();
+                vehicles.iter().for_each(|vehicle| ids.insert(vehicle.id, vehicle.id.0.to_string().into()));
+                (vehicles, ids)
             }
         };
         if let Some(source) = &self.incidents {

@@ -52,11 +52,9 @@ impl Reader<'_> {
                 flawed[flaw as usize] = (number + 1, first.min(index));
             }
             let [origin, destination] = ends.map(|end| end.unwrap_or(NodeId::NOWHERE));
-            loaded
-                .scenario
-                .trips
-                .push(self.trip(&draft, Request::new(RequestId(index as u64), origin, destination)));
-            loaded.request_ids.push(draft.id);
+            let id = RequestId(index as u64);
+            loaded.request_ids.insert(id, draft.id.as_str().into());
+            loaded.scenario.trips.push(self.trip(&draft, Request::new(id, origin, destination)));
             for (end, place) in draft.ends.into_iter().enumerate() {
                 if let Place::Unknown(id) = place {
                     loaded.unknown_ids.insert((index, end), id);
@@ -67,7 +65,8 @@ impl Reader<'_> {
             misses.diagnose(self.places.snapper()).map_or(Ok(()), Err)?;
         }
         for ((number, first), flaw) in flawed.into_iter().zip(FLAWS).filter(|((number, _), _)| *number > 0) {
-            let (requests, first) = (count(number, "request"), &loaded.request_ids[first]);
+            let requests = count(number, "request");
+            let first = loaded.request_ids.text(RequestId(first as u64));
             self.warn(source, format_args!("{requests} {flaw}; the first is {first:?}"));
         }
         Ok(())

@@ -1,6 +1,7 @@
 //! Reads and writes the table of a fleet.
 
-use jitney::{Load, Network, NodeId, Time, Vehicle, VehicleId};
+use jiff::civil::Date;
+use jitney::{Duration, Load, Network, NodeId, Time, Vehicle, VehicleId};
 
 use super::fields::*;
 use super::loads::{self, LoadColumns};
@@ -10,6 +11,7 @@ use super::stamp::Stamp;
 use super::timeline::Timeline;
 use super::unique::UniqueIds;
 use super::{InputOptions, matsim};
+use crate::ids::Ids;
 use crate::table::write::{self, Layout};
 use crate::table::{Column, Field, Row, Source, Table, key};
 use crate::time::Calendar;
@@ -22,7 +24,7 @@ pub struct LoadedFleet {
     /// In file order. `VehicleId(i)` is the one at index `i`.
     pub vehicles: Vec<Vehicle>,
     /// The id of each.
-    pub ids: Vec<String>,
+    pub ids: Ids<VehicleId>,
     /// The column names of the kinds of load from 1 up.
     pub load_kinds: Vec<String>,
     /// The calendar, if the shifts had clock times. Its first day is that of the earliest date.
@@ -31,11 +33,34 @@ pub struct LoadedFleet {
     pub warnings: Vec<String>,
 }
 
+impl LoadedFleet {
+    /// The day from which the shifts count, if they were given with dates.
+    pub fn first_day(&self) -> Option<Date> {
+        self.calendar.as_ref()?.first_day()
+    }
+
+    /// The vehicles, with shifts that count from the first day of `calendar`. Shifts without dates do already.
+    pub fn vehicles_on(&self, calendar: &Calendar) -> Vec<Vehicle> {
+        let own_day = self.first_day().filter(|_| calendar.is_dated());
+        let later = own_day.map_or(Duration::ZERO, |day| calendar.time(day.into()) - Time::ZERO);
+        let mut vehicles = self.vehicles.clone();
+        for vehicle in &mut vehicles {
+            // Zero is also what a vehicle with no start to its shift has.
+            if vehicle.shift_start > Time::ZERO {
+                vehicle.shift_start = (vehicle.shift_start + later).max(Time::ZERO);
+            }
+            vehicle.shift_end = (vehicle.shift_end + later).max(Time::ZERO);
+        }
+        vehicles
+    }
+}
+
 /// Reads a table of vehicles or a MATSim fleet, with no requests beside it.
 pub fn read_vehicles(source: impl Into<Source>, city: &City, options: &InputOptions) -> Result<LoadedFleet> {
     let mut reader = Reader::new(city, options)?;
     let (vehicles, ids) = reader.vehicles(&source.into(), true)?;
-    let (load_kinds, calendar) = (std::mem::take(&mut reader.kinds.0), reader.times.calendar());
+    let load_kinds = std::mem::take(&mut reader.kinds.0);
+    let calendar = reader.times.calendar();
     Ok(LoadedFleet { vehicles, ids, load_kinds, calendar, warnings: reader.into_warnings() })
 }
 
@@ -91,9 +116,9 @@ impl VehicleColumns {
 
 impl Draft {
     /// The shift starts at `joins` unless the row says otherwise.
-    pub(super) fn finish(self, id: usize, joins: Time, times: &Timeline) -> Result<Vehicle> {
+    pub(super) fn finish(self, id: VehicleId, joins: Time, times: &Timeline) -> Result<Vehicle> {
         let Self { mut vehicle, shift: [start, end] } = self;
-        vehicle.id = VehicleId(id as u64);
+        vehicle.id = id;
         let start = start.map_or(joins, |start| times.time(start));
         let end = end.map(|end| times.end_of_span(start, end, "shift_end", "shift_start")).transpose()?;
         vehicle.shift_start = Timeline::clamp(start);
@@ -108,7 +133,7 @@ impl Reader<'_> {
         &mut self,
         source: &Source,
         defines_kinds: bool,
-    ) -> Result<(Vec<Vehicle>, Vec<String>)> {
+    ) -> Result<(Vec<Vehicle>, Ids<VehicleId>)> {
         let converted = matsim::fleet(source)?;
         let fields = [VEHICLE_ID].into_iter().chain(VehicleColumns::fields());
         let table = self.open(converted.as_ref().unwrap_or(source), "vehicles", fields)?;
@@ -125,19 +150,21 @@ impl Reader<'_> {
         self.note_unused(source, &table);
         self.warn_of_shared_columns(source, &table);
 
-        let (mut drafts, mut claimed) = (Vec::new(), UniqueIds::default());
+        let mut drafts = Vec::new();
+        let mut claimed = UniqueIds::default();
         let mut tally = table.for_each(|row| {
             let draft = columns.read(row, position.read_node(row, &self.places)?, self)?;
             drafts.push((row.line(), claimed.claim(row, id)?, draft));
             Ok(())
         })?;
         self.times.settle()?;
-        let (mut vehicles, mut ids) = (Vec::new(), Vec::new());
+        let mut vehicles = Vec::new();
+        let mut ids = Ids::default();
         for (line, id, draft) in drafts {
-            match draft.finish(ids.len(), Time::ZERO, &self.times) {
+            match draft.finish(ids.next_number(), Time::ZERO, &self.times) {
                 Ok(vehicle) => {
                     vehicles.push(vehicle);
-                    ids.push(id);
+                    ids.insert(vehicle.id, id.into());
                 }
                 Err(error) => tally.refuse(line, error)?,
             }

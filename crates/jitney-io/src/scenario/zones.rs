@@ -12,9 +12,11 @@ impl Reader<'_> {
         let table = self.open(source, "zones", [ZONE_ID].into_iter().chain(POSITION.all()))?;
         let id = require(&table, ZONE_ID, "zones.")?;
         let centroid = PlaceColumns::require(&table, &POSITION, false, "zones.")?;
-        let (mut zones, mut repeated) = (Zones::default(), Vec::new());
+        let mut zones = Zones::default();
+        let mut repeated = Vec::new();
         let tally = table.for_each(|row| {
-            let (id, place) = (row.id(id)?, centroid.read(row, self.places.city, &zones)?);
+            let id = row.id(id)?;
+            let place = centroid.read(row, self.places.city, &zones)?;
             if zones.0.contains_key(id) {
                 repeated.push(id.to_owned());
             } else {

@@ -53,12 +53,12 @@ impl Inputs {
 
     /// A request's id as its file has it.
     pub(crate) fn request_id(&self, request: RequestId) -> &str {
-        &self.day.request_ids[request.0 as usize]
+        self.day.request_ids.text(request)
     }
 
     /// A vehicle's id as its file has it.
     pub(crate) fn vehicle_id(&self, vehicle: VehicleId) -> &str {
-        &self.day.vehicle_ids[vehicle.0 as usize]
+        self.day.vehicle_ids.text(vehicle)
     }
 
     /// The column that holds a kind of load, where `seats` is that of kind 0.

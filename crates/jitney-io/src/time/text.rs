@@ -116,7 +116,8 @@ fn clock(text: &str) -> Option<(f64, &str)> {
     let (hours, rest) = digits(text);
     let mut hours = u32::from(hours.parse::<u16>().ok()?);
     let (minutes, mut rest) = sixtieths(rest.strip_prefix(':')?)?;
-    let (mut seconds, mut fraction) = (0, "");
+    let mut seconds = 0;
+    let mut fraction = "";
     if let Some(more) = rest.strip_prefix(':') {
         (seconds, rest) = sixtieths(more)?;
         if let Some(more) = rest.strip_prefix(['.', ',']) {
@@ -158,7 +159,9 @@ fn offset(text: &str) -> Option<i32> {
 }
 
 fn date(text: &str) -> Option<Day> {
-    let (mut numbers, mut month, mut rest) = (Vec::with_capacity(3), None, text);
+    let mut numbers = Vec::with_capacity(3);
+    let mut month = None;
+    let mut rest = text;
     while let Some(first) = rest.chars().next() {
         let letters = rest.bytes().take_while(u8::is_ascii_lowercase).count();
         let (token, after) = match first {

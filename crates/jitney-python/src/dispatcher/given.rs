@@ -2,7 +2,8 @@
 
 use std::sync::OnceLock;
 
-use jitney::{Duration, NodeId, Request, RequestId, Time, Vehicle, VehicleId};
+use jitney::{Duration, NodeId, Request, Time, Vehicle};
+use jitney_io::internal::LoadedFleet;
 use jitney_io::{Point, Snapper};
 use pyo3::prelude::*;
 
@@ -67,7 +68,7 @@ pub(super) struct GivenRequest {
 impl GivenRequest {
     pub(super) fn resolve(&self, locator: &Locator, names: &mut Names) -> Result<Request> {
         let node = |place| locator.find(place).map(|node| node.unwrap_or(NodeId::NOWHERE));
-        let id = RequestId(names.requests.number(&self.id));
+        let id = names.requests.assign(&self.id);
         let mut request = Request::new(id, node(&self.origin)?, node(&self.destination)?);
         request.load = names.load(self.passengers, &self.load)?;
         [request.earliest_pickup, request.latest_pickup, request.deadline] =
@@ -93,7 +94,7 @@ pub(super) struct GivenVehicle<P> {
 impl GivenVehicle<Place> {
     pub(super) fn resolve(&self, locator: &Locator, names: &mut Names) -> Result<Vehicle> {
         let node = locator.require(&self.node)?;
-        let mut vehicle = Vehicle::new(VehicleId(names.vehicles.number(&self.id)), node, 0);
+        let mut vehicle = Vehicle::new(names.vehicles.assign(&self.id), node, 0);
         vehicle.capacity = names.load(self.capacity, &self.load)?;
         [vehicle.shift_start, vehicle.shift_end] = [self.shift_start, self.shift_end].map(Time::from_seconds);
         vehicle.depot = self.depot.as_ref().map(|depot| locator.require(depot)).transpose()?;
@@ -102,13 +103,18 @@ impl GivenVehicle<Place> {
 }
 
 impl GivenVehicle<String> {
-    /// A vehicle that was read from a table with these kinds of load.
-    pub(super) fn of(vehicle: &Vehicle, id: String, kinds: &[String], network: &Network) -> Self {
+    /// A vehicle that was read as one of `fleet`.
+    pub(super) fn of(vehicle: &Vehicle, fleet: &LoadedFleet, network: &Network) -> Self {
         Self {
-            id,
+            id: fleet.ids.text(vehicle.id).to_string(),
             node: network.name(vehicle.node).into(),
             capacity: vehicle.capacity.get(0),
-            load: kinds.iter().cloned().zip((1..).map(|kind| vehicle.capacity.get(kind))).collect(),
+            load: fleet
+                .load_kinds
+                .iter()
+                .cloned()
+                .zip((1..).map(|kind| vehicle.capacity.get(kind)))
+                .collect(),
             shift_start: vehicle.shift_start.seconds(),
             shift_end: vehicle.shift_end.seconds(),
             depot: vehicle.depot.map(|node| network.name(node).into()),

@@ -12,10 +12,11 @@ use pyo3::prelude::*;
 
 use self::given::{GivenRequest, GivenVehicle, Locator, Place};
 use crate::background;
+use crate::calendar::Calendar;
 use crate::errors::{Failure, Result};
 use crate::names::Names;
 use crate::network::Network;
-use crate::records::{Records, Ticket};
+use crate::records::{EngineQuote, Records};
 use crate::settings::Settings;
 use crate::table::Table;
 
@@ -27,8 +28,8 @@ pub(crate) struct Dispatcher {
     locator: Locator,
 }
 
-/// The vehicles of a table, the date from which their shifts count, and the reader's warnings.
-type ReadFleet = (Vec<GivenVehicle<String>>, Option<String>, Vec<String>);
+/// The vehicles of a table, the calendar by which their shifts count, and the reader's warnings.
+type ReadFleet = (Vec<GivenVehicle<String>>, Calendar, Vec<String>);
 
 impl Dispatcher {
     fn engine(&mut self) -> &mut jitney::Dispatcher {
@@ -49,9 +50,10 @@ impl Dispatcher {
     }
 
     /// Adds all of them or none.
-    fn enlist(&mut self, py: Python<'_>, vehicles: Vec<GivenVehicle<Place>>) -> Result<()> {
+    fn add_all(&mut self, py: Python<'_>, vehicles: Vec<GivenVehicle<Place>>) -> Result<()> {
         let resolved = vehicles.iter().map(|vehicle| vehicle.resolve(&self.locator, &mut self.names));
-        let (vehicles, network) = (resolved.collect::<Result<Vec<_>>>()?, self.locator.network.clone());
+        let vehicles = resolved.collect::<Result<Vec<_>>>()?;
+        let network = self.locator.network.clone();
         self.change(py, |engine| {
             // The engine may refuse the last of many, so a dispatcher of their own tries them first.
             if vehicles.len() > 1 {
@@ -71,13 +73,13 @@ impl Dispatcher {
     }
 
     fn request_id(&mut self, name: &str) -> RequestId {
-        RequestId(self.names.requests.number(name))
+        self.names.requests.assign(name)
     }
 
     /// A vehicle that was never added gets no number, because the order of the numbers settles ties.
     fn vehicle_id(&self, name: &str) -> Result<VehicleId> {
         let unknown = || Failure::Named("UnknownIdError", format!("vehicle {name:?} is not in the fleet"));
-        self.names.vehicles.find(name).map(VehicleId).ok_or_else(unknown)
+        self.names.vehicles.number(name).ok_or_else(unknown)
     }
 }
 
@@ -103,24 +105,30 @@ impl Dispatcher {
         self.change(py, |engine| engine.advance(Time::from_seconds(to)))
     }
 
-    fn read_vehicles(&self, py: Python<'_>, table: Table, settings: Settings) -> Result<ReadFleet> {
+    /// A calendar with no first day takes the table's.
+    fn read_vehicles(
+        &self,
+        py: Python<'_>,
+        table: Table,
+        settings: Settings,
+        mut calendar: Calendar,
+    ) -> Result<ReadFleet> {
         let network = self.locator.network.clone();
         background::run(py, Some(1), None, move |_| {
             let fleet = read_vehicles(table.0, &network.city, &settings.options)?;
-            let given = |(vehicle, id)| GivenVehicle::of(vehicle, id, &fleet.load_kinds, &network);
-            let vehicles = fleet.vehicles.iter().zip(fleet.ids).map(given).collect();
-            Ok((
-                vehicles,
-                fleet.calendar.and_then(|calendar| calendar.first_day()).map(|day| day.to_string()),
-                fleet.warnings,
-            ))
+            if let Some(day) = fleet.first_day() {
+                calendar.0.start_on(day);
+            }
+            let given = |vehicle| GivenVehicle::of(vehicle, &fleet, &network);
+            let vehicles = fleet.vehicles_on(&calendar.0).iter().map(given).collect();
+            Ok((vehicles, calendar, fleet.warnings))
         })
     }
 
     /// A vehicle that is refused must not keep its number, which would win it ties once it is added.
     fn add_vehicles(&mut self, py: Python<'_>, vehicles: Vec<GivenVehicle<Place>>) -> Result<()> {
         let mark = self.names.mark();
-        self.enlist(py, vehicles).inspect_err(|_| self.names.rewind(mark))
+        self.add_all(py, vehicles).inspect_err(|_| self.names.rewind(mark))
     }
 
     fn remove_vehicle(&mut self, py: Python<'_>, vehicle: &str) -> Result<()> {
@@ -136,7 +144,8 @@ impl Dispatcher {
         place: Place,
         made: Option<Vec<(String, bool)>>,
     ) -> Result<()> {
-        let (id, node) = (self.vehicle_id(vehicle)?, self.locator.require(&place)?);
+        let id = self.vehicle_id(vehicle)?;
+        let node = self.locator.require(&place)?;
         let stop = |(request, is_pickup): (String, bool)| {
             (self.request_id(&request), if is_pickup { StopKind::Pickup } else { StopKind::Dropoff })
         };
@@ -180,8 +189,8 @@ impl Dispatcher {
         verdicts.iter().map(|verdict| self.records(py).verdict(verdict)).collect()
     }
 
-    fn book(&mut self, py: Python<'_>, ticket: &Ticket) -> Result<()> {
-        self.change(py, |engine| engine.book(&ticket.0))
+    fn book(&mut self, py: Python<'_>, quote: &EngineQuote) -> Result<()> {
+        self.change(py, |engine| engine.book(&quote.0))
     }
 
     fn cancel(&mut self, py: Python<'_>, request: &str) -> Result<()> {
@@ -201,7 +210,8 @@ impl Dispatcher {
         span: [f64; 2],
         travel_time: Option<f64>,
     ) -> Result<()> {
-        let (network, [from, to]) = (&self.locator.network, road);
+        let network = &self.locator.network;
+        let [from, to] = road;
         let pairs = network.city.node_pairs(network.node(&from)?, network.node(&to)?);
         if pairs.is_empty() {
             return Err(Error::UnknownEdge(from, to).into());
@@ -228,7 +238,7 @@ impl Dispatcher {
     }
 
     fn ride<'py>(&mut self, py: Python<'py>, request: &str) -> PyResult<Option<Bound<'py, PyAny>>> {
-        let ride = self.names.requests.find(request).and_then(|id| self.engine().ride(RequestId(id)));
+        let ride = self.names.requests.number(request).and_then(|id| self.engine().ride(id));
         ride.map(|ride| self.records(py).ride(&ride)).transpose()
     }
 

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use jitney::{Duration, EventKind, NodeId, Quote, Rejection, Request, RequestId};
+use jitney::{Duration, EventKind, NodeId, Quote, Rejection, Request, RequestId, Time};
 use serde_json::{Map, Value};
 
 use crate::Clock;
@@ -159,7 +159,7 @@ fn describe(
     vehicle: Option<&str>,
     [pickup_time, dropoff_time]: [Option<f64>; 2],
 ) -> RequestState {
-    let dated = |seconds: Option<f64>| state.clock.calendar()?.format(seconds?);
+    let dated = |seconds: Option<f64>| state.clock.calendar()?.rfc3339(Time::from_seconds(seconds?));
     RequestState {
         id: id.map(String::from),
         status,

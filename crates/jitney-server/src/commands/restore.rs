@@ -22,7 +22,7 @@ pub(crate) fn restore(area: &Arc<Area>, archive: &mut Archive, seed: Option<&See
     let mut state = read_state(area, archive)?;
     let counters = state.recorder.counters;
     let is_new = counters.vehicles + counters.accepted + counters.rejected == 0;
-    let first_shift = seed.and_then(|seed| seed.first_day).filter(|_| is_new);
+    let first_shift = seed.and_then(Seed::first_day).filter(|_| is_new);
     state.clock.start(state.dispatcher.now(), first_shift, &mut state.recorder.changes)?;
     state.tick();
     match seed {
@@ -45,7 +45,7 @@ fn read_state(area: &Arc<Area>, archive: &mut Archive) -> Result<ServiceState> {
     for (id, record) in records {
         let restored = convert::vehicle_state(&record, area, &requests)?;
         let bookings = restored.bookings.iter().map(|booking| booking.request.id).collect();
-        fleet.add(restored.vehicle.id, Member { id, placed_at: restored.vehicle.node, bookings });
+        fleet.add(restored.vehicle.id, id, Member { placed_at: restored.vehicle.node, bookings });
         vehicles.push(restored);
     }
 

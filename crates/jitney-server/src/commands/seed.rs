@@ -1,9 +1,6 @@
 //! The fleet that fills a new database.
 
-use std::collections::HashSet;
-
 use jiff::civil::Date;
-use jitney::{Duration, Time, Vehicle};
 use jitney_io::internal::LoadedFleet;
 
 use super::vehicles;
@@ -12,42 +9,31 @@ use crate::state::ServiceState;
 use crate::storage::records::{LoadKinds, Setting};
 use crate::{Error, Result};
 
-pub(crate) struct Seed {
-    vehicles: Vec<(Id, Vehicle)>,
-    load_kinds: Vec<String>,
-    /// The day from which the shifts count, if they were given with dates.
-    pub(super) first_day: Option<Date>,
-}
+/// A fleet whose ids the service can take.
+pub(crate) struct Seed(LoadedFleet);
 
 impl Seed {
     pub(crate) fn new(fleet: LoadedFleet) -> Result<Self> {
-        let mut seen = HashSet::new();
-        let check = |(text, vehicle): (&String, Vehicle)| match Id::new(text) {
-            Some(id) if seen.insert(id.0.clone()) => Ok((id, vehicle)),
-            Some(_) => Err(Error::input(format_args!("two vehicles have the id {text:?}"))),
-            None => Err(Error::input(format_args!("the vehicle {text:?} needs {}", Id::EXPECTED))),
-        };
-        Ok(Self {
-            vehicles: fleet.ids.iter().zip(fleet.vehicles).map(check).collect::<Result<_>>()?,
-            load_kinds: fleet.load_kinds,
-            first_day: fleet.calendar.and_then(|calendar| calendar.first_day()),
-        })
+        if let Some((_, text)) = fleet.ids.iter().find(|(_, text)| Id::new(text).is_none()) {
+            return Err(Error::input(format_args!("the vehicle {text:?} needs {}", Id::EXPECTED)));
+        }
+        Ok(Self(fleet))
+    }
+
+    /// The day from which the shifts count, if they were given with dates.
+    pub(super) fn first_day(&self) -> Option<Date> {
+        self.0.first_day()
     }
 }
 
-pub(super) fn apply(state: &mut ServiceState, seed: &Seed) -> Result<()> {
-    state.load_kinds = LoadKinds(seed.load_kinds.clone());
+pub(super) fn apply(state: &mut ServiceState, Seed(fleet): &Seed) -> Result<()> {
+    state.load_kinds = LoadKinds(fleet.load_kinds.clone());
     state.load_kinds.store(&mut state.recorder.changes);
-    let days = state.clock.calendar().zip(seed.first_day);
-    let later = days.map_or(Duration::ZERO, |(calendar, day)| calendar.until(day));
-    for (id, mut vehicle) in seed.vehicles.iter().cloned() {
-        // Zero is also what a vehicle with no start to its shift has.
-        if vehicle.shift_start > Time::ZERO {
-            vehicle.shift_start = (vehicle.shift_start + later).max(Time::ZERO);
-        }
-        vehicle.shift_end = (vehicle.shift_end + later).max(Time::ZERO);
-        vehicles::add(state, id.0.clone(), vehicle)
-            .map_err(|error| Error::input(Problem::from(error)).within(format_args!("vehicle {:?}", id.0)))?;
+    let calendar = state.clock.calendar().cloned().unwrap_or_default();
+    for vehicle in fleet.vehicles_on(&calendar) {
+        let id = fleet.ids.text(vehicle.id);
+        vehicles::add(state, id.clone(), vehicle)
+            .map_err(|error| Error::input(Problem::from(error)).within(format_args!("vehicle {id:?}")))?;
     }
     Ok(())
 }

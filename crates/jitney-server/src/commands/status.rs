@@ -3,11 +3,11 @@
 use jitney::Rule;
 
 use crate::api::ServiceStatus;
-use crate::calendar::Calendar;
 use crate::state::ServiceState;
+use crate::storage::records::CalendarRecord;
 
 pub(crate) fn status(state: &ServiceState) -> ServiceStatus {
-    let calendar = state.clock.calendar().map(Calendar::record);
+    let calendar = state.clock.calendar().map(CalendarRecord::of);
     let (first_day, time_zone) = calendar.map(|record| (record.first_day, record.time_zone)).unzip();
     let rule = |rule: &Rule| Some((rule.name.replace('-', "_"), rule.value(&state.area.rules)?));
     let counters = &state.recorder.counters;

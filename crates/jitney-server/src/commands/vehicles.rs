@@ -121,7 +121,7 @@ pub(super) fn add(state: &mut ServiceState, id: Arc<str>, mut vehicle: Vehicle) 
     vehicle.id = VehicleId(state.recorder.counters.vehicles);
     state.dispatcher.add_vehicle(vehicle)?;
     state.recorder.counters.vehicles += 1;
-    state.fleet.add(vehicle.id, Member { id, placed_at: vehicle.node, bookings: Vec::new() });
+    state.fleet.add(vehicle.id, id, Member { placed_at: vehicle.node, bookings: Vec::new() });
     state.fleet.changed.insert(vehicle.id);
     Ok(())
 }

@@ -6,11 +6,11 @@ use jiff::Timestamp;
 use jiff::civil::Date;
 use jiff::tz::TimeZone;
 use jitney::{Duration, Time};
+use jitney_io::internal::Calendar;
 
 use crate::api::{Answer, Moment, Problem};
 use crate::area::Area;
-use crate::calendar::Calendar;
-use crate::storage::records::Setting;
+use crate::storage::records::{CalendarRecord, Setting};
 use crate::storage::{Archive, Changes};
 use crate::{Clock, Error, Result};
 
@@ -29,7 +29,7 @@ impl WriteTime {
     pub(crate) fn resolve(&self, field: &str, moment: Moment) -> Answer<Time> {
         let time = match (moment, &self.calendar) {
             (Moment::Seconds(seconds), _) => return Ok(Time::from_seconds(seconds)),
-            (Moment::Dated(instant, _), Some(calendar)) => calendar.time(instant),
+            (Moment::Dated(instant, _), Some(calendar)) => calendar.time_of_instant(instant),
             (Moment::Dated(..), None) => {
                 let detail = "the first day has no date yet; give `time` in RFC 3339 too, or set --first-day";
                 return Err(Problem::invalid(field, detail));
@@ -39,7 +39,7 @@ impl WriteTime {
             return Ok(time);
         }
         let first_day =
-            self.calendar.as_ref().map(|calendar| calendar.record().first_day).unwrap_or_default();
+            self.calendar.as_ref().map(|calendar| CalendarRecord::of(calendar).first_day).unwrap_or_default();
         Err(Problem::invalid(
             field,
             format_args!("{field} must lie within 28 years after {first_day}, the first day"),
@@ -59,7 +59,7 @@ pub(crate) struct ServiceClock {
 
 impl ServiceClock {
     pub(crate) fn restore(area: &Arc<Area>, archive: &mut Archive) -> Result<Self> {
-        let calendar = archive.setting()?.as_ref().map(Calendar::restore).transpose()?;
+        let calendar = archive.setting()?.as_ref().map(CalendarRecord::restore).transpose()?;
         if let Some(stored) = &calendar {
             area.calendar.check(stored)?;
         }
@@ -108,14 +108,14 @@ impl ServiceClock {
         if self.calendar.is_none()
             && let Some(calendar) = calendar
         {
-            calendar.record().store(changes);
+            CalendarRecord::of(&calendar).store(changes);
             self.calendar = Some(calendar);
         }
     }
 
     pub(super) fn wall_time(&self) -> Option<Time> {
         let calendar = self.calendar.as_ref().filter(|_| self.area.clock == Clock::Wall)?;
-        Some(calendar.time(Timestamp::now()))
+        Some(calendar.time_of_instant(Timestamp::now()))
     }
 
     pub(super) fn write_time(&self, now: Time, time: Option<Moment>) -> Answer<WriteTime> {

@@ -4,11 +4,11 @@ use std::collections::{BTreeSet, HashMap};
 use std::sync::Arc;
 
 use jitney::{NodeId, RequestId, VehicleId};
+use jitney_io::internal::Ids;
 
 use crate::api::{Answer, Problem};
 
 pub(crate) struct Member {
-    pub(crate) id: Arc<str>,
     /// The node that it was last given when it was added or changed.
     pub(crate) placed_at: NodeId,
     /// The requests that its stored record refers to.
@@ -18,7 +18,7 @@ pub(crate) struct Member {
 #[derive(Default)]
 pub(crate) struct Fleet {
     members: HashMap<VehicleId, Member>,
-    numbers: HashMap<Arc<str>, VehicleId>,
+    ids: Ids<VehicleId>,
     /// Those whose records must be stored again.
     pub(crate) changed: BTreeSet<VehicleId>,
 }
@@ -29,23 +29,24 @@ impl Fleet {
     }
 
     pub(crate) fn number(&self, id: &str) -> Answer<VehicleId> {
-        self.numbers.get(id).copied().ok_or_else(|| Problem::not_found("vehicle", id))
+        self.ids.number(id).ok_or_else(|| Problem::not_found("vehicle", id))
     }
 
     pub(crate) fn id(&self, number: VehicleId) -> &Arc<str> {
-        &self.members[&number].id
+        self.ids.text(number)
     }
 
     pub(crate) fn member(&mut self, number: VehicleId) -> &mut Member {
         self.members.get_mut(&number).expect("the engine names only vehicles that it was given")
     }
 
-    pub(crate) fn add(&mut self, number: VehicleId, member: Member) {
-        self.numbers.insert(member.id.clone(), number);
+    pub(crate) fn add(&mut self, number: VehicleId, id: Arc<str>, member: Member) {
+        self.ids.insert(number, id);
         self.members.insert(number, member);
     }
 
     pub(super) fn remove(&mut self, number: VehicleId) {
-        self.members.remove(&number).and_then(|member| self.numbers.remove(&member.id));
+        self.members.remove(&number);
+        self.ids.remove(number);
     }
 }

@@ -4,6 +4,7 @@ use std::collections::{HashMap, VecDeque};
 use std::sync::Arc;
 
 use jitney::RequestId;
+use jitney_io::internal::Ids;
 
 use crate::Result;
 use crate::storage::records::{RequestRecord, Status};
@@ -19,7 +20,7 @@ struct Entry {
 pub(crate) struct RequestCache {
     entries: HashMap<Arc<str>, Entry>,
     /// The ids of the requests that the engine knows.
-    held: HashMap<RequestId, Arc<str>>,
+    held: Ids<RequestId>,
     changed: Vec<Arc<str>>,
     /// Entries to drop once the archive has them, oldest first.
     evictable: VecDeque<Arc<str>>,
@@ -33,7 +34,7 @@ impl RequestCache {
 
     /// The text id of a request that the engine has named.
     pub(crate) fn id(&self, number: RequestId) -> &Arc<str> {
-        &self.held[&number]
+        self.held.text(number)
     }
 
     pub(crate) fn open_bookings(&self) -> usize {
@@ -63,7 +64,7 @@ impl RequestCache {
     }
 
     pub(crate) fn update(&mut self, number: RequestId, change: impl FnOnce(&mut RequestRecord)) {
-        let id = &self.held[&number];
+        let id = self.held.text(number);
         let record = &mut self.entries.get_mut(id).expect("a held request has an entry").record;
         self.open -= usize::from(is_open(record));
         change(record);
@@ -73,7 +74,7 @@ impl RequestCache {
 
     /// The engine has forgotten this request.
     pub(crate) fn release(&mut self, number: RequestId) {
-        self.evictable.extend(self.held.remove(&number));
+        self.evictable.extend(self.held.remove(number));
     }
 
     pub(crate) fn store(&mut self, step: u64, changes: &mut Changes) {

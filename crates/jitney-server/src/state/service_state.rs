@@ -99,17 +99,18 @@ impl ServiceState {
         let mut before = Vec::new();
         let mut after = HashSet::new();
         for number in std::mem::take(&mut self.fleet.changed) {
+            let id = self.fleet.id(number).clone();
             let member = self.fleet.member(number);
             before.append(&mut member.bookings);
             let Some(state) = self.dispatcher.state(number) else {
-                self.recorder.changes.delete(Table::Vehicles, member.id.clone());
+                self.recorder.changes.delete(Table::Vehicles, id);
                 self.fleet.remove(number);
                 continue;
             };
             member.bookings.extend(state.bookings.iter().map(|booking| booking.request.id));
             after.extend(member.bookings.iter().copied());
             let record = convert::vehicle_record(&state, member.placed_at, &self.area, &self.requests);
-            self.recorder.changes.put(Table::Vehicles, member.id.clone(), &record);
+            self.recorder.changes.put(Table::Vehicles, id, &record);
         }
         for request in before.into_iter().filter(|request| !after.contains(request)) {
             self.requests.release(request);

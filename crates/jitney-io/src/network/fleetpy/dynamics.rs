@@ -61,7 +61,8 @@ pub(in crate::network) fn apply_dynamics(
         })?;
         return apply_folders(city, path, folders, options);
     }
-    let (factor, mut factors) = (table.require(FACTOR)?, Vec::new());
+    let factor = table.require(FACTOR)?;
+    let mut factors = Vec::new();
     city.log.rows(table, |row| {
         factors.push((row.time_of_day(time)?, cells::factor(row, factor)?));
         Ok(())
@@ -83,11 +84,14 @@ fn apply_folders(
     options: &TableOptions,
 ) -> Result<City> {
     folders.sort_by(|a, b| a.0.total_cmp(&b.0));
-    let (mut log, mut steps) = (std::mem::take(&mut city.log), vec![Vec::new(); city.roads.len()]);
-    let (mut rows, mut matched) = (0, 0);
+    let mut log = std::mem::take(&mut city.log);
+    let mut steps = vec![Vec::new(); city.roads.len()];
+    let mut rows = 0;
+    let mut matched = 0;
     for (time, folder) in folders.iter().filter(|folder| folder.0 < DAY) {
         let table = log.open(&folder.join(TABLE).into(), &[FROM, TO, EDGE_TIME], options)?;
-        let (ends, seconds) = ([table.require(FROM)?, table.require(TO)?], table.require(EDGE_TIME)?);
+        let ends = [table.require(FROM)?, table.require(TO)?];
+        let seconds = table.require(EDGE_TIME)?;
         rows += log.rows(table, |row| {
             let seconds = cells::seconds(row, seconds)?;
             if let Some([from, to]) = cells::known_ends(row, ends, &city.network)? {

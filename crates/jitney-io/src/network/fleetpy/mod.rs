@@ -23,7 +23,8 @@ const TRAVEL_TIME: Field = &["travel_time"];
 
 /// Reads the folder `base` of a network.
 pub(super) fn read(base: &Path, mut about: About, options: &TableOptions) -> Result<City> {
-    let (mut log, crs) = (Log::default(), base.join("crs.info"));
+    let mut log = Log::default();
+    let crs = base.join("crs.info");
     if about.crs.is_none() && crs.is_file() {
         log.read(&crs);
         let parsed = files::small_text(&crs)?.parse();
@@ -32,8 +33,9 @@ pub(super) fn read(base: &Path, mut about: About, options: &TableOptions) -> Res
     let mut draft = Draft::with_x_and_y(about);
 
     let table = log.open(&base.join("nodes.csv").into(), &[NODE, STOP_ONLY, X, Y], options)?;
-    let (id, axes, stop_only) =
-        (table.require(NODE)?, [table.require(X)?, table.require(Y)?], table.find(STOP_ONLY)?);
+    let id = table.require(NODE)?;
+    let axes = [table.require(X)?, table.require(Y)?];
+    let stop_only = table.find(STOP_ONLY)?;
     let mut stops = 0;
     log.rows(table, |row| {
         // FleetPy numbers its nodes, so anything else is no node: a row of totals, say.
@@ -48,10 +50,12 @@ pub(super) fn read(base: &Path, mut about: About, options: &TableOptions) -> Res
 
     let table = log.open(&base.join("edges.csv").into(), &[FROM, TO, DISTANCE, TRAVEL_TIME], options)?;
     let ends = [table.require(FROM)?, table.require(TO)?];
-    let (distance, travel_time) = (table.require(DISTANCE)?, table.require(TRAVEL_TIME)?);
+    let distance = table.require(DISTANCE)?;
+    let travel_time = table.require(TRAVEL_TIME)?;
     log.rows(table, |row| {
         let ends = cells::ends(row, ends, |name| draft.builder.node(name))?;
-        let (length_m, seconds) = (cells::metres(row, distance)?, cells::seconds(row, travel_time)?);
+        let length_m = cells::metres(row, distance)?;
+        let seconds = cells::seconds(row, travel_time)?;
         draft.add_edge(ends, length_m, constant(seconds)?, Road::default()).map(drop)
     })?;
     Ok(draft.finish(log))

@@ -97,11 +97,16 @@ impl Reader<'_> {
                 return Err(error.with_remedy("Add one pair. Its cells may be empty"));
             }
         };
-        let [stop_only, snap, copy_of] = [table.find(STOP_ONLY)?, table.find(SNAP)?, table.find(COPY_OF)?];
-        let (imported, mut copies) = (self.imported, Vec::new());
+        let stop_only = table.find(STOP_ONLY)?;
+        let snap = table.find(SNAP)?;
+        let copy_of = table.find(COPY_OF)?;
+        let imported = self.imported;
+        let mut copies = Vec::new();
         let count = self.log.rows(table, |row| {
             let flag = |column| row.filled(column).map(|column| row.flag(column)).transpose();
-            let (name, stop_only, snap) = (plain(row.id(id)?, imported), flag(stop_only)?, flag(snap)?);
+            let name = plain(row.id(id)?, imported);
+            let stop_only = flag(stop_only)?;
+            let snap = flag(snap)?;
             let position = cells::position(row, axes, draft.coordinates)?;
             let original =
                 row.filled(copy_of).map(|column| Ok::<_, Error>((row.id(column)?, column))).transpose()?;
@@ -130,11 +135,14 @@ impl Reader<'_> {
         let table =
             self.log.open(source, &[FROM, TO, LENGTH, TRAVEL_TIME, CLASS, SOURCE_ID], self.options)?;
         let ends = [table.require(FROM)?, table.require(TO)?];
-        let (length, travel_time) = (table.require(LENGTH)?, table.require(TRAVEL_TIME)?);
-        let (labels, imported) = ([table.find(CLASS)?, table.find(SOURCE_ID)?], self.imported);
+        let length = table.require(LENGTH)?;
+        let travel_time = table.require(TRAVEL_TIME)?;
+        let labels = [table.find(CLASS)?, table.find(SOURCE_ID)?];
+        let imported = self.imported;
         self.log.rows(table, |row| {
             let ends = cells::ends(row, ends, |name| draft.builder.node(plain(name, imported)))?;
-            let (length, seconds) = (cells::metres(row, length)?, cells::seconds(row, travel_time)?);
+            let length = cells::metres(row, length)?;
+            let seconds = cells::seconds(row, travel_time)?;
             let [class, source_id] =
                 labels.map(|column| column.map_or("", |at| plain(row.text(at), imported)));
             let road = draft.road(class, source_id);
@@ -146,7 +154,8 @@ impl Reader<'_> {
     fn traffic(&mut self, source: &Source, draft: &mut Draft) -> Result<()> {
         let table = self.log.open(source, &[FROM, TO, TIME, TRAVEL_TIME], self.options)?;
         let ends = [table.require(FROM)?, table.require(TO)?];
-        let (time, travel_time) = (table.require(TIME)?, table.require(TRAVEL_TIME)?);
+        let time = table.require(TIME)?;
+        let travel_time = table.require(TRAVEL_TIME)?;
         let column = table.name(travel_time).to_owned();
         let mut first_edge: HashMap<[NodeId; 2], usize> = HashMap::with_capacity(draft.builder.edges().len());
         let edges = draft.builder.edges().iter().enumerate();
@@ -155,7 +164,8 @@ impl Reader<'_> {
 
         let mut points: Vec<Vec<Corner>> = vec![Vec::new(); firsts.len()];
         // An edge's rows usually follow one another, which saves looking it up again.
-        let (mut last, imported) = (None::<([String; 2], usize)>, self.imported);
+        let mut last = None::<([String; 2], usize)>;
+        let imported = self.imported;
         self.log.rows(table, |row| {
             let names = ends.map(|column| row.text(column));
             let edge = match &last {

@@ -27,7 +27,9 @@ struct Event {
 pub(in crate::network) fn apply_changes(mut city: City, path: &Path) -> Result<City> {
     let mut by_link: HashMap<String, Vec<(f64, Change)>> =
         city.roads.iter().filter_map(|road| Some((road.source_id.as_deref()?.into(), Vec::new()))).collect();
-    let (mut rows, mut matched, mut late) = (0, 0, 0);
+    let mut rows = 0;
+    let mut matched = 0;
+    let mut late = 0;
     each_event(path, |event| {
         let Some(change) = event.speed else { return };
         late += usize::from(event.time >= DAY);
@@ -65,7 +67,8 @@ pub(in crate::network) fn apply_changes(mut city: City, path: &Path) -> Result<C
 }
 
 fn each_event(path: &Path, mut visit: impl FnMut(&Event)) -> Result<()> {
-    let (mut xml, mut event) = (XmlReader::open(path)?, Event::default());
+    let mut xml = XmlReader::open(path)?;
+    let mut event = Event::default();
     while let Some(element) = xml.next()? {
         match (element.depth(), element.name().to_ascii_lowercase().as_str()) {
             (2, "networkchangeevent") => {

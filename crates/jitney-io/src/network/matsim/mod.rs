@@ -40,7 +40,8 @@ struct Parsed {
 }
 
 pub(super) fn read(path: &Path, mut about: About) -> Result<City> {
-    let (parsed, mut log) = (Parsed::read(path)?, Log::default());
+    let parsed = Parsed::read(path)?;
+    let mut log = Log::default();
     log.read(path);
     // MATSim's name for coordinates that are nowhere on earth.
     if let Some(name) = parsed.crs.as_ref().filter(|name| about.crs.is_none() && *name != "Atlantis") {
@@ -55,7 +56,8 @@ pub(super) fn read(path: &Path, mut about: About) -> Result<City> {
         parsed.link_by_id.len() - parsed.links.len(),
     );
 
-    let (mut turns, mut obeyed) = (Turns::new(parsed.nodes.len()), 0);
+    let mut turns = Turns::new(parsed.nodes.len());
+    let mut obeyed = 0;
     for link in &parsed.links {
         for run in link.disallowed.iter().filter_map(|next| parsed.run(link, next)) {
             turns.forbid(&run)?;
@@ -76,7 +78,9 @@ pub(super) fn read(path: &Path, mut about: About) -> Result<City> {
 
 impl Parsed {
     fn read(path: &Path) -> Result<Self> {
-        let (mut xml, mut parsed, mut in_link) = (XmlReader::open(path)?, Self::default(), false);
+        let mut xml = XmlReader::open(path)?;
+        let mut parsed = Self::default();
+        let mut in_link = false;
         while let Some(element) = xml.next()? {
             in_link &= element.depth() > 3;
             match (element.depth(), element.name(), element.get("name")) {
@@ -138,7 +142,8 @@ impl Parsed {
             let error = element.error_in("freespeed", "at this speed the link is never driven");
             return Err(error.with_remedy("Write metres a second, above zero"));
         }
-        let (ends, class) = ([from?, to?], element.get("type").unwrap_or_default().into());
+        let ends = [from?, to?];
+        let class = element.get("type").unwrap_or_default().into();
         self.links.push(Link {
             id: id.into(),
             ends,

@@ -57,7 +57,8 @@ struct Map {
 
 impl Map {
     fn read(path: &Path, read: Reader) -> Result<Self> {
-        let (mut map, mut unfit) = (Self::default(), BTreeMap::new());
+        let mut map = Self::default();
+        let mut unfit = BTreeMap::new();
         map.log.read(path);
         read(path, Pass::WaysAndRelations, &mut |item| match item {
             Item::Way { id, nodes, tags } => match tags.driving() {
@@ -107,7 +108,9 @@ impl Map {
 
     fn into_city(mut self, about: About) -> Result<City> {
         let mut draft = Draft::new(Coordinates::LonLat, About { credit: Some(CREDIT.into()), ..about });
-        let (mut junctions, mut segments, mut barriers) = (Vec::<Junction>::new(), Vec::new(), Vec::new());
+        let mut junctions = Vec::<Junction>::new();
+        let mut segments = Vec::new();
+        let mut barriers = Vec::new();
         for (id, way) in &self.ways {
             let road = draft.road(way.driving.class, &id.to_string());
             for (pair, kmh) in way.steps() {
@@ -141,7 +144,9 @@ impl Map {
     }
 
     fn restrict(&mut self, turns: &mut Turns) -> Result<()> {
-        let (mut obeyed, mut through_ways, mut ignored) = (0, 0, BTreeMap::new());
+        let mut obeyed = 0;
+        let mut through_ways = 0;
+        let mut ignored = BTreeMap::new();
         for (order, members) in self.restrictions.values() {
             match self.runs(*order, members) {
                 Ok(runs) => {

@@ -23,7 +23,10 @@ pub(super) fn runs(members: &[Member], ways: &BTreeMap<i64, Way>) -> Result<Vec<
     if members.len() > MOST_MEMBERS {
         return Err(Ignored::Malformed);
     }
-    let (mut froms, mut tos, mut via_ways, mut via_nodes) = (Vec::new(), Vec::new(), Vec::new(), Vec::new());
+    let mut froms = Vec::new();
+    let mut tos = Vec::new();
+    let mut via_ways = Vec::new();
+    let mut via_nodes = Vec::new();
     let mut cause = Ignored::Malformed;
     for &member in members {
         let (list, id) = match member {
@@ -54,7 +57,8 @@ pub(super) fn runs(members: &[Member], ways: &BTreeMap<i64, Way>) -> Result<Vec<
     for (from, to) in froms.iter().flat_map(|from| tos.iter().map(move |to| (from, to))) {
         let mut fits = Vec::new();
         for middle in &middles {
-            let (first, last) = (middle[0], middle[middle.len() - 1]);
+            let first = middle[0];
+            let last = middle[middle.len() - 1];
             let before = only(from.segments().filter(|pair| pair[1] == first).map(|pair| pair[0]));
             let after = only(to.segments().filter(|pair| pair[0] == last).map(|pair| pair[1]));
             fits.extend(before.zip(after).map(|(before, after)| [&[before], &middle[..], &[after]].concat()));
@@ -72,7 +76,8 @@ fn only<T: PartialEq>(values: impl IntoIterator<Item = T>) -> Option<T> {
 
 /// The nodes of all `ways`, driven end to end from `start`. Mappers do not always list them in order.
 fn chain(start: i64, ways: &[&Way]) -> Option<Vec<i64>> {
-    let (mut nodes, mut left) = (vec![start], ways.to_vec());
+    let mut nodes = vec![start];
+    let mut left = ways.to_vec();
     while !left.is_empty() {
         let at = nodes[nodes.len() - 1];
         let side = |way: &Way| (0..2).find(|&side| way.ends()[side] == at && way.driving.kmh[side].is_some());

@@ -40,7 +40,8 @@ impl Open {
 }
 
 pub(super) fn read(path: &Path, pass: Pass, visit: &mut dyn FnMut(Item<'_>)) -> Result<()> {
-    let (mut xml, mut open) = (XmlReader::open(path)?, Open::default());
+    let mut xml = XmlReader::open(path)?;
+    let mut open = Open::default();
     while let Some(element) = xml.next()? {
         match (element.depth(), element.name()) {
             // Overpass ends a download that it gave up on with well-formed XML and a remark.

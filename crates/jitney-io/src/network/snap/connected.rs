@@ -26,7 +26,8 @@ pub(crate) fn largest_part(network: &Network) -> Vec<bool> {
         .map(|start| (spread(network, start, tails, &mut taken), start));
     let Some((_, hub)) = parts.max() else { return vec![false; count] };
 
-    let (mut reached, mut reaching) = (vec![false; count], vec![false; count]);
+    let mut reached = vec![false; count];
+    let mut reaching = vec![false; count];
     spread(network, hub, heads, &mut reached);
     spread(network, hub, tails, &mut reaching);
     reached.into_iter().zip(reaching).map(|(there, back)| there && back).collect()
@@ -40,7 +41,8 @@ fn spread<I: Iterator<Item = NodeId>>(
     marked: &mut [bool],
 ) -> usize {
     let mut mark = |node: &NodeId| !std::mem::replace(&mut marked[node.index()], true);
-    let (mut open, mut count) = (Vec::from_iter(Some(start).filter(&mut mark)), 0);
+    let mut open = Vec::from_iter(Some(start).filter(&mut mark));
+    let mut count = 0;
     while let Some(node) = open.pop() {
         count += 1;
         if !network.is_stop_only(node) {
@@ -53,7 +55,8 @@ fn spread<I: Iterator<Item = NodeId>>(
 /// The nodes that paths may pass, in the order in which a depth-first search is done with them.
 fn finishing_order(network: &Network) -> Vec<NodeId> {
     let mut seen: Vec<bool> = network.nodes().map(|node| network.is_stop_only(node)).collect();
-    let (mut order, mut stack) = (Vec::new(), Vec::new());
+    let mut order = Vec::new();
+    let mut stack = Vec::new();
     let mut visit = |node: NodeId| {
         (!std::mem::replace(&mut seen[node.index()], true)).then(|| (node, network.edges_from(node).iter()))
     };

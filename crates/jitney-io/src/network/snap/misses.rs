@@ -33,7 +33,8 @@ impl Misses {
             let examined: Vec<Point> =
                 self.missed.iter().step_by(missed.div_ceil(EXAMINED)).copied().collect();
             let (cause, remedy) = snapper.explain(&examined);
-            let (points, limit) = (self.points, snapper.max_snap);
+            let points = self.points;
+            let limit = snapper.max_snap;
             Error::input(format_args!(
                 "{missed} of {points} points are more than {limit} m from the network: {cause}"
             ))

@@ -34,8 +34,9 @@ pub(in crate::network) fn apply(
     }
 
     let mut log = std::mem::take(&mut city.log);
-    let (mut hourly, mut snapshots, mut factors) =
-        (Hourly::default(), Snapshots::default(), Factors::default());
+    let mut hourly = Hourly::default();
+    let mut snapshots = Snapshots::default();
+    let mut factors = Factors::default();
     for SpeedFile { path, layout } in files {
         match *layout {
             Layout::Hourly => hourly.read(path, &city, tables, &mut log)?,
@@ -52,7 +53,10 @@ pub(in crate::network) fn apply(
         return Ok(city);
     }
 
-    let (roads, mut closed, mut assumed, mut kept) = (city.roads.clone(), 0, 0, 0);
+    let roads = city.roads.clone();
+    let mut closed = 0;
+    let mut assumed = 0;
+    let mut kept = 0;
     let mut city = city.with_travel_times(|id, edge| {
         let Some(mut usual) = snapshots.all_day(id, edge)? else {
             closed += 1;

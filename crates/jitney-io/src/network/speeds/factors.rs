@@ -35,7 +35,8 @@ impl Factors {
         log: &mut Log,
     ) -> Result<()> {
         let table = log.open(&path.into(), &[HOUR, CLASS, FACTOR, SPEED_FACTOR], options)?;
-        let (hour, class) = (table.require(HOUR)?, table.find(CLASS)?);
+        let hour = table.require(HOUR)?;
+        let class = table.find(CLASS)?;
         let (factor, is_speed) = match table.find(FACTOR)? {
             Some(column) => (column, false),
             None => (table.require(SPEED_FACTOR)?, true),
@@ -46,9 +47,11 @@ impl Factors {
         }
         let classes: HashSet<_> = city.roads.iter().map(|road| road.class.as_deref()).collect();
         let known: HashSet<String> = classes.into_iter().flat_map(keys).collect();
-        let (mut matched, mut unknown) = (0, BTreeSet::new());
+        let mut matched = 0;
+        let mut unknown = BTreeSet::new();
         let rows = log.rows(table, |row| {
-            let (hour, value) = (cells::hour(row, hour)?, cells::factor(row, factor)?);
+            let hour = cells::hour(row, hour)?;
+            let value = cells::factor(row, factor)?;
             let value = if is_speed { 1.0 / value } else { value };
             let name = row.filled(class).map_or("", |column| row.text(column));
             let class =

@@ -31,7 +31,8 @@ impl Hourly {
         log: &mut Log,
     ) -> Result<()> {
         let table = log.open(&path.into(), &[HOUR, START, END, KMH, MPH], options)?;
-        let (hour, ends) = (table.require(HOUR)?, [table.require(START)?, table.require(END)?]);
+        let hour = table.require(HOUR)?;
+        let ends = [table.require(START)?, table.require(END)?];
         let (speed, metres_per_second) = match (table.find(KMH)?, table.find(MPH)?) {
             (Some(column), _) => (column, 1.0 / 3.6),
             (_, Some(column)) => (column, 0.447_04),
@@ -40,9 +41,12 @@ impl Hourly {
                 return Err(error.with_remedy("Rename the column of speeds, so that it tells their unit"));
             }
         };
-        let (mut stretches, mut matched, mut blank) = (HashMap::new(), 0, 0);
+        let mut stretches = HashMap::new();
+        let mut matched = 0;
+        let mut blank = 0;
         let rows = log.rows(table, |row| {
-            let (hour, pair) = (cells::hour(row, hour)?, cells::known_ends(row, ends, &city.network)?);
+            let hour = cells::hour(row, hour)?;
+            let pair = cells::known_ends(row, ends, &city.network)?;
             let speed = row.filled(Some(speed)).map(|column| cells::speed(row, column)).transpose()?;
             // A mean of nothing is left empty or written as 0, and is no closure.
             let Some(speed) = speed.filter(|&speed| speed >= 0.001) else {

@@ -35,8 +35,11 @@ impl Snapshots {
         log: &mut Log,
     ) -> Result<()> {
         let table = Table::open_headerless(&path.into(), &[FROM, TO, KMH], options)?;
-        let (ends, kmh) = ([table.require(FROM)?, table.require(TO)?], table.require(KMH)?);
-        let (speeds, mut rows, mut matched) = (self.at(time), 0, 0);
+        let ends = [table.require(FROM)?, table.require(TO)?];
+        let kmh = table.require(KMH)?;
+        let speeds = self.at(time);
+        let mut rows = 0;
+        let mut matched = 0;
         let mut above_data = true;
         log.rows(table, |row| {
             above_data &=

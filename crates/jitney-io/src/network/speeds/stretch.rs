@@ -30,9 +30,11 @@ fn shortest(city: &City, from: NodeId, to: NodeId) -> Option<(f64, Vec<NodeId>)>
 fn follow(city: &City, mut edge: EdgeId, to: NodeId) -> Option<(f64, Vec<NodeId>)> {
     let head = |edge: EdgeId| city.marks.original(city.network.edge(edge).to);
     let way = |edge: EdgeId| city.roads[edge.index()].source_id.as_ref();
-    let (mut length_m, mut nodes) = (0.0, vec![city.marks.original(city.network.edge(edge).from)]);
+    let mut length_m = 0.0;
+    let mut nodes = vec![city.marks.original(city.network.edge(edge).from)];
     while nodes.len() < MOST_NODES && head(edge) != nodes[0] {
-        let (before, at) = (nodes[nodes.len() - 1], head(edge));
+        let before = nodes[nodes.len() - 1];
+        let at = head(edge);
         nodes.push(at);
         length_m += city.network.edge(edge).length_m;
         if at == to {

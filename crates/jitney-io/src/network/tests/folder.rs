@@ -64,7 +64,8 @@ fn bad_tables_are_refused_by_file_line_column_and_value() {
         ("traffic", format!("{TRAFFIC}a,b,108000,21\n"), &["line 4", "line 3", "another travel time"]),
     ];
     for (table, text, parts) in cases {
-        let (files, name) = (small(), format!("net/{table}.csv"));
+        let files = small();
+        let name = format!("net/{table}.csv");
         files.put(&name, text);
         assert_says(files.refusal("net", &[]), &[parts, &[&name[4..]]].concat());
     }
@@ -73,7 +74,8 @@ fn bad_tables_are_refused_by_file_line_column_and_value() {
 
 #[test]
 fn bad_rows_can_be_skipped() {
-    let (files, mut options) = (small(), NetworkOptions::default());
+    let files = small();
+    let mut options = NetworkOptions::default();
     files.put("net/edges.csv", format!("{EDGES}a,z,1,1\n"));
     options.tables.skip_bad_rows = true;
     let city = City::load(files.path("net"), &options).unwrap();
@@ -97,7 +99,8 @@ fn degrees_given_as_x_and_y_are_noticed() {
     let edges = "from,to,length_m,travel_time_s\na,b,740,60\n";
     let files = Files::new(&[("nodes.csv", "id,x,y\na,11.5,48.1\nb,11.51,48.1\n"), ("edges.csv", edges)]);
     assert_says(files.load("", &[]).unwrap().warnings().join("\n"), &["no traffic", "EPSG:4326"]);
-    let (crs, time_zone) = (Some("EPSG:4326".into()), Some("europe/berlin".into()));
+    let crs = Some("EPSG:4326".into());
+    let time_zone = Some("europe/berlin".into());
     let city = imported(
         &City::load(files.path(""), &NetworkOptions { crs, time_zone, ..Default::default() }).unwrap(),
     );

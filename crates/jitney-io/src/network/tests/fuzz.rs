@@ -69,7 +69,8 @@ pub(in crate::network) fn fuzz(
     mut content: impl FnMut(&mut fastrand::Rng) -> Vec<u8>,
 ) {
     let rounds = std::env::var("JITNEY_FUZZ_ROUNDS").map_or(60, |text| text.parse().unwrap());
-    let (mut rng, mut accepted) = (fastrand::Rng::with_seed(3), 0);
+    let mut rng = fastrand::Rng::with_seed(3);
+    let mut accepted = 0;
     for _ in 0..rounds {
         let bytes = content(&mut rng);
         files.put(victim, &bytes);

@@ -176,7 +176,8 @@ fn a_split_junction_is_not_snapped_to_and_incidents_reach_its_copies() {
 
 /// Streets of two steps between the nine junctions of a grid, with restrictions along random walks.
 fn random_extract(rng: &mut fastrand::Rng) -> (Extract, Vec<(bool, Vec<i64>)>) {
-    let (mut extract, mut rules) = (Extract::default(), Vec::new());
+    let mut extract = Extract::default();
+    let mut rules = Vec::new();
     for (start, step) in
         [0, 2, 4].into_iter().flat_map(|a| [0, 2].map(|b| [(a * 10 + b, 1), (b * 10 + a, 10)])).flatten()
     {
@@ -188,7 +189,8 @@ fn random_extract(rng: &mut fastrand::Rng) -> (Extract, Vec<(bool, Vec<i64>)>) {
         extract.ways.push((nodes, if rng.u8(..4) == 0 { oneway } else { STREET }));
     }
     for _ in 0..rng.usize(1..6) {
-        let (mut walk, mut ways) = (vec![rng.choice(&extract.ways).unwrap().0[0]], Vec::new());
+        let mut walk = vec![rng.choice(&extract.ways).unwrap().0[0]];
+        let mut ways = Vec::new();
         for _ in 0..rng.usize(2..5) {
             let at = walk[walk.len() - 1];
             let onward = extract.ways.iter().zip(1..).filter(|((nodes, tags), id)| {
@@ -222,7 +224,8 @@ fn brute_force(extract: &Extract, rules: &[(bool, Vec<i64>)], start: i64) -> Has
         true => (2..run.len()).any(|done| walk.ends_with(&run[..done]) && next != run[done]),
         false => walk.ends_with(&run[..run.len() - 1]) && next == run[run.len() - 1],
     };
-    let (mut best, mut seen) = (HashMap::new(), std::collections::HashSet::new());
+    let mut best = HashMap::new();
+    let mut seen = std::collections::HashSet::new();
     let mut queue = std::collections::VecDeque::from([(vec![start], 0)]);
     while let Some((walk, length)) = queue.pop_front() {
         best.entry(walk[walk.len() - 1]).or_insert(length);
@@ -238,7 +241,8 @@ fn brute_force(extract: &Extract, rules: &[(bool, Vec<i64>)], start: i64) -> Has
 
 #[test]
 fn routes_under_random_restrictions_match_brute_force() {
-    let (mut rng, mut detours) = (fastrand::Rng::with_seed(11), 0);
+    let mut rng = fastrand::Rng::with_seed(11);
+    let mut detours = 0;
     for _ in 0..60 {
         let (extract, rules) = random_extract(&mut rng);
         let city = extract.city();

@@ -5,7 +5,8 @@ use crate::file::xml::XmlReader;
 fn read(bytes: impl AsRef<[u8]>) -> Result<Vec<String>> {
     let files = Files::new(&[]);
     files.put("file", bytes);
-    let (mut xml, mut found) = (XmlReader::open(&files.path("file"))?, Vec::new());
+    let mut xml = XmlReader::open(&files.path("file"))?;
+    let mut found = Vec::new();
     while let Some(element) = xml.next()? {
         let start = format!("{} {}", element.name(), element.get("v").unwrap_or("-"));
         found.push(if element.name() == "t" { format!("{start} {}", xml.text()?) } else { start });

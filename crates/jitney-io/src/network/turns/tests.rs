@@ -16,7 +16,8 @@ impl Case {
     fn random(rng: &mut fastrand::Rng) -> Self {
         let mut case = Self::default();
         for _ in 0..rng.usize(3..10) {
-            let (a, b) = (rng.usize(..NODES), rng.usize(..NODES));
+            let a = rng.usize(..NODES);
+            let b = rng.usize(..NODES);
             case.edges.extend([(a, b), (b, a)].into_iter().take(rng.usize(1..=2)));
         }
         for _ in 0..rng.usize(..7) {
@@ -73,7 +74,8 @@ impl Case {
 
 #[test]
 fn the_paths_of_the_new_graph_are_the_legal_paths_of_the_old() {
-    let (mut rng, mut refused) = (fastrand::Rng::with_seed(5), 0);
+    let mut rng = fastrand::Rng::with_seed(5);
+    let mut refused = 0;
     for _ in 0..600 {
         let case = Case::random(&mut rng);
         let graph = case.expand();

@@ -28,9 +28,9 @@ const WORKPLACES: [([f64; 2], f64, f64); 3] =
     [([100.0, 800.0], 900.0, 1.0), ([2300.0, -900.0], 550.0, 0.8), ([-2500.0, 1100.0], 500.0, 0.6)];
 
 /// Draws an index, in proportion to its weight.
-struct Lottery(Vec<f64>);
+struct WeightedIndex(Vec<f64>);
 
-impl Lottery {
+impl WeightedIndex {
     fn new(weights: impl Iterator<Item = f64>) -> Self {
         let running_totals = weights.scan(0.0, |total, weight| {
             *total += weight;
@@ -40,8 +40,8 @@ impl Lottery {
     }
 
     fn draw(&self, rng: &mut Rng) -> usize {
-        let ticket = rng.f64() * self.0[self.0.len() - 1];
-        self.0.partition_point(|&total| total < ticket)
+        let drawn = rng.f64() * self.0[self.0.len() - 1];
+        self.0.partition_point(|&total| total < drawn)
     }
 }
 
@@ -54,9 +54,9 @@ pub(super) fn trips(junctions: &[[f64; 2]], count: usize, rng: &mut Rng) -> Vec<
     let near = |at, middle, radius: f64| (-(distance(at, middle) / radius).powi(2)).exp();
     let jobs =
         |at| WORKPLACES.iter().map(|&(middle, radius, size)| size * near(at, middle, radius)).sum::<f64>();
-    let homes = Lottery::new(junctions.iter().map(|&at| near(at, [0.0; 2], 5000.0)));
-    let workplaces = Lottery::new(junctions.iter().map(|&at| 0.02 + jobs(at)));
-    let hours = Lottery::new(HOURS.iter().map(|hour| hour.0));
+    let homes = WeightedIndex::new(junctions.iter().map(|&at| near(at, [0.0; 2], 5000.0)));
+    let workplaces = WeightedIndex::new(junctions.iter().map(|&at| 0.02 + jobs(at)));
+    let hours = WeightedIndex::new(HOURS.iter().map(|hour| hour.0));
 
     let mut times: Vec<usize> =
         (0..count).map(|_| 3600 * hours.draw(rng) + rng.u16(..3600) as usize).collect();

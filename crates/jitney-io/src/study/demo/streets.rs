@@ -73,7 +73,8 @@ fn grid(rng: &mut Rng) -> Vec<(Corner, Corner, Class)> {
     let mut roads = Vec::new();
     for from in (-HALF_WIDTH..HALF_WIDTH).flat_map(|u| (-HALF_HEIGHT..HALF_HEIGHT).map(move |v| (u, v))) {
         let (u, v) = from;
-        let (east, north) = ((u + 1, v), (u, v + 1));
+        let east = (u + 1, v);
+        let north = (u, v + 1);
         let along_main_road = v % MAIN_EVERY == 0 || v == -1;
         for (to, main) in [(east, along_main_road), (north, u % MAIN_EVERY == 0)] {
             let out = outwardness(from).max(outwardness(to));
@@ -118,7 +119,8 @@ fn ring() -> impl Iterator<Item = (Corner, Corner, Class)> {
 
 /// 0 in the centre and 1 on the city's ragged outline.
 fn outwardness((u, v): Corner) -> f64 {
-    let (x, y) = (f64::from(u) / f64::from(HALF_WIDTH), f64::from(v) / f64::from(HALF_HEIGHT));
+    let x = f64::from(u) / f64::from(HALF_WIDTH);
+    let y = f64::from(v) / f64::from(HALF_HEIGHT);
     let angle = y.atan2(x);
     x.hypot(y) / (0.9 + 0.05 * (3.0 * angle + 1.0).sin() + 0.04 * (7.0 * angle).sin())
 }
@@ -130,7 +132,8 @@ fn in_park((u, v): Corner) -> bool {
 fn position(corner: Corner, rng: &mut Rng) -> [f64; 2] {
     // Blocks are 95 m long in the centre, and grow outward.
     let metres = |blocks: f64| blocks * (95.0 + 0.6 * blocks.abs());
-    let (x, inland) = (metres(f64::from(corner.0)), metres(f64::from(corner.1) + 0.5));
+    let x = metres(f64::from(corner.0));
+    let inland = metres(f64::from(corner.1) + 0.5);
     let meander = 480.0 * (TAU * x / 6100.0 + 0.5).sin() + 130.0 * (TAU * x / 2500.0).sin();
     let half_river = 100.0 + x / 110.0;
     let y = inland + half_river * inland.signum() + meander * (-(inland / 2100.0).powi(2)).exp();

@@ -36,7 +36,8 @@ pub(super) fn drive(from: [f64; 2], to: [f64; 2], class: Class) -> jitney::Resul
     }
     // From -1, straight out of town, to 1, straight into it.
     let inward = (before - after) / length;
-    let (morning, evening) = (worst * (0.7 + 0.3 * inward), worst * (0.7 - 0.3 * inward));
+    let morning = worst * (0.7 + 0.3 * inward);
+    let evening = worst * (0.7 - 0.3 * inward);
     let points =
         DAY.map(|(hour, am, pm)| (Time::from_seconds(hour * 3600.0), seconds(am * morning + pm * evening)));
     Ok((length, TravelTime::daily(points)?))

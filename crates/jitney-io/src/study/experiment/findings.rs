@@ -64,7 +64,8 @@ fn ratio(bursts: impl ExactSizeIterator<Item = (f64, f64)> + Clone) -> (f64, Opt
     if count == 0.0 {
         return (0.0, None);
     }
-    let (mean, draws) = (sum / count, bursts.len() as f64);
+    let mean = sum / count;
+    let draws = bursts.len() as f64;
     let squares: f64 = bursts.map(|(sum, count)| (sum - mean * count).powi(2)).sum();
     (mean, (draws > 1.0).then(|| (squares * draws / (draws - 1.0)).sqrt() / count))
 }

@@ -62,7 +62,8 @@ impl Measurements {
         let trials = trials.min(requests);
         let bursts = trials.div_ceil(BURST);
         // The bursts are evenly spaced through the day, from a random start.
-        let (unmeasured, phase) = ((requests - trials) as f64, rng.f64());
+        let unmeasured = (requests - trials) as f64;
+        let phase = rng.f64();
         let mut passed = 0;
         for burst in 0..bursts {
             let before = (unmeasured * (burst as f64 + phase) / bursts as f64) as usize;

@@ -131,7 +131,8 @@ impl Experiment {
 
     fn day(&self, setting: (Sweep, usize), all: &Scenario, rng: &mut Rng) -> (Rules, Scenario) {
         let mut rules = self.rules.clone();
-        (rules.algorithm, rules.prune) = (Algorithm::Linear, true);
+        rules.algorithm = Algorithm::Linear;
+        rules.prune = true;
         let mut day = Scenario::default();
         day.trips = draw(&all.trips, self.size(Sweep::Requests, Some(setting), all), rng);
         day.vehicles = draw(&all.vehicles, self.size(Sweep::Vehicles, Some(setting), all), rng);

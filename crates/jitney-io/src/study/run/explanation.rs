@@ -42,7 +42,8 @@ impl Explanation {
 
     /// The nearest vehicles, and then the chosen one if it is not among them.
     fn candidates(&self) -> impl Iterator<Item = Candidate<'_>> + Clone {
-        let (request, taken) = (self.request, self.answer.as_ref().ok());
+        let request = self.request;
+        let taken = self.answer.as_ref().ok();
         let near = self.verdicts.iter().map(move |verdict| Candidate {
             request,
             vehicle: verdict.vehicle,

@@ -40,8 +40,8 @@ impl Results {
             credit: inputs.credit.as_deref(),
             crs: inputs.crs.as_deref(),
             scenario: &inputs.day.scenario,
-            request_ids: &inputs.day.request_ids,
-            vehicle_ids: &inputs.day.vehicle_ids,
+            request_ids: &inputs.day.request_ids.to_vec(),
+            vehicle_ids: &inputs.day.vehicle_ids.to_vec(),
             outcome: &self.outcome,
             summary_json: &self.summary.to_json(),
         })
@@ -50,7 +50,8 @@ impl Results {
 
     /// Writes every file of the run, and commits them.
     pub fn write(&self, folder: &mut OutputFolder) -> Result<()> {
-        let (inputs, day) = (self.inputs(), &self.inputs().day);
+        let inputs = self.inputs();
+        let day = &self.inputs().day;
         let fleet = || fleet_table(&inputs.network, &day.scenario.vehicles, &day.load_kinds);
         let tables = [
             (REQUESTS, Some(self.requests())),

@@ -35,17 +35,17 @@ impl Run {
 
     /// Asks why the request with this id is decided as it is. That changes no decision.
     pub fn explain(mut self, id: &str) -> Result<Self> {
-        let Some(index) = self.inputs.day.request_ids.iter().position(|known| known == id) else {
+        let Some(request) = self.inputs.day.request_ids.number(id) else {
             let error = Error::input(format_args!("there is no request {id:?} to explain"));
             return Err(error.with_remedy("Give an id as the requests file has it, from the rows selected"));
         };
-        self.explained.push(RequestId(index as u64));
+        self.explained.push(request);
         Ok(self)
     }
 
     pub(super) fn tracked(&self) -> Vec<VehicleId> {
         if self.tracks {
-            (0..self.inputs.day.vehicle_ids.len() as u64).map(VehicleId).collect()
+            self.inputs.day.vehicle_ids.iter().map(|(vehicle, _)| vehicle).collect()
         } else if self.report {
             jitney_report::vehicles_to_track(&self.inputs.day.scenario)
         } else {

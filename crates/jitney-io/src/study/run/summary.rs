@@ -110,7 +110,8 @@ pub struct Distances {
 
 impl Summary {
     pub(super) fn new(run: &Run, outcome: &Outcome, preparation: std::time::Duration) -> Self {
-        let (inputs, day) = (&run.inputs, &run.inputs.day);
+        let inputs = &run.inputs;
+        let day = &run.inputs.day;
         let rows = || request_outcomes(run, outcome);
         let rides = || rows().filter_map(|row| row.ride);
         let late = || rides().map(|ride| ride.lateness.seconds()).filter(|&seconds| seconds > 0.0);
@@ -127,7 +128,8 @@ impl Summary {
         for reason in rows().filter(|row| row.status() == "rejected").filter_map(|row| row.reason()) {
             *rejected_by_reason.entry(reason.to_string()).or_default() += 1;
         }
-        let (requests, served) = (outcome.trips.len(), rides().count());
+        let requests = outcome.trips.len();
+        let served = rides().count();
         let pooled = rides().filter(|ride| ride.pooled).count();
         let distance_m = Distances {
             total: driven(|odometer| odometer.total_m),

@@ -12,7 +12,8 @@ use crate::table::write::{Layout, Table};
 impl Results {
     /// `requests.csv`: a row for each request, in the order of their file.
     pub fn requests(&self) -> Table<'_> {
-        let (inputs, day) = (self.inputs(), &self.inputs().day);
+        let inputs = self.inputs();
+        let day = &self.inputs().day;
         let place = move |row: &RequestOutcome<'_>, end| {
             day.place_name(&inputs.network, row.trip.request.id.0 as usize, end)
         };

@@ -75,7 +75,8 @@ impl Text {
     }
 
     fn guess(&mut self, last: bool) -> State {
-        let (mut sound, mut stray) = (0, 0);
+        let mut sound = 0;
+        let mut stray = 0;
         for chunk in self.raw.utf8_chunks() {
             sound += chunk.valid().chars().filter(|letter| !letter.is_ascii()).count();
             stray += usize::from(!chunk.invalid().is_empty());

@@ -38,7 +38,9 @@ impl Delimited {
                 .with_remedy("Give a CSV, gzipped CSV, Parquet or xlsx file"));
         }
         let fit = |separator: &u8| {
-            let (mut rest, mut record, mut best) = (&this.buffer[..], Record::default(), (0, 0));
+            let mut rest = &this.buffer[..];
+            let mut record = Record::default();
+            let mut best = (0, 0);
             for _ in 0..super::header::HEADER_WITHIN {
                 let Some(length) = split(rest, *separator, true, &mut record) else { break };
                 best = best.max((score(&record), record.cells.len()));

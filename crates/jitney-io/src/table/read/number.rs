@@ -58,7 +58,8 @@ impl NumberStyle {
 
     /// Learns from the cells that can be read in one way only.
     pub(super) fn learn<'a>(cells: impl Iterator<Item = &'a str>, points_are_usual: bool) -> Self {
-        let (mut points, mut commas) = (false, false);
+        let mut points = false;
+        let mut commas = false;
         for cell in cells.filter(|cell| cell.contains(['.', ','])) {
             let [point, comma] = both_ways(cell);
             points |= point.is_some() && comma.is_none();

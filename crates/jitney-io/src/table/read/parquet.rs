@@ -117,7 +117,8 @@ impl Meaning {
 
 impl Leaf {
     fn read_batch(&mut self, rows: usize) -> Result<(), ParquetError> {
-        let (meaning, cells) = (self.meaning, &mut self.cells);
+        let meaning = self.meaning;
+        let cells = &mut self.cells;
         cells.start(0);
         let batch = Batch { rows, present: self.present, cells };
         // pandas stores a missing number as NaN.
@@ -162,7 +163,8 @@ impl Batch<'_> {
         reader: &mut ColumnReaderImpl<T>,
         write: impl Fn(&T::T, &mut String) -> std::fmt::Result,
     ) -> Result<(), ParquetError> {
-        let (mut levels, mut values) = (Vec::new(), Vec::new());
+        let mut levels = Vec::new();
+        let mut values = Vec::new();
         if reader.read_records(self.rows, Some(&mut levels), None, &mut values)?.0 < self.rows {
             return Err(ParquetError::EOF("a column has too few rows".into()));
         }

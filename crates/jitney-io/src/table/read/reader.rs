@@ -42,7 +42,9 @@ impl Table {
     fn start(source: &Source, fields: &[Field], has_header: bool, options: &TableOptions) -> Result<Self> {
         let expected = Expected::new(fields, &options.columns);
         let (mut records, kind) = open::records(source, &expected, options)?;
-        let (mut sample, mut record, mut bytes) = (VecDeque::new(), Record::default(), 0);
+        let mut sample = VecDeque::new();
+        let mut record = Record::default();
+        let mut bytes = 0;
         while sample.len() < SAMPLE.0 && bytes < SAMPLE.1 && records.read(&mut record)? {
             if !record.is_blank() {
                 bytes += record.text.len() + record.cells.len();
@@ -152,10 +154,13 @@ impl Table {
     /// Hands each row that is not blank to `visit`. An error from it gains the file and line. When bad rows are
     /// skipped, it is counted instead, so `visit` should change nothing before it has read the whole row.
     pub(crate) fn for_each(mut self, mut visit: impl FnMut(&Row<'_>) -> Result<()>) -> Result<Tally> {
-        let (file, unit, skip_bad_rows) = (self.schema.file.clone(), self.schema.unit(), self.skip_bad_rows);
+        let file = self.schema.file.clone();
+        let unit = self.schema.unit();
+        let skip_bad_rows = self.skip_bad_rows;
         let mut tally = Tally { file, unit, skip_bad_rows, ..Tally::default() };
         self.records.keep_only(&self.asked.iter().map(Cell::get).collect::<Vec<_>>());
-        let (mut record, mut width) = (Record::default(), self.schema.header.names.len());
+        let mut record = Record::default();
+        let mut width = self.schema.header.names.len();
         while self.next(&mut record)? {
             // Sums of ids and times can pass for a real row.
             if record.is_totals() && self.is_at_end()? {
@@ -208,7 +213,8 @@ impl Table {
     /// People leave out empty cells at the end of a row, so a short row is suspect only where the file stops
     /// in it and no row above was as short as it is.
     fn check_shape(&self, record: &Record, narrowest: usize) -> Result<()> {
-        let (cells, columns) = (record.cells.len(), self.schema.header.names.len());
+        let cells = record.cells.len();
+        let columns = self.schema.header.names.len();
         if let Some(fault) = &record.fault {
             return Err(fault.clone());
         }

@@ -23,7 +23,10 @@ impl Record {
     pub(super) fn start(&mut self, line: u64) {
         self.text.clear();
         self.cells.clear();
-        (self.line, self.fault, self.unfinished, self.counts) = (line, None, false, false);
+        self.line = line;
+        self.fault = None;
+        self.unfinished = false;
+        self.counts = false;
     }
 
     pub(super) fn push(&mut self, cell: &str) {

@@ -119,7 +119,8 @@ pub(super) struct MemoryRecords {
 
 impl Records for MemoryRecords {
     fn read(&mut self, record: &mut Record) -> Result<bool> {
-        let (Cells { header, columns, lines }, row) = (&*self.cells, self.next.checked_sub(1));
+        let Cells { header, columns, lines } = &*self.cells;
+        let row = self.next.checked_sub(1);
         record.start(row.and_then(|row| lines.get(row)).copied().unwrap_or(self.next as u64));
         self.next += 1;
         let Some(row) = row else {

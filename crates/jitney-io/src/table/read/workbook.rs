@@ -92,12 +92,14 @@ impl Workbook {
 
     /// The first `most` rows that hold anything.
     fn rows(&mut self, sheet: &str, most: usize) -> Result<Vec<Record>> {
-        let (mut rows, mut size) = (Vec::<Record>::new(), 0);
+        let mut rows = Vec::<Record>::new();
+        let mut size = 0;
         contain(|| {
             let mut cells = self.file.worksheet_cells_reader(sheet)?;
             while let Some(cell) = cells.next_cell()?.filter(|_| rows.len() <= most && size <= self.allowance)
             {
-                let ((row, column), text) = (cell.get_position(), text(cell.get_value()));
+                let (row, column) = cell.get_position();
+                let text = text(cell.get_value());
                 if text.is_empty() {
                     continue;
                 }

@@ -27,12 +27,13 @@ fn shifts_depots_and_positions() {
                 night,11.011,48,8,22:00,06:00,4\nfree,11.03,48,4.0,,,\nearly,11.03,48,4,2024-02-01 22:00,06:00,";
     let mut expected = [(0, "1", 8), (1, "3", 4), (2, "3", 4)]
         .map(|(id, at, seats)| Vehicle::new(VehicleId(id), node(at), seats));
-    (expected[0].shift_start, expected[0].shift_end) = (time(79_200.0), time(108_000.0));
+    expected[0].shift_start = time(79_200.0);
+    expected[0].shift_end = time(108_000.0);
     expected[0].depot = Some(node("4"));
     expected[2].shift_end = time(21_600.0);
     let loaded = with_fleet(REQUESTS, text).unwrap();
     assert_eq!(loaded.scenario.vehicles, expected);
-    assert_eq!(loaded.vehicle_ids, ["night", "free", "early"]);
+    assert_eq!(loaded.vehicle_ids.to_vec(), ["night", "free", "early"]);
 }
 
 #[test]
@@ -119,7 +120,7 @@ fn changes_to_the_fleet() {
         join(0, "1", 4, 400.0),
     ];
     assert_eq!(loaded.scenario.changes, expected);
-    assert_eq!(loaded.vehicle_ids, ["van", "bus"]);
+    assert_eq!(loaded.vehicle_ids.to_vec(), ["van", "bus"]);
     assert_refused(read("0,van,join,1,4"), &["row 1", "\"van\"", "already"]);
     assert_refused(read("9,van,position,1\n5,van,leave"), &["row 1", "not in the fleet"]);
     assert_refused(read("0,van,vanish"), &["join, leave or position"]);

@@ -64,7 +64,8 @@ fn mutate(original: &[u8], keep_length: bool, random: &mut fastrand::Rng) -> Vec
 
 fn fuzz(city: &City, original: &[u8], keep_length: bool, sources: impl Fn(Source) -> ScenarioSources) {
     let rounds = std::env::var("JITNEY_FUZZ_ROUNDS").map_or(200, |rounds| rounds.parse().unwrap());
-    let (router, mut accepted) = (Router::new(city.network()), 0);
+    let router = Router::new(city.network());
+    let mut accepted = 0;
     for seed in 0..rounds {
         let mut random = fastrand::Rng::with_seed(seed);
         let file = file(mutate(original, keep_length, &mut random));

@@ -58,10 +58,10 @@ fn a_guessed_code_page_is_named_and_can_be_overruled() {
     assert_eq!(trips(&guessed), TRIPS);
     assert_warned(&guessed, "--encoding");
     let told = read_with(&legacy, |options| options.table.encoding = Some("windows-1251".into())).unwrap();
-    assert_eq!((told.request_ids[0].as_str(), told.warnings.len()), ("Zoл", 0));
+    assert_eq!((told.request_ids.to_vec()[0].as_str(), told.warnings.len()), ("Zoл", 0));
 
     let stray = read(b"id,time,origin,destination\nZo\xc3\xab,0,1,2\nCaf\xe9,0,1,2\n");
-    assert_eq!(stray.request_ids, ["Zoë", "Café"]);
+    assert_eq!(stray.request_ids.to_vec(), ["Zoë", "Café"]);
     assert_warned(&stray, "--encoding");
 }
 
@@ -69,7 +69,7 @@ fn a_guessed_code_page_is_named_and_can_be_overruled() {
 fn ids_are_text() {
     let ids = |ids: &[&str]| {
         let rows: String = ids.iter().map(|id| format!("{id},0,1,2\n")).collect();
-        read(format!("id,time,origin,destination\n{rows}")).request_ids
+        read(format!("id,time,origin,destination\n{rows}")).request_ids.to_vec()
     };
     let kept = ["007", "7", "7.0", "7.10", "1e3", "NA", "#5", "12345678901234567890123"];
     assert_eq!(ids(&kept), kept);
@@ -125,8 +125,11 @@ fn what_a_csv_writer_wrote_comes_back() {
     ids.iter().for_each(|id| writer.write_record(["0", "1", "2", id]).unwrap());
     let text = String::from_utf8(writer.into_inner().unwrap()).unwrap();
     assert!(text.len() > 1 << 19);
-    assert_eq!(read(&text).request_ids, ids);
-    assert_eq!(read(text.encode_utf16().flat_map(u16::to_le_bytes).collect::<Vec<u8>>()).request_ids, ids);
+    assert_eq!(read(&text).request_ids.to_vec(), ids);
+    assert_eq!(
+        read(text.encode_utf16().flat_map(u16::to_le_bytes).collect::<Vec<u8>>()).request_ids.to_vec(),
+        ids
+    );
     let error = read_with(format!("{text}soon,1,2,last\n"), |_| {}).unwrap_err();
     assert_eq!(error.line(), Some(text.lines().count() as u64 + 1));
 }
@@ -134,7 +137,7 @@ fn what_a_csv_writer_wrote_comes_back() {
 #[test]
 fn a_last_row_of_totals_is_left_out_with_a_warning() {
     let loaded = read("id,time,origin,destination\nsum,5,1,2\nb,7,2,1\nTotal,12,3,3\n\n");
-    assert_eq!(loaded.request_ids, ["sum", "b"]);
+    assert_eq!(loaded.request_ids.to_vec(), ["sum", "b"]);
     assert_warned(&loaded, "line 4 looks like a row of totals");
 }
 
@@ -146,7 +149,10 @@ fn accents_match_however_they_are_stored() {
         let mut sources = ScenarioSources::new(table("requests", "time,origin,destination"), fleet);
         sources.changes = Some(table("changes", &format!("time,vehicle,event\n0,{named},leave")));
         let loaded = sources.read(&city(), &InputOptions::default()).unwrap();
-        assert_eq!((loaded.vehicle_ids, loaded.scenario.changes.len()), (vec![defined.to_owned()], 1));
+        assert_eq!(
+            (loaded.vehicle_ids.to_vec(), loaded.scenario.changes.len()),
+            (vec![defined.to_owned()], 1)
+        );
     }
 }
 

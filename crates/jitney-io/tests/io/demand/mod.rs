@@ -85,7 +85,12 @@ fn trips(loaded: &LoadedScenario) -> Vec<String> {
 fn trips_in(city: &City, loaded: &LoadedScenario) -> Vec<String> {
     let describe = |(index, trip): (usize, &jitney::Trip)| {
         let [from, to] = [0, 1].map(|end| loaded.place_name(city.network(), index, end));
-        format!("{} {} {from}>{to} {}", loaded.request_ids[index], trip.time, trip.request.load.get(0))
+        format!(
+            "{} {} {from}>{to} {}",
+            loaded.request_ids.text(trip.request.id),
+            trip.time,
+            trip.request.load.get(0)
+        )
     };
     loaded.scenario.trips.iter().enumerate().map(describe).collect()
 }

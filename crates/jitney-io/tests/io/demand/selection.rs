@@ -25,7 +25,7 @@ fn a_range_includes_its_start_only() {
     ] {
         let loaded = range(DAYS, from, until).unwrap();
         assert_eq!(
-            (loaded.request_ids.concat().as_str(), loaded.unselected),
+            (loaded.request_ids.to_vec().concat().as_str(), loaded.unselected),
             (ids, 6 - ids.len() as u64),
             "{from}"
         );
@@ -35,7 +35,7 @@ fn a_range_includes_its_start_only() {
     assert_refused(range(DAYS, "noonish", ""), &["--from", "noonish"]);
 
     let seconds = "time,origin,destination\n3600,1,2\n82800,1,2\n90000,1,2\n";
-    assert_eq!(range(seconds, "22:00", "02:00").unwrap().request_ids, ["2", "3"]);
+    assert_eq!(range(seconds, "22:00", "02:00").unwrap().request_ids.to_vec(), ["2", "3"]);
     assert_refused(range(seconds, "2024-02-01", ""), &["has a date"]);
 }
 
@@ -50,7 +50,7 @@ fn a_sample_depends_on_the_seed_and_not_on_the_order_of_rows() {
         let loaded =
             read_with(text, |options| (options.sample, options.seed) = (size.parse().ok(), seed)).unwrap();
         assert_eq!(loaded.unselected as usize + loaded.request_ids.len(), 100);
-        loaded.request_ids.iter().map(|id| id.parse().unwrap()).collect::<Vec<u32>>()
+        loaded.request_ids.to_vec().iter().map(|id| id.parse().unwrap()).collect::<Vec<u32>>()
     };
     let text = hundred(0..100);
     let tenth = sample(&text, "10", 1);
@@ -70,7 +70,7 @@ fn a_fleet_is_placed_at_origins() {
     let place = |text: &str, count, seed| {
         let sources = ScenarioSources::new(table("requests", text), Fleet::Placed(count));
         let loaded = sources.read(&city(), &options(|options| options.seed = seed))?;
-        assert_eq!(loaded.vehicle_ids.last(), Some(&(count - 1).to_string()));
+        assert_eq!(loaded.vehicle_ids.to_vec().last(), Some(&(count - 1).to_string()));
         assert!(loaded.scenario.vehicles.iter().all(|vehicle| vehicle.capacity.get(0) == 4));
         Ok(loaded.scenario.vehicles.iter().map(|vehicle| vehicle.node.index()).collect::<Vec<_>>())
     };

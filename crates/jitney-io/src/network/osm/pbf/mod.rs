@@ -26,7 +26,9 @@ const LOCATIONS_ON_WAYS: &str = "LocationsOnWays";
 
 pub(super) fn read(path: &Path, pass: Pass, visit: &mut dyn FnMut(Item<'_>)) -> Result<()> {
     let allowance = unpack::allowance(path.metadata().map_err(|error| Error::reading(path, &error))?.len());
-    let (mut file, mut unpacked, mut located) = (unpack::open(path)?, 0, false);
+    let mut file = unpack::open(path)?;
+    let mut unpacked = 0;
+    let mut located = false;
     let mut take = |count: u64| {
         let mut bytes = Vec::new();
         file.by_ref().take(count).read_to_end(&mut bytes).map_err(|error| Error::reading(path, &error))?;
@@ -169,7 +171,8 @@ impl<'a> Context<'a> {
 
     fn dense_nodes(&self, nodes: &DenseNodes, visit: &mut dyn FnMut(Item<'_>)) -> Result<()> {
         same_length(&[nodes.ids.len(), nodes.lats.len(), nodes.lons.len()])?;
-        let (mut rest, mut tags) = (nodes.tags.iter().copied(), Vec::new());
+        let mut rest = nodes.tags.iter().copied();
+        let mut tags = Vec::new();
         for (id, (lon, lat)) in summed(&nodes.ids).zip(summed(&nodes.lons).zip(summed(&nodes.lats))) {
             tags.clear();
             while let Some(key) = rest.next().filter(|&key| key != 0) {

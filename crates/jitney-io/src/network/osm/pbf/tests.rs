@@ -101,7 +101,9 @@ fn pbf_gives_the_same_network_as_xml() {
 
 #[test]
 fn ways_may_carry_their_own_positions() {
-    let (nodes, lats, lons) = (vec![1, 1], vec![0, 0], vec![0, 10_000]);
+    let nodes = vec![1, 1];
+    let lats = vec![0, 0];
+    let lons = vec![0, 10_000];
     let way = Way { id: 1, keys: vec![1], values: vec![2], nodes, lats, lons };
     let groups = vec![bytes(&Group { ways: vec![bytes(&way)], ..Group::default() })];
     let block = Block {
@@ -117,7 +119,8 @@ fn ways_may_carry_their_own_positions() {
 
 #[test]
 fn every_truncation_is_refused() {
-    let (files, whole) = (Files::new(&[]), file("DenseNodes", &block()));
+    let files = Files::new(&[]);
+    let whole = file("DenseNodes", &block());
     for length in 0..whole.len() {
         files.put("map.pbf", &whole[..length]);
         assert_says(files.refusal("map.pbf", &[]), &["map.pbf"]);
@@ -135,7 +138,8 @@ fn history_and_oversized_blocks_are_refused() {
 
 #[test]
 fn mutated_blocks_and_frames_never_panic() {
-    let (files, block) = (Files::new(&[]), block());
+    let files = Files::new(&[]);
+    let block = block();
     let flip = |rng: &mut fastrand::Rng| {
         let mut block = block.clone();
         let at = rng.usize(..block.len());

@@ -2,12 +2,12 @@
 
 import datetime as dt
 import re
-import zoneinfo
 from typing import SupportsFloat
 
 import numpy as np
 import pandas as pd
 
+from jitney import _native
 from jitney._errors import InputError
 from jitney._records import TimeLike
 from jitney._values import duration, is_missing
@@ -15,12 +15,11 @@ from jitney._values import duration, is_missing
 _CLOCK_TIME = re.compile(r"(\d+):([0-5]\d)(?::([0-5]\d(?:\.\d+)?))?")
 
 
-class Clock:
-    """Counts seconds on the network's clock face, from midnight of the first date that it is given."""
+class TimeReader:
+    """Turns Python's times into seconds. Dates go to the calendar, which starts on the first of them."""
 
-    def __init__(self, zone: str | None) -> None:
-        self._zone = zone
-        self.first_day: dt.date | None = None
+    def __init__(self, calendar: _native.Calendar) -> None:
+        self.calendar = calendar
 
     def seconds(self, name: str, value: TimeLike) -> float:
         if not is_missing(value):
@@ -40,10 +39,6 @@ class Clock:
     def optional(self, name: str, value: TimeLike | None) -> float | None:
         return None if value is None or is_missing(value) else self.seconds(name, value)
 
-    def midnight(self, day: dt.date) -> float:
-        self.first_day = self.first_day or day
-        return (day - self.first_day).total_seconds()
-
     def _written(self, name: str, text: str) -> float | None:
         if match := _CLOCK_TIME.fullmatch(text):
             return int(match[1]) * 3600 + int(match[2]) * 60 + float(match[3] or 0)
@@ -57,11 +52,10 @@ class Clock:
         return None if moment is None else self._dated(name, moment)
 
     def _dated(self, name: str, moment: pd.Timestamp) -> float:
-        if moment.tzinfo is not None:
-            if self._zone is None:
-                raise InputError(
-                    f"{name} is {moment}: this time has a zone, and the network's zone is not known. "
-                    'Name the network\'s zone, as in Network.load(path, time_zone="America/New_York").'
-                )
-            moment = moment.tz_convert(zoneinfo.ZoneInfo(self._zone)).tz_localize(None)
-        return self.midnight(moment.date()) + (moment - moment.normalize()).total_seconds()
+        if moment.tzinfo is not None and not self.calendar.has_zone():
+            raise InputError(
+                f"{name} is {moment}: this time has a zone, and the network's zone is not known. "
+                'Name the network\'s zone, as in Network.load(path, time_zone="America/New_York").'
+            )
+        seconds, self.calendar = self.calendar.seconds(moment.isoformat())
+        return seconds
