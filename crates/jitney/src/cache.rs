@@ -6,7 +6,8 @@ const LINE: usize = 64;
 /// Starts loading all of `value` into the cache, where the processor can be asked to.
 #[inline(always)]
 pub(crate) fn prefetch<T: ?Sized>(value: &T) {
-    let (start, size) = (std::ptr::from_ref(value).cast::<i8>(), size_of_val(value));
+    let start = std::ptr::from_ref(value).cast::<i8>();
+    let size = size_of_val(value);
     (0..size).step_by(LINE).for_each(|offset| prefetch_line(start.wrapping_add(offset)));
     if align_of_val(value) < size.min(LINE) {
         prefetch_line(start.wrapping_add(size.saturating_sub(1)));

@@ -68,19 +68,13 @@ pub enum Error {
         /// The earlier time that was given.
         asked: Time,
     },
+    /// A change to a vehicle's shifts would break a promise to a rider.
+    #[error("vehicle {0} could not keep its promises in those shifts; move or cancel its bookings first")]
+    ShiftsBreakPromise(VehicleId),
 }
 
 impl Error {
     pub(crate) fn invalid(field: &'static str, value: impl ToString, expected: impl Into<String>) -> Self {
         Self::InvalidValue { field, value: value.to_string(), expected: expected.into() }
     }
-}
-
-/// Checks that `value` lies from zero to `most`. NaN does not.
-pub(crate) fn check_range(field: &'static str, value: f64, most: f64) -> Result<()> {
-    if (0.0..=most).contains(&value) {
-        return Ok(());
-    }
-    let expected = if most.is_finite() { format!("a number from 0 to {most}") } else { "0 or more".into() };
-    Err(Error::invalid(field, format_args!("{value:?}"), expected))
 }

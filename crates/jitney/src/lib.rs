@@ -20,18 +20,25 @@ mod model;
 mod network;
 mod routing;
 mod rules;
+mod schedule;
 mod simulation;
+mod solution;
 #[cfg(test)]
 mod testing;
 mod time_function;
 mod units;
+mod validation;
 mod work;
 
-pub use dispatch::{Dispatcher, Limit, Quote, Rejection, Verdict, Violation};
+pub use dispatch::{Dispatcher, Quote, Rejection, Verdict};
 pub use error::{Error, Result};
-pub use fleet::{Booking, Event, EventKind, Odometer, PassedStop, Plan, Ride, Stop, StopKind, VehicleState};
+pub use fleet::{Event, EventKind, Odometer, PassedStop, Plan, Rest, VehicleState};
 pub use ids::{EdgeId, NodeId, RequestId, VehicleId};
-pub use model::{Incident, Load, Promise, Reason, Request, Vehicle};
+pub use insertion::{Limit, Violation};
+pub use model::{
+    Booking, Break, BreakWindow, Incident, Load, Promise, Reason, Request, Ride, Shift, Stop, StopKind,
+    Vehicle,
+};
 pub use network::{Coordinates, Edge, Network, NetworkBuilder};
 pub use routing::{Router, Visit};
 pub use rules::{Algorithm, Divert, Objective, PlanWith, Rules};

@@ -1,77 +1,76 @@
 //! What happens to promises that a change under way has broken.
 
-use super::Dispatcher;
-use crate::fleet::Route;
-use crate::{Booking, Duration, EventKind, StopKind};
+use super::engine::Engine;
+use crate::insertion::Placement;
+use crate::schedule::Kind;
+use crate::{Duration, EventKind, RequestId, StopKind};
 
-impl Dispatcher {
-    /// Moves each waiting rider whose promise fails to where it holds, if there is such a place, and reports
-    /// the lateness that is left. So too for riders who would keep the vehicle past its shift.
-    pub(super) fn repair(&mut self, number: usize) {
-        for booking in waiting(&self.fleet.routes[number]) {
-            let route = &self.fleet.routes[number];
-            let fails = route.position(booking.request.id, StopKind::Dropoff).is_some_and(|dropoff| {
-                let (ride, overtime) = (route.ride(dropoff), !route.end_limit.keeps(route.vehicle.shift_end));
-                ride.booking.picked_up.is_none() && (ride.lateness > Duration::ZERO || overtime)
-            });
-            if fails {
-                self.hand_over(number, booking);
-            }
-        }
-        self.report_lateness(number);
-    }
-
-    /// Moves a waiting rider to the best place in the fleet that keeps the promise, if there is one.
-    fn hand_over(&mut self, number: usize, booking: Booking) {
-        let (id, before) = (booking.request.id, self.fleet.routes[number].draft());
-        let was_late = before
-            .position(id, StopKind::Dropoff)
-            .is_some_and(|stop| before.stops[stop].reported > Duration::ZERO);
-        if !self.take_out(number, id) {
-            return;
-        }
-        self.fleet.refile(number, &self.navigator.outlook.roads, self.now);
-        if self.place_again(number, booking, was_late) {
-            self.publish(number);
-        } else {
-            self.fleet.routes[number].adopt(before);
-            self.fleet.refile(number, &self.navigator.outlook.roads, self.now);
+/// Moves each waiting rider whose promise fails to where it holds, if there is such a place, and reports the
+/// lateness that is left. So too for riders who would keep the vehicle from a break, or past its shift.
+pub(super) fn repair(engine: &mut Engine, number: usize) {
+    let waiting: Vec<RequestId> = engine.solution.schedule(number).waiting().collect();
+    for id in waiting {
+        if fails(engine, number, id) {
+            reassign(engine, number, id);
         }
     }
-
-    /// Finds a place for a booking that was taken out of route `from`. Returns whether there was one.
-    pub(super) fn place_again(&mut self, from: usize, booking: Booking, was_late: bool) -> bool {
-        let Some(best) = self.search(booking, 1).pop() else { return false };
-        let (id, taker) = (booking.request.id, self.fleet.numbers[&best.vehicle]);
-        if taker != from {
-            self.fleet.tell(taker, self.now, EventKind::Reassigned(id));
-        }
-        if was_late {
-            self.fleet.tell(taker, self.now, EventKind::Late(id, Duration::ZERO));
-        }
-        self.commit(booking, taker, best.gaps);
-        true
-    }
-
-    pub(super) fn report_lateness(&mut self, number: usize) {
-        for index in 0..self.fleet.routes[number].stops.len() {
-            let route = &mut self.fleet.routes[number];
-            if route.stops[index].kind == StopKind::Dropoff {
-                let ride = route.ride(index);
-                let reported = std::mem::replace(&mut route.stops[index].reported, ride.lateness);
-                if (reported - ride.lateness).0.abs() > Duration::ROUNDING.0 {
-                    self.fleet.tell(
-                        number,
-                        self.now,
-                        EventKind::Late(ride.booking.request.id, ride.lateness),
-                    );
-                }
-            }
-        }
-    }
+    report_lateness(engine, number);
 }
 
-/// The bookings whose riders have yet to board, in the order of their pickups.
-pub(super) fn waiting(route: &Route) -> Vec<Booking> {
-    route.stops.iter().filter(|stop| stop.kind == StopKind::Pickup).map(|stop| stop.booking).collect()
+/// Whether a rider is still waiting for this vehicle, and is late or in a shift that has a late rest.
+fn fails(engine: &Engine, number: usize, id: RequestId) -> bool {
+    let schedule = engine.solution.schedule(number);
+    let Some(pickup) = schedule.find(id, StopKind::Pickup) else { return false };
+    let later = &schedule.activities[pickup..];
+    let shift_end = pickup + later.iter().take_while(|activity| activity.task.kind != Kind::ShiftEnd).count();
+    let is_late_rest =
+        |index: usize| !schedule.activities[index].is_stop() && schedule.lateness_at(index) > Duration::ZERO;
+    engine.solution.ride(id).is_some_and(|ride| ride.lateness > Duration::ZERO)
+        || (pickup..=shift_end).any(is_late_rest)
+}
+
+/// Moves a waiting rider to the best place in the fleet that keeps the promise, if there is one.
+fn reassign(engine: &mut Engine, number: usize, id: RequestId) {
+    engine.solution.begin();
+    let is_removed = engine.solution.remove(number, &[id], &mut engine.context);
+    let Some(placement) = is_removed.then(|| best_place(engine, id)).flatten() else {
+        return engine.solution.undo();
+    };
+    engine.solution.keep();
+    place(engine, id, number, placement);
+    engine.publish(number);
+}
+
+/// The best place for an open booking that has none.
+pub(super) fn best_place(engine: &mut Engine, id: RequestId) -> Option<Placement> {
+    let booking = *engine.solution.booking(id);
+    engine.search(booking, None, 1).pop().map(|best| best.placement)
+}
+
+/// Gives a booking that was taken out of schedule `from` its new place, and announces that.
+pub(super) fn place(engine: &mut Engine, id: RequestId, from: usize, placement: Placement) {
+    let taker = placement.schedule;
+    let booking = *engine.solution.booking(id);
+    if taker != from {
+        engine.tell(taker, EventKind::Reassigned(id));
+    }
+    placement.apply(&booking, &mut engine.solution, &engine.rules, &mut engine.context);
+    report(engine, taker, id);
+    engine.publish(taker);
+}
+
+pub(super) fn report_lateness(engine: &mut Engine, number: usize) {
+    let dropoffs = engine.solution.schedule(number).stops().filter(|stop| stop.task.kind == Kind::Dropoff);
+    let requests: Vec<RequestId> = dropoffs.filter_map(|stop| stop.request()).collect();
+    requests.into_iter().for_each(|id| report(engine, number, id));
+}
+
+/// Tells of a ride's lateness, if that has changed.
+fn report(engine: &mut Engine, number: usize, id: RequestId) {
+    let Some((ride, open)) = engine.solution.ride(id).zip(engine.solution.assignment(id)) else { return };
+    let has_changed = (open.reported - ride.lateness).0.abs() > Duration::ROUNDING.0;
+    engine.solution.update(id, |open| open.reported = ride.lateness);
+    if has_changed {
+        engine.tell(number, EventKind::Late(id, ride.lateness));
+    }
 }

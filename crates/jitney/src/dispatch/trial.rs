@@ -2,8 +2,10 @@
 
 use std::time::{Duration, Instant};
 
-use super::operators::Operator;
-use super::{Dispatcher, Quote, Rejection};
+use super::answers::{Quote, Rejection};
+use super::engine::Engine;
+use super::quotes::quotes;
+use crate::insertion::Searcher;
 use crate::{Algorithm, Request, Work};
 
 /// One operator's answer to one request, and what it took.
@@ -20,30 +22,26 @@ pub struct Trial {
     pub function_time: Duration,
 }
 
-impl Dispatcher {
-    /// Quotes a request with another operator than the rules name. It books nothing and changes no later decision.
-    #[doc(hidden)]
-    pub fn trial(&mut self, request: &Request, algorithm: Algorithm, prune: bool) -> Trial {
-        let kept = self.trial_operators.iter().position(|operator| operator.algorithm == algorithm);
-        let mut operator =
-            kept.map_or_else(|| Operator::new(algorithm), |index| self.trial_operators.swap_remove(index));
-        operator.building = Duration::ZERO;
-        let usual = (
-            std::mem::replace(&mut self.operator, operator),
-            std::mem::replace(&mut self.rules.prune, prune),
-        );
+pub(super) fn trial(engine: &mut Engine, request: &Request, algorithm: Algorithm, prune: bool) -> Trial {
+    let kept = engine.trial_searchers.iter().position(|searcher| searcher.operator.algorithm == algorithm);
+    let mut searcher =
+        kept.map_or_else(|| Searcher::new(algorithm), |index| engine.trial_searchers.swap_remove(index));
+    searcher.operator.building = Duration::ZERO;
+    let usual_searcher = std::mem::replace(&mut engine.searcher, searcher);
+    let usual_prune = std::mem::replace(&mut engine.rules.prune, prune);
 
-        let (before, clock) = (self.work(), Instant::now());
-        let answer = self.quote(request);
-        let (elapsed, mut work) = (clock.elapsed(), self.work().combine(before, u64::wrapping_sub));
+    let before = engine.work();
+    let clock = Instant::now();
+    let answer = quotes(engine, request, 1).map(|mut quotes| quotes.swap_remove(0));
+    let elapsed = clock.elapsed();
+    let mut work = engine.work().combine(before, u64::wrapping_sub);
 
-        self.rules.prune = usual.1;
-        let operator = std::mem::replace(&mut self.operator, usual.0);
-        // The pruned linear operator evaluates legs point by point, and needs none of the unpruned one's functions.
-        let functions = if prune && algorithm == Algorithm::Linear { 0 } else { operator.bytes };
-        work.route_memory_bytes = (self.fleet.bytes + functions) as u64;
-        let function_time = operator.building;
-        self.trial_operators.push(operator);
-        Trial { answer, work, search_time: elapsed.saturating_sub(function_time), function_time }
-    }
+    engine.rules.prune = usual_prune;
+    let searcher = std::mem::replace(&mut engine.searcher, usual_searcher);
+    // The pruned linear operator evaluates legs point by point, and needs none of the unpruned one's functions.
+    let functions = if prune && algorithm == Algorithm::Linear { 0 } else { searcher.operator.bytes };
+    work.route_memory_bytes = (engine.fleet.bytes + functions) as u64;
+    let function_time = searcher.operator.building;
+    engine.trial_searchers.push(searcher);
+    Trial { answer, work, search_time: elapsed.saturating_sub(function_time), function_time }
 }

@@ -1,101 +1,155 @@
 //! Vehicles join, change and leave.
 
-use super::Dispatcher;
-use super::repair::waiting;
-use crate::fleet::Route;
-use crate::{Error, EventKind, Result, Time, Vehicle, VehicleId};
+use super::engine::Engine;
+use super::repair::{best_place, place, repair, report_lateness};
+use crate::fleet::with_shifts;
+use crate::routing::{Legs, QueryContext};
+use crate::schedule::{Activity, Kind, Schedule};
+use crate::{Error, EventKind, RequestId, Result, Shift, Time, Vehicle, VehicleId};
 
-impl Dispatcher {
-    /// Adds an idle vehicle.
-    pub fn add_vehicle(&mut self, vehicle: Vehicle) -> Result<()> {
-        vehicle.check(self.network())?;
-        if self.fleet.number(vehicle.id).is_ok() {
-            return Err(Error::RepeatedVehicle(vehicle.id));
-        }
-        let mut route = Route::new(vehicle, &self.rules, self.now);
-        self.check_draft(&mut route)?;
-        let number = self.fleet.add(route);
-        self.publish(number);
-        Ok(())
+pub(super) fn add(engine: &mut Engine, vehicle: Vehicle) -> Result<()> {
+    vehicle.check(engine.context.network())?;
+    if engine.fleet.number(vehicle.id).is_ok() {
+        return Err(Error::RepeatedVehicle(vehicle.id));
     }
+    let now = engine.now();
+    let mut schedule = Schedule::new(&vehicle, &engine.rules, now);
+    retime_checked(&mut schedule, &mut engine.context, now)?;
+    let number = engine.fleet.add(vehicle, now, schedule, &mut engine.solution);
+    engine.publish(number);
+    Ok(())
+}
 
-    /// Changes a vehicle's capacity, shift and depot, and puts it back in service if it was leaving. Its
-    /// `node` is ignored: see [`Self::report_progress`]. Its plan must fit the new capacity.
-    pub fn update_vehicle(&mut self, vehicle: Vehicle) -> Result<()> {
-        let number = self.fleet.number(vehicle.id)?;
-        let mut draft = self.fleet.routes[number].draft();
-        let vehicle = Vehicle { node: draft.vehicle.node, ..vehicle };
-        vehicle.check(self.network())?;
-        if self.now < draft.vehicle.shift_start.max(vehicle.shift_start) {
-            // It may have been waiting for a start that has now moved.
-            let waited = self.now < draft.vehicle.shift_start && draft.ready == draft.vehicle.shift_start;
-            draft.ready = if waited { self.now } else { draft.ready }.max(vehicle.shift_start);
-            draft.set_off = draft.ready;
-            draft.forget_legs();
-        }
-        (draft.vehicle, draft.leaving) = (vehicle, false);
-        self.check_draft(&mut draft)?;
-        self.apply(number, draft);
-        Ok(())
+pub(super) fn update(engine: &mut Engine, vehicle: Vehicle) -> Result<()> {
+    let now = engine.now();
+    let number = engine.fleet.number(vehicle.id)?;
+    let motion = &engine.fleet.motions[number];
+    let vehicle = Vehicle { node: motion.vehicle.node, ..vehicle };
+    vehicle.check(engine.context.network())?;
+    let mut schedule = engine.solution.schedule(number).clone();
+    let keeps_rests = schedule.in_service && !motion.shifts.is_empty();
+    schedule.in_service = true;
+    schedule.capacity = vehicle.capacity;
+    schedule.set_depot(vehicle.depot);
+    retime_checked(&mut schedule, &mut engine.context, now)?;
+    if !keeps_rests {
+        let old = (&motion.vehicle, &*motion.shifts);
+        let changed = with_shifts(&schedule, old, (&vehicle, &motion.shifts), &mut engine.context, now);
+        schedule = changed.ok_or(Error::ShiftsBreakPromise(vehicle.id))?;
     }
+    engine.fleet.motions[number].vehicle = vehicle;
+    adopt(engine, number, schedule);
+    Ok(())
+}
 
-    /// Takes a vehicle out of service. Its waiting riders go to other vehicles, or are reported as
-    /// [`EventKind::Stranded`]. It drops off those on board, and then leaves the fleet.
-    pub fn remove_vehicle(&mut self, id: VehicleId) -> Result<()> {
-        let number = self.fleet.number(id)?;
-        let route = &mut self.fleet.routes[number];
-        let (riders, mut draft) = (waiting(route), route.draft());
-        riders.iter().for_each(|booking| draft.remove(booking.request.id, self.now));
-        (draft.leaving, draft.errand, draft.vehicle.depot) = (true, None, None);
-        self.check_draft(&mut draft)?;
-        self.fleet.routes[number].adopt(draft);
-        self.fleet.refile(number, &self.navigator.outlook.roads, self.now);
-        for booking in riders {
-            if !self.place_again(number, booking, false) {
-                self.fleet.bookings.remove(&booking.request.id);
-                self.fleet.tell(number, self.now, EventKind::Stranded(booking.request.id));
+pub(super) fn set_shifts(engine: &mut Engine, id: VehicleId, shifts: &[Shift]) -> Result<()> {
+    let now = engine.now();
+    let number = engine.fleet.number(id)?;
+    shifts.iter().try_for_each(Shift::check)?;
+    let motion = &engine.fleet.motions[number];
+    let old = engine.solution.schedule(number);
+    let mut schedule = old.clone();
+    if old.in_service {
+        let changed = with_shifts(
+            old,
+            (&motion.vehicle, &motion.shifts),
+            (&motion.vehicle, shifts),
+            &mut engine.context,
+            now,
+        );
+        let keeps_promises = |new: &Schedule| !old.has_stops() || new.is_no_later_than(old);
+        schedule = changed.filter(keeps_promises).ok_or(Error::ShiftsBreakPromise(id))?;
+    }
+    engine.fleet.motions[number].shifts = shifts.to_vec();
+    adopt(engine, number, schedule);
+    Ok(())
+}
+
+pub(super) fn remove(engine: &mut Engine, id: VehicleId) -> Result<()> {
+    let now = engine.now();
+    let number = engine.fleet.number(id)?;
+    let waiting: Vec<RequestId> = engine.solution.schedule(number).waiting().collect();
+    let leave = |schedule: &mut Schedule| {
+        schedule.in_service = false;
+        schedule.replace_rests(&[Activity::shift_end(Time::NEVER, None)], now);
+    };
+    let context = &mut engine.context;
+    let is_drivable = engine.solution.attempt(|solution| {
+        // Only the schedule after both edits has to be drivable.
+        _ = solution.edit(number, context, leave);
+        solution.remove(number, &waiting, context)
+    });
+    if !is_drivable {
+        return Err(Error::CutOff(id));
+    }
+    engine.fleet.motions[number].vehicle.depot = None;
+    for request in waiting {
+        match best_place(engine, request) {
+            Some(placement) => place(engine, request, number, placement),
+            None => {
+                engine.solution.close(request);
+                engine.tell(number, EventKind::Stranded(request));
             }
         }
-        self.report_lateness(number);
-        self.publish(number);
-        Ok(())
     }
+    report_lateness(engine, number);
+    engine.publish(number);
+    Ok(())
+}
 
-    /// Sends each vehicle whose shift has no end to its depot, once it is free.
-    pub(crate) fn end_open_shifts(&mut self) {
-        let open = |route: &Route| !route.vehicle.shift_end.is_finite() && route.vehicle.depot.is_some();
-        let numbers: Vec<usize> =
-            self.fleet.in_service().filter(|(_, route)| open(route)).map(|(number, _)| number).collect();
-        for number in numbers {
-            let route = &mut self.fleet.routes[number];
-            (route.ready, route.errand) = (route.ready.max(self.now), None);
-            route.plan_return(&mut self.navigator, Time::ZERO);
-            self.publish(number);
+/// Ends a run that has no stops left. No later shift begins, and a vehicle whose shift has no end drives to its
+/// depot at once.
+pub(super) fn end_shifts(engine: &mut Engine) {
+    let now = engine.now();
+    let numbers: Vec<usize> = engine.fleet.in_service(&engine.solution).map(|(number, _)| number).collect();
+    for number in numbers {
+        let motion = &mut engine.fleet.motions[number];
+        let depot = motion.vehicle.depot;
+        let duty = Shift::periods(&motion.shifts, now).next();
+        let end = engine.solution.schedule(number).present_end().promised;
+        let is_open = !end.is_finite() && depot.is_some();
+        if duty.is_none() && !is_open {
+            continue;
         }
+        let is_on_duty = duty.is_none_or(|(start, _)| start <= now);
+        let end = duty.map_or(end, |(_, duty_end)| end.min(duty_end));
+        let cut = |schedule: &mut Schedule| {
+            let is_due =
+                |rest: &&Activity| is_on_duty && rest.task.kind == Kind::Break && rest.task.earliest < end;
+            let mut rests: Vec<Activity> = schedule.activities.iter().take_while(is_due).copied().collect();
+            rests.push(Activity::shift_end(end, depot));
+            schedule.replace_rests(&rests, now);
+        };
+        let reachable = engine.solution.edit(number, &mut engine.context, cut);
+        assert!(reachable, "the depot could be reached before");
+        motion.shifts.clear();
+        if is_open {
+            motion.send_to_depot(engine.solution.schedule(number), &mut engine.context);
+        }
+        engine.fleet.resume(number, &mut engine.solution, &mut engine.context);
     }
+}
 
-    /// Retimes a changed copy of a route, and checks that it can be driven.
-    pub(super) fn check_draft(&mut self, draft: &mut Route) -> Result<()> {
-        let (id, now) = (draft.vehicle.id, self.now);
-        if draft.exceeds(&draft.vehicle.capacity) {
-            return Err(Error::Overloaded(id));
-        }
-        let last = draft.stops.last().map_or(draft.node, |stop| stop.terms.node);
-        if let (Some(depot), None) =
-            (draft.vehicle.depot, draft.end(&mut self.navigator, last, now, Time::NEVER))
-        {
-            let [last, depot] = [last, depot].map(|node| self.network().name(node).into());
-            return Err(Error::NoWayToDepot(last, depot));
-        } else if !draft.retime(&mut self.navigator, now) {
-            return Err(Error::CutOff(id));
-        }
-        draft.review_errand(&mut self.navigator, now);
-        Ok(())
+/// Retimes a changed schedule, and checks that it can be driven.
+pub(super) fn retime_checked(schedule: &mut Schedule, context: &mut QueryContext, now: Time) -> Result<()> {
+    if schedule.is_overloaded() {
+        return Err(Error::Overloaded(schedule.vehicle));
+    } else if schedule.retime(context, now) {
+        return Ok(());
     }
+    let last = schedule.stops().next_back().map_or(schedule.start.node, |stop| stop.node);
+    match schedule.end().task.node.filter(|&depot| context.arrival(last, depot, now, Time::NEVER).is_none()) {
+        Some(depot) => {
+            let [last, depot] = [last, depot].map(|node| context.network().name(node).into());
+            Err(Error::NoWayToDepot(last, depot))
+        }
+        None => Err(Error::CutOff(schedule.vehicle)),
+    }
+}
 
-    pub(super) fn apply(&mut self, number: usize, draft: Route) {
-        self.fleet.routes[number].adopt(draft);
-        self.publish(number);
-        self.repair(number);
-    }
+/// Gives a vehicle a changed and timed schedule, and repairs what that breaks.
+pub(super) fn adopt(engine: &mut Engine, number: usize, schedule: Schedule) {
+    engine.solution.set_schedule(number, schedule);
+    engine.publish(number);
+    repair(engine, number);
 }

@@ -1,37 +1,24 @@
-//! The insertion operators: the best places in one route for a new pickup and drop-off.
+//! The search for the best insertion: the vehicle, and the two gaps in its schedule, that cost a request least.
 //!
-//! Each is in a file of its own, and follows Gong, Zeng and Chen with the corrections noted there. The pickup
-//! goes into gap `i` and the drop-off into gap `j`, with `i <= j`. Gap `k` lies before stop `k`.
+//! A request flows one way. `problem` says what is to be inserted, and `search` keeps the candidates in the order
+//! of a lower bound on their cost. It refines the first with `filter` (by cells), then `bounds` (by labels), and
+//! then `evaluate` (by exact queries). `paper` has the published operators, which give the same answers.
 
-mod compounds;
-mod cubic;
-mod drive;
-mod linear;
+mod bounds;
+mod evaluate;
+mod explain;
+mod filter;
+mod paper;
+mod prefix;
 mod problem;
-mod quadratic;
+mod queue;
 mod rank;
-mod steps;
+mod search;
+mod searcher;
+mod violation;
 
-pub(crate) use compounds::Compounds;
-pub(crate) use drive::Drive;
-pub(crate) use problem::{Problem, Tally};
-pub(crate) use rank::{Insertion, Rank};
-
-use crate::Algorithm;
-use crate::fleet::Route;
-use crate::routing::Navigator;
-
-/// The best insertion into `route`. `compounds` must be up to date for it.
-pub(crate) fn best(
-    algorithm: Algorithm,
-    problem: &Problem,
-    route: &Route,
-    compounds: &Compounds,
-    navigator: &mut Navigator,
-) -> Option<Insertion> {
-    match algorithm {
-        Algorithm::Cubic => cubic::best(problem, route, navigator),
-        Algorithm::Quadratic => quadratic::best(problem, route, compounds, navigator),
-        Algorithm::Linear => linear::best(problem, route, compounds, navigator),
-    }
-}
+pub(crate) use explain::explain;
+pub(crate) use problem::Problem;
+pub(crate) use rank::{Insertion, Placement};
+pub(crate) use searcher::Searcher;
+pub use violation::{Limit, Violation};

@@ -1,76 +1,97 @@
-//! What is to be inserted, and what an insertion costs.
+//! What is to be inserted.
 
-use crate::fleet::{Route, Terms};
-use crate::routing::Navigator;
-use crate::{Booking, Duration, Objective, Rules, StopKind, Time};
+use crate::schedule::{Activity, CostChange, Schedule, ScheduleCost, Task};
+use crate::{Booking, Duration, NodeId, Objective, Rules, StopKind, Time};
 
 /// A request to be placed, at one moment and under one set of rules.
 pub(crate) struct Problem<'a> {
     pub(crate) rules: &'a Rules,
     pub(crate) now: Time,
     pub(crate) booking: Booking,
-    pub(crate) pickup: Terms,
-    pub(crate) dropoff: Terms,
-    /// See `Roads::stops_only_delay`.
-    pub(crate) only_delays: bool,
-}
-
-/// The times of a new route that its cost depends on. No cost falls as one of them rises, so lower bounds
-/// on them give a lower bound on the cost.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Tally {
-    pub(crate) pickup: Time,
-    pub(crate) dropoff: Time,
-    pub(crate) ride: Duration,
-    pub(crate) finish: Time,
-    /// How much later the route finishes.
-    pub(crate) added: Duration,
-    /// The sum of the delays to the other drop-offs.
-    pub(crate) delay: Duration,
+    pub(super) pickup: Task,
+    pub(super) dropoff: Task,
+    /// The exact arrival at the destination for a departure at the earliest pickup, if that is known.
+    pub(crate) direct_arrival: Option<Time>,
 }
 
 impl<'a> Problem<'a> {
-    pub(crate) fn new(rules: &'a Rules, now: Time, booking: Booking, navigator: &Navigator) -> Self {
-        let [pickup, dropoff] =
-            [StopKind::Pickup, StopKind::Dropoff].map(|kind| Terms::new(&booking, kind, rules));
-        let pickup = Terms { limit: pickup.limit.min(dropoff.limit), ..pickup };
-        Self { rules, now, booking, pickup, dropoff, only_delays: navigator.outlook.roads.stops_only_delay() }
+    pub(crate) fn new(rules: &'a Rules, now: Time, booking: Booking) -> Self {
+        let dropoff = Task::stop(&booking, StopKind::Dropoff, rules);
+        let mut pickup = Task::stop(&booking, StopKind::Pickup, rules);
+        pickup.limit = pickup.limit.min(dropoff.limit);
+        Self { rules, now, booking, pickup, dropoff, direct_arrival: None }
     }
 
-    /// Whether the new riders fit into a gap.
     #[inline]
-    pub(crate) fn fits(&self, route: &Route, gap: usize) -> bool {
-        self.booking.request.load.fits_in(route.room(gap))
+    pub(super) fn origin(&self) -> NodeId {
+        self.booking.request.origin
+    }
+
+    #[inline]
+    pub(super) fn destination(&self) -> NodeId {
+        self.booking.request.destination
+    }
+
+    /// Whether the new riders fit into the gap before an activity.
+    #[inline]
+    pub(super) fn fits_before(&self, activity: &Activity) -> bool {
+        self.booking.request.load.fits_in(&activity.room)
+    }
+
+    /// The gaps that can take the drop-off after a pickup in gap `pickup`: the riders fit, and pass only stops.
+    #[inline]
+    pub(super) fn dropoff_gaps(&self, schedule: &Schedule, pickup: usize) -> impl Iterator<Item = usize> {
+        let activities = &schedule.activities;
+        (pickup..activities.len()).take_while(move |&gap| {
+            (gap == pickup || activities[gap - 1].is_stop()) && self.fits_before(&activities[gap])
+        })
     }
 
     /// The quadratic and linear operators rest on this: of two ways to reach a stop with the new riders on
-    /// board, the earlier is never worse. A limit on ride time or a sum of delays makes the past matter too.
-    pub(crate) fn earlier_is_better(&self, route: &Route) -> bool {
-        self.earlier_is_better_for_all() && route.stops.iter().all(|stop| stop.ride_limit.is_none())
+    /// board, the earlier is never worse. A limit on ride time, a sum of delays, a shared dwell, or a wait that
+    /// costs nothing makes the past matter too.
+    pub(super) fn earlier_is_better(&self, schedule: &Schedule) -> bool {
+        let waits_matter =
+            self.rules.objective == Objective::VehicleTime && schedule.activities[0].slack.waits;
+        self.earlier_is_better_for_all() && schedule.only_delays && !schedule.has_ride_limits && !waits_matter
     }
 
     /// `earlier_is_better`, as far as the request and the rules go.
-    pub(crate) fn earlier_is_better_for_all(&self) -> bool {
-        self.rules.objective != Objective::Weighted
-            && !self.booking.promise.max_ride_time.is_finite()
-            && self.only_delays
+    pub(super) fn earlier_is_better_for_all(&self) -> bool {
+        let counts_finish = match self.rules.objective {
+            Objective::AddedTime | Objective::FinishTime => true,
+            Objective::VehicleTime => self.pickup.earliest <= self.now,
+            Objective::Weighted | Objective::WeightedAddedTime => false,
+        };
+        counts_finish && !self.booking.promise.max_ride_time.is_finite() && !self.rules.shared_dwell
     }
 
-    #[inline]
-    pub(crate) fn cost(&self, tally: &Tally) -> f64 {
-        let rules = self.rules;
-        match rules.objective {
-            Objective::AddedTime => tally.added.0,
-            Objective::FinishTime => tally.finish.0,
-            Objective::Weighted => {
-                // The wait and the ride add up to the whole trip. Pricing that as far as both weights go
-                // keeps a bound tight while the pickup time is still open.
-                let (shared, earliest) = (rules.wait_weight.min(rules.ride_weight), self.pickup.earliest);
-                let own = (tally.dropoff - earliest) * shared
-                    + (tally.pickup - earliest) * (rules.wait_weight - shared)
-                    + tally.ride * (rules.ride_weight - shared);
-                (own + tally.added * rules.vehicle_weight + tally.delay * rules.delay_weight).0
-            }
+    /// The cost of the request in a schedule that has it, worked out anew from what that cost `before`.
+    pub(crate) fn cost_of(&self, before: &ScheduleCost, schedule: &Schedule) -> f64 {
+        let start = |kind| {
+            schedule
+                .find(self.booking.request.id, kind)
+                .map_or(Time::NEVER, |index| schedule.activities[index].times.start)
+        };
+        let dropoff = start(StopKind::Dropoff);
+        let mut after = schedule.cost(self.now);
+        after.dropoffs = after.dropoffs - (dropoff - Time::ZERO);
+        self.own_change(start(StopKind::Pickup), dropoff, after.finish)
+            .between(before, &after)
+            .cost(self.rules)
+    }
+
+    /// The change that a ride at these times makes, if it changes nothing else and adds nothing to the schedule.
+    #[inline(always)]
+    pub(super) fn own_change(&self, pickup: Time, dropoff: Time, finish: Time) -> CostChange {
+        CostChange {
+            wait: pickup - self.pickup.earliest,
+            trip: dropoff - self.pickup.earliest,
+            ride: dropoff - pickup,
+            finish,
+            added: Duration::ZERO,
+            vehicle_time: Duration::ZERO,
+            delay: Duration::ZERO,
         }
     }
 }

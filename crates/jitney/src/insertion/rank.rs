@@ -1,6 +1,9 @@
 //! An insertion, and how two are compared.
 
-use crate::{Time, VehicleId};
+use crate::routing::TravelTimes;
+use crate::schedule::{Gaps, Schedule};
+use crate::solution::Solution;
+use crate::{Booking, Rules, Time, VehicleId};
 
 /// Costs are compared in steps of 2^-16 s, so that rounding in the last digits decides nothing.
 const STEPS_PER_SECOND: f64 = 65_536.0;
@@ -18,8 +21,14 @@ pub(crate) struct Rank {
 }
 
 impl Rank {
-    pub(crate) fn new(cost: i64, vehicle: VehicleId, (pickup, dropoff): (usize, usize)) -> Self {
-        Self { cost, vehicle, dropoff: dropoff as u32, pickup: pickup as u32 }
+    fn new(cost: i64, vehicle: VehicleId, gaps: Gaps) -> Self {
+        Self { cost, vehicle, dropoff: gaps.dropoff as u32, pickup: gaps.pickup as u32 }
+    }
+
+    /// A rank that is not after that of an insertion into these gaps, whose cost is at least `bound`.
+    #[inline]
+    pub(super) fn below(bound: f64, vehicle: VehicleId, gaps: Gaps) -> Self {
+        Self::new(Self::steps_below(bound), vehicle, gaps)
     }
 
     /// A cost in whole steps.
@@ -41,11 +50,55 @@ impl Rank {
     }
 }
 
+/// Where a booking's stops go.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct Placement {
+    pub(crate) schedule: usize,
+    /// The old and the new index of a break that moves first, to make room.
+    pub(crate) break_move: Option<(usize, usize)>,
+    pub(crate) gaps: Gaps,
+}
+
+impl Placement {
+    pub(crate) fn new(schedule: usize, gaps: Gaps) -> Self {
+        Self { schedule, break_move: None, gaps }
+    }
+
+    /// How many of a schedule's stops come before the pickup, and before the drop-off.
+    pub(crate) fn stop_positions(&self, schedule: &Schedule) -> (usize, usize) {
+        let stops_before = |gap: usize| match self.break_move {
+            None => schedule.activities[..gap].iter().filter(|activity| activity.is_stop()).count(),
+            Some((from, to)) => {
+                let others = schedule.activities.iter().enumerate().filter(|(index, _)| *index != from);
+                others.take(gap - usize::from(to < gap)).filter(|(_, activity)| activity.is_stop()).count()
+            }
+        };
+        (stops_before(self.gaps.pickup), stops_before(self.gaps.dropoff))
+    }
+
+    /// Puts a booking there. A search must have found that feasible.
+    pub(crate) fn apply(
+        &self,
+        booking: &Booking,
+        solution: &mut Solution,
+        rules: &Rules,
+        travel_times: &mut impl TravelTimes,
+    ) {
+        let now = solution.now();
+        let move_break = |(from, to)| {
+            solution.edit(self.schedule, travel_times, |schedule| schedule.reorder(from, to, now))
+        };
+        let reachable = self.break_move.is_none_or(move_break)
+            && solution.insert(booking, self.schedule, self.gaps, rules, travel_times);
+        assert!(reachable, "the search has driven every leg");
+    }
+}
+
 /// A feasible insertion.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Insertion {
     pub(crate) vehicle: VehicleId,
-    pub(crate) gaps: (usize, usize),
+    pub(crate) placement: Placement,
     pub(crate) pickup: Time,
     pub(crate) dropoff: Time,
     pub(crate) cost: f64,
@@ -53,7 +106,7 @@ pub(crate) struct Insertion {
 
 impl Insertion {
     pub(crate) fn rank(&self) -> Rank {
-        Rank::new(Rank::steps(self.cost), self.vehicle, self.gaps)
+        Rank::new(Rank::steps(self.cost), self.vehicle, self.placement.gaps)
     }
 
     /// Replaces `best` by `other` if that is better.

@@ -1,6 +1,6 @@
 //! Live traffic.
 
-use crate::error::check_range;
+use crate::validation::check_range;
 use crate::{Duration, Error, Network, NodeId, Result, Time, TravelTime};
 
 /// A change to every edge from one node to another, for vehicles that enter from `start` until `end`.

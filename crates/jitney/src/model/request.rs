@@ -27,6 +27,11 @@ pub struct Request {
     pub deadline: Option<Time>,
     /// Replaces [`Rules::max_ride_time`](crate::Rules::max_ride_time).
     pub max_ride_time: Option<Duration>,
+    /// For a ride that is booked by its end: the drop-off starts by then, and not long before. Unless they are
+    /// given, the earliest pickup follows from it and there is no latest pickup.
+    pub arrive_by: Option<Time>,
+    /// Time added to each of its two stops, as for a wheelchair.
+    pub boarding_time: Duration,
 }
 
 impl Request {
@@ -42,6 +47,8 @@ impl Request {
             latest_pickup: None,
             deadline: None,
             max_ride_time: None,
+            arrive_by: None,
+            boarding_time: Duration::ZERO,
         }
     }
 }
@@ -58,8 +65,11 @@ pub struct Promise {
     pub deadline: Time,
     /// The most time from the start of the pickup to the start of the drop-off.
     pub max_ride_time: Duration,
-    /// The fastest travel time from origin to destination, leaving at `earliest`.
+    /// The fastest travel time from origin to destination in the usual traffic, leaving at `earliest` or
+    /// arriving at [`Request::arrive_by`].
     pub direct: Duration,
+    /// The pickup time in the first answer, once there is one.
+    pub told_pickup: Option<Time>,
 }
 
 impl Promise {
@@ -71,7 +81,13 @@ impl Promise {
             deadline: Time::NEVER,
             max_ride_time: Duration::UNLIMITED,
             direct,
+            told_pickup: None,
         }
+    }
+
+    /// The promise once the riders have been told a pickup time, which then moves by at most `window`.
+    pub(crate) fn told(&self, pickup: Time, window: Duration) -> Self {
+        Self { told_pickup: Some(pickup), latest_pickup: self.latest_pickup.min(pickup + window), ..*self }
     }
 
     /// The most by which a ride at these times misses a limit, or zero.

@@ -3,8 +3,8 @@
 use std::sync::Arc;
 
 use super::{Coordinates, Edge, Network, Node, Parts, Shared};
-use crate::error::check_range;
 use crate::grouping::group;
+use crate::validation::check_range;
 use crate::{EdgeId, Error, NodeId, Result, TravelTime};
 
 /// The most nodes, and the most edges, in one network.

@@ -3,23 +3,28 @@
 //! Searches run on the real travel times, so nothing is approximated. What makes them fast is guidance from
 //! `bounds`, which come from the contraction hierarchy in `index`.
 
+mod backward_search;
 mod bounds;
 mod index;
-mod navigator;
-mod outlook;
+mod link_part;
+mod lower_bounds;
 mod profile;
+mod query_context;
 mod roads;
 mod router;
 mod search;
+mod simd;
 mod traffic;
+mod travel_times;
 mod visit;
 
-pub(crate) use bounds::{Anchor, Labels};
-pub(crate) use navigator::Navigator;
-pub(crate) use outlook::Outlook;
+pub(crate) use bounds::{Labels, NodeLabel};
+pub(crate) use lower_bounds::{LowerBounds, USUAL_DRIVE};
+pub(crate) use query_context::{QueryContext, Uncached};
 pub(crate) use roads::Roads;
 pub use router::Router;
-pub(crate) use traffic::{Frozen, Traffic};
+pub(crate) use traffic::{StaticTimes, Traffic};
+pub(crate) use travel_times::{Legs, TravelTimes};
 pub use visit::Visit;
 
 #[cfg(test)]

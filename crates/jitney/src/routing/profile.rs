@@ -5,8 +5,8 @@ use std::collections::BinaryHeap;
 
 use rustc_hash::FxHashMap;
 
+use super::link_part::LinkPart;
 use super::roads::Roads;
-use super::search::Stretch;
 use super::traffic::Traffic;
 use crate::time_function::Curve;
 use crate::{EdgeId, NodeId};
@@ -33,17 +33,19 @@ impl<'a, Rest: FnMut(u32) -> f64> ProfileSearch<'a, Rest> {
 
     /// The arrival at `to` for departures from `first` to `last`, or `None` if there is no way.
     pub(super) fn run(&mut self, from: NodeId, to: NodeId, first: f64, last: f64) -> Option<Curve> {
-        let (roads, junctions) = (self.roads, &self.roads.junctions);
+        let roads = self.roads;
+        let junctions = &self.roads.junctions;
         let departures = Curve::shift(first, last, 0.0);
         if from == to {
             return Some(departures);
         }
-        let (start, target) = (junctions.place(from), junctions.place(to));
-        if let Some(stretch) = Stretch::within_road(roads, from, to) {
-            self.finish(self.along(&departures, stretch.edges(roads)));
+        let start = junctions.place(from);
+        let target = junctions.place(to);
+        if let Some(part) = LinkPart::within_road(roads, from, to) {
+            self.finish(self.along(&departures, part.edges(roads)));
         }
-        for (stretch, junction) in Stretch::exits(roads, from) {
-            self.reach(junction, self.along(&departures, stretch.edges(roads)));
+        for (part, junction) in LinkPart::exits(roads, from) {
+            self.reach(junction, self.along(&departures, part.edges(roads)));
         }
         if start.is_junction() {
             self.reach(start.ends[0], departures);
@@ -61,8 +63,8 @@ impl<'a, Rest: FnMut(u32) -> f64> ProfileSearch<'a, Rest> {
             if barred || !self.may_help(junction, &curve) {
                 continue;
             }
-            for (stretch, _) in Stretch::entries(roads, to).filter(|entry| entry.1 == junction) {
-                self.finish(self.along(&curve, stretch.edges(roads)));
+            for (part, _) in LinkPart::entries(roads, to).filter(|entry| entry.1 == junction) {
+                self.finish(self.along(&curve, part.edges(roads)));
             }
             for link in junctions.links_from(junction) {
                 let edges = junctions.edges(link as u32);

@@ -7,7 +7,7 @@ use rayon::prelude::*;
 
 use super::bounds::DayBounds;
 use super::roads::Roads;
-use super::{Navigator, Visit};
+use super::{Legs, QueryContext, Visit};
 use crate::units::DAY;
 use crate::{Duration, Error, Network, NodeId, Result, Time};
 
@@ -23,7 +23,7 @@ pub struct Router {
     roads: Arc<Roads>,
     day: Arc<DayBounds>,
     /// Working memory that no query is using.
-    idle: Arc<Mutex<Vec<Navigator>>>,
+    idle: Arc<Mutex<Vec<QueryContext>>>,
 }
 
 impl Router {
@@ -31,7 +31,7 @@ impl Router {
     pub fn new(network: &Network) -> Self {
         let router = Self::on_demand(network);
         // The first query then finds its working memory ready.
-        rayon::join(|| router.day.prepare(&router.roads), || router.with_navigator(|_| ()));
+        rayon::join(|| router.day.prepare(&router.roads), || router.with_context(|_| ()));
         router
     }
 
@@ -50,7 +50,16 @@ impl Router {
     /// The earliest arrival at `to` for a vehicle that leaves `from` at `depart`, or `None` if there is no way.
     pub fn arrival(&self, from: NodeId, to: NodeId, depart: Time) -> Result<Option<Time>> {
         self.check(from, to, depart)?;
-        Ok(self.with_navigator(|navigator| navigator.arrival(from, to, depart, Time::NEVER)))
+        Ok(self.with_context(|context| context.uncached_arrival(from, to, depart, Time::NEVER)))
+    }
+
+    /// The latest departure from `from` that reaches `to` by `arrival`, or `None` if there is none from time zero on.
+    pub fn latest_departure(&self, from: NodeId, to: NodeId, arrival: Time) -> Result<Option<Time>> {
+        self.check(from, to, arrival)?;
+        Ok(self.with_context(|context| {
+            context.clear_cache();
+            context.latest_departure(from, to, arrival, Time::ZERO)
+        }))
     }
 
     /// [`Self::arrival`] for each `(from, to, depart)`, on the current `rayon` thread pool.
@@ -60,10 +69,10 @@ impl Router {
         let mut order: Vec<(usize, Option<Time>)> = (0..queries.len()).map(|index| (index, None)).collect();
         order.sort_unstable_by_key(|&(index, _)| queries[index].2.0 as u64);
         order.par_chunks_mut(BATCH).for_each(|batch| {
-            self.with_navigator(|navigator| {
+            self.with_context(|context| {
                 for (index, arrival) in batch {
                     let (from, to, depart) = queries[*index];
-                    *arrival = navigator.arrival(from, to, depart, Time::NEVER);
+                    *arrival = context.uncached_arrival(from, to, depart, Time::NEVER);
                 }
             });
         });
@@ -75,13 +84,11 @@ impl Router {
     /// A fastest path, from `from` itself to `to`, or `None` if there is no way.
     pub fn path(&self, from: NodeId, to: NodeId, depart: Time) -> Result<Option<Vec<Visit>>> {
         self.check(from, to, depart)?;
-        Ok(self.with_navigator(|navigator| {
-            navigator.forget();
-            let found = navigator.recall(from, to, depart, Time::NEVER)?;
-            let mut edges = Vec::new();
-            navigator.read_path(&found, &mut edges);
+        Ok(self.with_context(|context| {
+            context.clear_cache();
+            let edges = context.path_leaving(from, to, depart)?;
             let mut path = vec![Visit::last(from, depart)];
-            Visit::extend(&mut path, &navigator.outlook.traffic, depart, edges.into_iter().rev());
+            Visit::extend(&mut path, &context.bounds.traffic, depart, edges.into_iter().rev());
             Some(path)
         }))
     }
@@ -100,10 +107,11 @@ impl Router {
             return Err(Error::invalid("the last departure", last, "within a week after the first"));
         }
         // Hour by hour, the bounds are tighter and the curves shorter than for the whole window at once.
-        let (mut corners, mut start) = (Vec::new(), first);
+        let mut corners = Vec::new();
+        let mut start = first;
         loop {
             let end = last.min(start + Duration(3600.0));
-            let Some(curve) = self.with_navigator(|navigator| navigator.profile(from, to, start, end)) else {
+            let Some(curve) = self.with_context(|context| context.profile(from, to, start, end)) else {
                 return Ok(None);
             };
             corners.extend_from_slice(curve.knots());
@@ -117,9 +125,9 @@ impl Router {
         }
     }
 
-    /// A navigator whose bounds follow a clock.
-    pub(crate) fn navigator(&self) -> Navigator {
-        Navigator::new(&self.roads, &self.day, true)
+    /// A context whose bounds follow a clock.
+    pub(crate) fn context(&self) -> QueryContext {
+        QueryContext::new(&self.roads, &self.day, true)
     }
 
     fn check(&self, from: NodeId, to: NodeId, depart: Time) -> Result<()> {
@@ -128,12 +136,12 @@ impl Router {
         depart.check("depart")
     }
 
-    fn with_navigator<T>(&self, task: impl FnOnce(&mut Navigator) -> T) -> T {
+    pub(crate) fn with_context<T>(&self, task: impl FnOnce(&mut QueryContext) -> T) -> T {
         let idle = || self.idle.lock().unwrap_or_else(PoisonError::into_inner);
         let spare = idle().pop();
-        let mut navigator = spare.unwrap_or_else(|| Navigator::new(&self.roads, &self.day, false));
-        let result = task(&mut navigator);
-        idle().push(navigator);
+        let mut context = spare.unwrap_or_else(|| QueryContext::new(&self.roads, &self.day, false));
+        let result = task(&mut context);
+        idle().push(context);
         result
     }
 }

@@ -1,11 +1,31 @@
 use fastrand::Rng;
 
+use super::Legs;
 use crate::testing::{Size, any_node, dijkstra, random_incident, random_network, random_time};
 use crate::{Duration, Router, Time};
 
 fn assert_same(found: Option<Time>, expected: Option<Time>, seed: u64) {
     let close = found.zip(expected).is_some_and(|(a, b)| (a - b).0.abs() < 1e-5);
     assert!(close || found == expected, "seed {seed}: {found:?} is not {expected:?}");
+}
+
+/// The latest departure is in time, on its own path too, and a moment later is not.
+fn assert_latest_departure(
+    context: &mut super::QueryContext,
+    [from, to]: [crate::NodeId; 2],
+    by: Time,
+    now: Time,
+    seed: u64,
+) {
+    let latest = context.latest_departure(from, to, by, now).expect("some departure is in time");
+    let path = context.path_arriving(from, to, by, now).unwrap();
+    let traffic = &context.bounds.traffic;
+    let driven = path.iter().rev().fold(latest.0, |time, &edge| traffic.pass(edge, time).arrival);
+    assert!(driven <= by.0 + 1e-4, "seed {seed}: {driven} is after {by}");
+    assert_eq!(path.first().map_or(from, |&edge| traffic.network().edge(edge).to), to, "seed {seed}");
+    assert!(dijkstra(traffic, from, to, latest + Duration(1e-3)).unwrap() > by, "seed {seed}");
+    assert!(latest.keeps(context.bounds.latest_possible(from, to, by)), "seed {seed}");
+    assert_eq!(context.latest_departure(from, to, by, latest + Duration(1e-3)), None, "seed {seed}");
 }
 
 fn size(seed: u64) -> Size {
@@ -17,7 +37,8 @@ fn arrivals_and_paths_are_those_of_dijkstra() {
     for seed in 0..300 {
         let mut rng = Rng::with_seed(seed);
         let network = random_network(&mut rng, size(seed), seed % 4 == 0);
-        let (router, on_demand) = (Router::new(&network), Router::on_demand(&network));
+        let router = Router::new(&network);
+        let on_demand = Router::on_demand(&network);
         let traffic = super::Traffic::new(&network);
         let queries: Vec<_> = (0..40)
             .map(|_| (any_node(&mut rng, &network), any_node(&mut rng, &network), random_time(&mut rng)))
@@ -41,36 +62,39 @@ fn searches_profiles_and_bounds_hold_as_the_clock_runs_and_incidents_come() {
     for seed in 0..200 {
         let mut rng = Rng::with_seed(seed);
         let network = random_network(&mut rng, size(seed), seed % 4 == 0);
-        let mut navigator = Router::on_demand(&network).navigator();
+        let mut context = Router::on_demand(&network).context();
         let mut now = random_time(&mut rng);
         for _ in 0..30 {
             now += Duration(f64::from(rng.u32(0..100)));
-            navigator.set_clock(now);
-            navigator.drop_incidents(now);
+            context.set_clock(now);
+            context.drop_incidents(now);
             if seed % 2 == 1 {
-                navigator.add_incidents(random_incident(&mut rng, &network, now).as_slice());
+                context.add_incidents(random_incident(&mut rng, &network, now).as_slice());
             }
-            let (from, to) = (any_node(&mut rng, &network), any_node(&mut rng, &network));
+            let from = any_node(&mut rng, &network);
+            let to = any_node(&mut rng, &network);
             let first = now + Duration(rng.f64().powi(4) * 9000.0);
-            let profile = navigator.profile(from, to, first, first + Duration(400.0));
+            let profile = context.profile(from, to, first, first + Duration(400.0));
             let mut before = Time::ZERO;
             for step in 0..5 {
                 let depart = first + Duration(100.0 * f64::from(step));
-                let exact = dijkstra(&navigator.outlook.traffic, from, to, depart);
-                assert_same(navigator.arrival(from, to, depart, Time::NEVER), exact, seed);
+                let exact = dijkstra(&context.bounds.traffic, from, to, depart);
+                assert_same(context.uncached_arrival(from, to, depart, Time::NEVER), exact, seed);
                 assert_same(profile.as_ref().map(|curve| Time(curve.at(depart.0))), exact, seed);
                 let Some(exact) = exact else { continue };
                 assert!(
                     std::mem::replace(&mut before, exact).keeps(exact),
                     "seed {seed}: a later start arrives sooner"
                 );
-                assert_same(navigator.arrival(from, to, depart, exact), Some(exact), seed);
-                assert_eq!(navigator.arrival(from, to, depart, exact - Duration(0.001)), None);
-                assert!(navigator.outlook.soonest(from, to, depart).keeps(exact), "seed {seed}");
-                let (roads, labels) = (&navigator.outlook.roads, navigator.outlook.labels(depart, exact));
+                assert_same(context.uncached_arrival(from, to, depart, exact), Some(exact), seed);
+                assert_eq!(context.uncached_arrival(from, to, depart, exact - Duration(0.001)), None);
+                assert!(context.bounds.soonest(from, to, depart).keeps(exact), "seed {seed}");
+                assert_latest_departure(&mut context, [from, to], exact + Duration(0.3), now, seed);
+                let roads = &context.bounds.roads;
+                let labels = context.bounds.labels(depart, exact);
                 let (mut source, mut target) = Default::default();
-                labels.start_at(roads, from, &mut source);
-                labels.aim_at(roads, to, &mut target);
+                labels.set_source(roads, from, &mut source);
+                labels.set_target(roads, to, &mut target);
                 let bound = labels.between(roads, from, to);
                 assert!((depart + Duration(bound)).keeps(exact), "seed {seed}");
                 assert_eq!(
@@ -89,7 +113,7 @@ fn the_index_is_the_same_at_any_thread_count() {
     let network = random_network(&mut Rng::with_seed(7), Size::Town, false);
     let arcs = [1, 3].map(|threads| {
         let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap();
-        pool.install(|| Router::new(&network)).navigator().outlook.roads.hierarchy.heads.clone()
+        pool.install(|| Router::new(&network)).context().bounds.roads.hierarchy.heads.clone()
     });
     assert_eq!(arcs[0], arcs[1]);
 }

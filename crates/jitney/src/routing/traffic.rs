@@ -8,9 +8,9 @@ use crate::{EdgeId, Incident, Network, Time};
 /// A sped-up edge returns to its usual time over this many seconds, so that its function stays continuous.
 const RAMP: f64 = 0.001;
 
-/// Travel times that never change, as a static dispatcher believes in.
+/// Travel times that never change, on which a static dispatcher plans.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) enum Frozen {
+pub(crate) enum StaticTimes {
     FreeFlow,
     At(Time),
 }
@@ -67,16 +67,20 @@ pub(crate) struct Traffic {
     network: Network,
     /// The last layer that covers a time holds.
     layers: FxHashMap<EdgeId, Vec<Layer>>,
-    pub(super) frozen: Option<Frozen>,
+    pub(super) static_times: Option<StaticTimes>,
 }
 
 impl Traffic {
     pub(crate) fn new(network: &Network) -> Self {
-        Self { network: network.clone(), layers: FxHashMap::default(), frozen: None }
+        Self { network: network.clone(), layers: FxHashMap::default(), static_times: None }
     }
 
     pub(crate) fn network(&self) -> &Network {
         &self.network
+    }
+
+    pub(crate) fn has_incidents(&self) -> bool {
+        !self.layers.is_empty()
     }
 
     /// The edges that have an incident.
@@ -86,16 +90,18 @@ impl Traffic {
 
     /// Whether every one of `edges` takes its usual time.
     pub(super) fn is_usual(&self, edges: &[EdgeId]) -> bool {
-        self.frozen.is_none()
+        self.static_times.is_none()
             && (self.layers.is_empty() || edges.iter().all(|edge| !self.layers.contains_key(edge)))
     }
 
     #[inline]
     pub(crate) fn pass(&self, edge: EdgeId, ready: f64) -> Passage {
-        let travel_time = match self.frozen {
+        let travel_time = match self.static_times {
             None => return self.pass_under(self.layers_on(edge), edge, ready),
-            Some(Frozen::FreeFlow) => self.network.edge(edge).travel_time.free_flow().0,
-            Some(Frozen::At(time)) => self.pass_under(self.layers_on(edge), edge, time.0).arrival - time.0,
+            Some(StaticTimes::FreeFlow) => self.network.edge(edge).travel_time.free_flow().0,
+            Some(StaticTimes::At(time)) => {
+                self.pass_under(self.layers_on(edge), edge, time.0).arrival - time.0
+            }
         };
         Passage { entry: ready, arrival: ready + travel_time }
     }
@@ -117,9 +123,26 @@ impl Traffic {
         edges.iter().fold(ready, |time, &edge| self.pass(edge, time).arrival)
     }
 
+    /// The inverse of `drive`: the latest time to be ready for `edges` that arrives by `arrival`. If that is
+    /// before `floor`, it is some time before `floor`. No incident may start after `floor`.
+    pub(super) fn drive_backward(&self, edges: &[EdgeId], arrival: f64, floor: f64) -> f64 {
+        edges.iter().rev().fold(arrival, |time, &edge| {
+            if time < floor {
+                time
+            } else if self.static_times.is_some() {
+                time - self.pass(edge, 0.0).arrival
+            } else if self.layers_on(edge).is_empty() {
+                self.network.edge(edge).travel_time.latest_entry(time)
+            } else {
+                self.curve(edge, floor, time).latest(time).unwrap_or(f64::NEG_INFINITY)
+            }
+        })
+    }
+
     /// `pass` for each time from `from` to `to`. No incident may start after `from`.
     pub(super) fn curve(&self, edge: EdgeId, from: f64, to: f64) -> Curve {
-        let (mut knots, mut start) = (Vec::new(), from);
+        let mut knots = Vec::new();
+        let mut start = from;
         for layer in self.layers_on(edge).iter().rev() {
             if start < layer.end && start <= to {
                 knots.extend_from_slice(layer.curve(start, layer.end.min(to)).knots());
@@ -149,8 +172,9 @@ impl Traffic {
 
     /// Lays an incident over an edge. Returns whether some passage may now be faster than it was.
     pub(super) fn add(&mut self, edge: EdgeId, incident: &Incident) -> bool {
-        let (start, end, travel_time) =
-            (incident.start.0, incident.end.0, incident.travel_time.map(|time| time.0));
+        let start = incident.start.0;
+        let end = incident.end.0;
+        let travel_time = incident.travel_time.map(|time| time.0);
         let old = self.layers_on(edge);
         let after = self.pass_under(old, edge, end);
         let earlier = &old[..old.partition_point(|layer| layer.start < start)];
@@ -166,8 +190,8 @@ impl Traffic {
         faster
     }
 
-    /// Forgets the incidents that ended before `time`.
-    pub(super) fn forget(&mut self, time: f64) {
+    /// Drops the incidents that ended before `time`.
+    pub(super) fn drop_incidents(&mut self, time: f64) {
         self.layers.retain(|_, layers| {
             layers.retain(|layer| layer.end >= time);
             !layers.is_empty()

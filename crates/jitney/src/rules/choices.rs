@@ -35,8 +35,12 @@ choice! {
         AddedTime = "added-time",
         /// The route's new finish, as in the paper.
         FinishTime = "finish-time",
-        /// A weighted sum of the added time, the new rider's wait and ride, and the delay to other riders.
+        /// A weighted sum of the vehicle time, the new rider's wait and ride, and the delay to other riders.
         Weighted = "weighted",
+        /// The time added to the route's driving and dwelling. Waiting costs nothing.
+        VehicleTime = "vehicle-time",
+        /// The same sum as `Weighted`, with the added time in place of the vehicle time.
+        WeightedAddedTime = "weighted-added-time",
     }
 }
 
@@ -63,7 +67,7 @@ choice! {
 }
 
 choice! {
-    /// The travel times that the dispatcher believes. Vehicles always drive in the real traffic.
+    /// The travel times that the dispatcher plans with. Vehicles always drive in the real traffic.
     PlanWith {
         /// The real, changing traffic.
         Traffic = "traffic",

@@ -6,7 +6,7 @@ mod table;
 pub use choices::{Algorithm, Divert, Objective, PlanWith};
 pub use table::{Rule, RuleKind};
 
-use crate::{Duration, Error, Load, Promise, Request, Result, Time};
+use crate::{Duration, Error, Load, Request, Result};
 
 /// The rules of a service. Start from [`Rules::default`] or [`Rules::paper`], then set fields, or set them
 /// by name with [`Rules::set`].
@@ -23,6 +23,18 @@ pub struct Rules {
     pub detour_slack: Duration,
     /// The most time from the start of the pickup to the start of the drop-off.
     pub max_ride_time: Duration,
+    /// If set, a ride takes at most this times the direct ride, plus `max_ride_slack`.
+    pub max_ride_factor: Option<f64>,
+    /// See `max_ride_factor`.
+    pub max_ride_slack: Duration,
+    /// Once a ride is booked, its pickup starts at most this long after the time that was told.
+    pub pickup_window: Duration,
+    /// A vehicle stays where it is until it must leave to reach a pickup this long before the earliest time.
+    pub arrive_early: Duration,
+    /// Whether stops at one node share their dwell.
+    pub shared_dwell: bool,
+    /// Whether the direct ride, from which deadlines follow, is timed with the incidents of the moment.
+    pub live_direct: bool,
     /// How long every stop takes.
     pub dwell: Duration,
     /// How much longer a stop takes for each passenger who boards or alights.
@@ -45,7 +57,7 @@ pub struct Rules {
     pub algorithm: Algorithm,
     /// Whether bounds rule out candidates. The decisions are the same either way.
     pub prune: bool,
-    /// The travel times that the dispatcher believes.
+    /// The travel times that the dispatcher plans with.
     pub plan_with: PlanWith,
 }
 
@@ -57,6 +69,12 @@ impl Default for Rules {
             detour_factor: 1.5,
             detour_slack: Duration::from_minutes(10.0),
             max_ride_time: Duration::UNLIMITED,
+            max_ride_factor: None,
+            max_ride_slack: Duration::from_minutes(5.0),
+            pickup_window: Duration::UNLIMITED,
+            arrive_early: Duration::UNLIMITED,
+            shared_dwell: false,
+            live_direct: false,
             dwell: Duration(30.0),
             dwell_per_rider: Duration::ZERO,
             objective: Objective::AddedTime,
@@ -82,6 +100,7 @@ impl Rules {
             dwell: Duration::ZERO,
             objective: Objective::FinishTime,
             divert: Divert::Never,
+            arrive_early: Duration::UNLIMITED,
             ..Self::default()
         }
     }
@@ -114,14 +133,8 @@ impl Rules {
         self.dwell + self.dwell_per_rider * f64::from(load.get(0))
     }
 
-    pub(crate) fn promise(&self, request: &Request, earliest: Time, direct: Duration) -> Promise {
-        let allowance = self.max_trip_time.unwrap_or(direct * self.detour_factor + self.detour_slack);
-        Promise {
-            earliest,
-            latest_pickup: request.latest_pickup.unwrap_or(earliest + self.max_wait),
-            deadline: request.deadline.unwrap_or(earliest + allowance),
-            max_ride_time: request.max_ride_time.unwrap_or(self.max_ride_time),
-            direct,
-        }
+    /// The part of each of a request's stops that is its own, and is never shared.
+    pub(crate) fn boarding_time(&self, request: &Request) -> Duration {
+        self.dwell_per_rider * f64::from(request.load.get(0)) + request.boarding_time
     }
 }

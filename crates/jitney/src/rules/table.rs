@@ -60,10 +60,21 @@ impl Rule {
         rule!("detour-slack", detour_slack, limit, Duration, "DURATION", "Time allowed on top of the detour factor"),
         rule!("max-ride-time", max_ride_time, limit, Duration, "DURATION",
             "The most time from the actual pickup to the drop-off"),
+        rule!("max-ride-factor", max_ride_factor, optional_number, Number, "NUMBER",
+            "A ride may take this times the direct ride, plus the ride slack"),
+        rule!("max-ride-slack", max_ride_slack, limit, Duration, "DURATION", "Time allowed on top of the ride factor"),
+        rule!("pickup-window", pickup_window, limit, Duration, "DURATION",
+            "How long after the told time a pickup may start"),
+        rule!("arrive-early", arrive_early, limit, Duration, "DURATION",
+            "How long before a booked pickup a vehicle may arrive; none sets off at once"),
+        rule!("shared-dwell", shared_dwell, choice::<bool>, Switch, "on|off", "Riders at one stop share its dwell"),
+        rule!("live-direct", live_direct, choice::<bool>, Switch, "on|off",
+            "Time the direct ride, from which deadlines follow, with the incidents of the moment"),
         rule!("dwell", dwell, dwell, Duration, "DURATION", "How long every stop takes"),
         rule!("dwell-per-rider", dwell_per_rider, dwell, Duration, "DURATION",
             "Extra dwell for each passenger who boards or alights"),
-        rule!("objective", objective, choice::<super::Objective>, Choice, "added-time|finish-time|weighted",
+        rule!("objective", objective, choice::<super::Objective>, Choice,
+            "vehicle-time|added-time|finish-time|weighted|weighted-added-time",
             "What the cost of an insertion is"),
         rule!("vehicle-weight", vehicle_weight, number, Number, "NUMBER",
             "Weighted objective: the cost of a second added to the route"),
@@ -80,7 +91,7 @@ impl Rule {
             "The insertion operator; all decide alike"),
         rule!("prune", prune, choice::<bool>, Switch, "on|off", "Rule out candidates by bounds; decides alike either way"),
         rule!("plan-with", plan_with, choice::<super::PlanWith>, Choice, "traffic|free-flow|snapshot",
-            "The travel times that the dispatcher believes; vehicles drive in the real traffic"),
+            "The travel times that the dispatcher plans with; vehicles drive in the real traffic"),
     ];
 
     /// The rule with this name. An underscore counts as a hyphen.
@@ -122,9 +133,9 @@ impl Show for bool {
     }
 }
 
-impl Show for Option<Duration> {
+impl<T: Show> Show for Option<T> {
     fn show(&self) -> Option<String> {
-        self.map(|duration| duration.to_string())
+        self.as_ref()?.show()
     }
 }
 
@@ -144,6 +155,13 @@ fn number(text: &str) -> Result<f64, String> {
         .ok_or_else(|| "a number from 0 to 1000".into())
 }
 
+fn optional_number(text: &str) -> Result<Option<f64>, String> {
+    if text.eq_ignore_ascii_case("none") {
+        return Ok(None);
+    }
+    number(text).map(Some).map_err(|expected| expected + ", or none")
+}
+
 fn choice<T: Choice>(text: &str) -> Result<T, String> {
     let found = T::OPTIONS.iter().find(|(word, _)| word.eq_ignore_ascii_case(text));
     let words = || T::OPTIONS.iter().map(|(word, _)| *word).collect::<Vec<_>>().join(" or ");
@@ -158,7 +176,7 @@ mod tests {
     fn every_rule_reads_what_it_shows() {
         let mut rules = Rules::default();
         for rule in Rule::ALL {
-            rules.set(rule.name, &rule.value(&Rules::paper()).unwrap()).unwrap();
+            rules.set(rule.name, &rule.value(&Rules::paper()).unwrap_or("none".into())).unwrap();
         }
         assert_eq!(rules, Rules::paper());
     }

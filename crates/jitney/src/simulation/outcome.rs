@@ -1,6 +1,6 @@
 //! The results of a simulated day.
 
-use crate::{Duration, Error, Odometer, Promise, Reason, Stop, Time, VehicleId, Visit, Work};
+use crate::{Break, Duration, Error, Odometer, Promise, Reason, Stop, Time, VehicleId, Visit, Work};
 
 /// The results of a [`Simulation`](crate::Simulation).
 #[derive(Clone, Debug, Default)]
@@ -70,4 +70,6 @@ pub struct VehicleOutcome {
     pub track: Vec<Visit>,
     /// How far it drove.
     pub odometer: Odometer,
+    /// Its driver's breaks, in order.
+    pub breaks: Vec<Break>,
 }

@@ -1,6 +1,6 @@
 //! Everything that happens to a service in a simulated day.
 
-use crate::{Incident, NodeId, Request, Time, Vehicle, VehicleId};
+use crate::{Incident, NodeId, Request, Shift, Time, Vehicle, VehicleId};
 
 /// The inputs of a [`Simulation`](crate::Simulation). The lists may be in any order; equal times keep it.
 #[derive(Clone, Debug, Default)]
@@ -14,6 +14,8 @@ pub struct Scenario {
     pub incidents: Vec<Incident>,
     /// What happens to the fleet, and when.
     pub changes: Vec<(Time, FleetChange)>,
+    /// Shifts that replace their vehicles' own.
+    pub shifts: Vec<(VehicleId, Shift)>,
 }
 
 /// A request, with what its riders do. The dispatcher learns of each thing only when it happens.

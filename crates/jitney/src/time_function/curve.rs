@@ -147,7 +147,8 @@ impl Curve {
         let mut knots = Vec::with_capacity(xs.len() + 2);
         let mut before: Option<(Knot, f64)> = None;
         for x in xs {
-            let (own, theirs) = (Knot { x, y: self.at(x) }, other.at(x));
+            let own = Knot { x, y: self.at(x) };
+            let theirs = other.at(x);
             let gap = own.y - theirs;
             if let Some((start, start_gap)) = before
                 && start_gap * gap < 0.0

@@ -75,12 +75,17 @@ fn bad_points_are_refused() {
 fn operations_on_curves_agree_with_their_definitions() {
     let mut rng = Rng::with_seed(2);
     for _ in 0..500 {
-        let (a, b) = (daily(&steep_points(&mut rng)), daily(&steep_points(&mut rng)));
+        let a = daily(&steep_points(&mut rng));
+        let b = daily(&steep_points(&mut rng));
         let arrive = |road: &TravelTime, entry: f64| entry + road.at(Time(entry)).0;
-        let (from, to) = (86_000.0, 86_900.0);
-        let (f, g) = (a.curve(from, to), b.curve(from, to));
+        let from = 86_000.0;
+        let to = 86_900.0;
+        let f = a.curve(from, to);
+        let g = b.curve(from, to);
         let composed = f.then(&b.curve(f.first().y, f.last().y));
-        let (lower, upper, chained) = (f.min(&g), f.max(&g), TravelTime::chain([&a, &b].into_iter()));
+        let lower = f.min(&g);
+        let upper = f.max(&g);
+        let chained = TravelTime::chain([&a, &b].into_iter());
         for _ in 0..20 {
             let x = from + (to - from) * rng.f64();
             assert_close(f.at(x), arrive(&a, x));

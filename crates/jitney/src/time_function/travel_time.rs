@@ -5,8 +5,9 @@ use std::sync::Arc;
 
 use super::{Curve, Knot};
 use crate::cache::prefetch;
-use crate::error::{Error, Result, check_range};
+use crate::error::{Error, Result};
 use crate::units::{DAY, Duration, Time};
+use crate::validation::check_range;
 
 /// How long a road takes for each time of entry. It repeats every 24 hours, and entering later never
 /// means arriving sooner.
@@ -169,7 +170,8 @@ impl TravelTime {
             Shape::Constant(seconds) => Piece::constant(*seconds),
             Shape::Daily { knots, .. } => {
                 let (midnight, next) = locate(knots, entry);
-                let (a, b) = (knots[next - 1], knots[next]);
+                let a = knots[next - 1];
+                let b = knots[next];
                 Piece {
                     from: midnight + a.x,
                     until: midnight + b.x,
@@ -180,6 +182,24 @@ impl TravelTime {
         }
     }
 
+    /// The latest entry that arrives by `arrival`. It is negative if none on the first day does.
+    #[inline]
+    pub(crate) fn latest_entry(&self, arrival: f64) -> f64 {
+        let knots = match &self.0 {
+            Shape::Constant(seconds) => return arrival - seconds,
+            Shape::Daily { knots, .. } => knots,
+        };
+        // The entries of one day arrive within 24 hours of the first of them.
+        let midnight = ((arrival - knots[0].y) / DAY).floor() * DAY;
+        let wanted = arrival - midnight;
+        let next = knots.partition_point(|knot| knot.x + knot.y <= wanted + 1e-9).clamp(1, knots.len() - 1);
+        let before = knots[next - 1];
+        let after = knots[next];
+        let rise = (after.x + after.y) - (before.x + before.y);
+        let share = if rise > 0.0 { ((wanted - before.x - before.y) / rise).clamp(0.0, 1.0) } else { 1.0 };
+        midnight + before.x + share * (after.x - before.x)
+    }
+
     /// The least travel time for entries from `from` to `to`.
     #[inline]
     pub(crate) fn least(&self, from: f64, to: f64) -> f64 {
@@ -187,7 +207,8 @@ impl TravelTime {
             Shape::Constant(seconds) => return *seconds,
             Shape::Daily { knots, .. } => knots,
         };
-        let (to, (mut midnight, mut next)) = (to.min(from + DAY), locate(knots, from));
+        let to = to.min(from + DAY);
+        let (mut midnight, mut next) = locate(knots, from);
         let mut least = knots[next - 1].toward(knots[next], from - midnight);
         while midnight + knots[next].x < to {
             least = if knots[next].y < least { knots[next].y } else { least };
@@ -203,11 +224,14 @@ impl TravelTime {
             Shape::Constant(seconds) => return [*seconds; N],
             Shape::Daily { knots, .. } => knots,
         };
-        let (mut next, mut at_start) = (1, knots[0].y);
+        let mut next = 1;
+        let mut at_start = knots[0].y;
         std::array::from_fn(|part| {
-            let (end, mut least) = (DAY * (part + 1) as f64 / N as f64, at_start);
+            let end = DAY * (part + 1) as f64 / N as f64;
+            let mut least = at_start;
             while next + 1 < knots.len() && knots[next].x < end {
-                (least, next) = (least.min(knots[next].y), next + 1);
+                least = least.min(knots[next].y);
+                next = next + 1;
             }
             at_start = knots[next - 1].toward(knots[next], end);
             least.min(at_start).max(0.0)
@@ -229,7 +253,8 @@ impl TravelTime {
         let mut next = day.partition_point(|knot| midnight + knot.x <= from);
         let corners = std::iter::from_fn(move || {
             if next == day.len() {
-                (next, midnight) = (0, midnight + DAY);
+                next = 0;
+                midnight = midnight + DAY;
             }
             next += 1;
             day.get(next - 1).map(|knot| Knot { x: midnight + knot.x, y: knot.y })
@@ -287,7 +312,8 @@ fn allow_waiting(knots: &[Knot]) -> Vec<Knot> {
     let mut best = DAY + knots.iter().map(arrival).fold(f64::INFINITY, f64::min);
     let mut repaired = vec![Knot { x: DAY, y: best - DAY }];
     for pair in knots.windows(2).rev() {
-        let (start, end) = (arrival(&pair[0]), arrival(&pair[1]));
+        let start = arrival(&pair[0]);
+        let end = arrival(&pair[1]);
         if start < best && best < end {
             let x = pair[0].x + (best - start) / (end - start) * (pair[1].x - pair[0].x);
             repaired.push(Knot { x, y: best - x });

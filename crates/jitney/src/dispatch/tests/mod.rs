@@ -1,3 +1,4 @@
 mod brute_force;
 mod properties;
+mod trials;
 mod world;

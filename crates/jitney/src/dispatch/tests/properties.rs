@@ -1,32 +1,63 @@
 use std::collections::HashMap;
 
-use super::brute_force::BruteForce;
+use super::brute_force::{BruteForce, steps};
 use super::world::World;
 use crate::testing::random_incident;
 use crate::*;
 
 const TOLERANCE: f64 = 1e-4;
 
-/// Set `JITNEY_SEEDS` to try many more.
-fn seeds(usual: u64) -> std::ops::Range<u64> {
-    0..std::env::var("JITNEY_SEEDS").map_or(usual, |count| count.parse().unwrap())
+/// Set `JITNEY_SEEDS` to try many more, and `JITNEY_FIRST_SEED` to skip some.
+pub(super) fn seeds(usual: u64) -> std::ops::Range<u64> {
+    let number = |name| std::env::var(name).ok().map(|text| text.parse::<u64>().unwrap());
+    number("JITNEY_FIRST_SEED").unwrap_or(0)..number("JITNEY_SEEDS").unwrap_or(usual)
 }
 
 /// Holds an answer to brute force. A limit that is met to the last digit may fall either way.
 fn assert_optimal(dispatcher: &Dispatcher, request: &Request, answer: &Result<Quote, Rejection>, seed: u64) {
-    let Some(promise) =
+    let Some(mut promise) =
         answer.as_ref().map_or_else(|rejection| rejection.promise, |quote| Some(quote.promise))
     else {
         return;
     };
+    // The window around the told time does not bind the decision that gives it.
+    let usual_latest = if request.arrive_by.is_some() {
+        Time::NEVER
+    } else {
+        promise.earliest + dispatcher.rules().max_wait
+    };
+    promise.latest_pickup = request.latest_pickup.unwrap_or(usual_latest);
+    let booking = Booking::new(*request, promise);
     let mut brute = BruteForce::new(dispatcher);
-    let [loose, strict] = [1e-5, 1e-8]
-        .map(|margin| brute.best(Booking::new(*request, promise), margin).unwrap_or(f64::INFINITY));
+    let moves_break = answer.as_ref().map_or(true, |quote| quote.placement.break_move.is_some());
+    assert!(
+        !moves_break || brute.best(booking, 1e-8, false).is_none(),
+        "seed {seed}: {answer:?} misses a place"
+    );
+    let [loose, strict] =
+        [1e-5, 1e-8].map(|margin| brute.best(booking, margin, moves_break).unwrap_or(f64::INFINITY));
     let cost = answer.as_ref().map_or(f64::INFINITY, |quote| quote.cost);
     assert!(
         loose - TOLERANCE <= cost && cost <= strict + TOLERANCE,
-        "seed {seed}: {answer:?}, but brute force gives {strict}"
+        "seed {seed}: {answer:?}, but brute force gives {strict}\n{}",
+        describe(dispatcher)
     );
+}
+
+fn describe(dispatcher: &Dispatcher) -> String {
+    let vehicle = |id| {
+        let Plan { node, ready, stops, breaks, .. } = dispatcher.plan(id).unwrap();
+        format!(
+            "{id} at {node:?} from {ready}: {stops:?} {breaks:?} {:?}\n",
+            dispatcher.state(id).unwrap().rests
+        )
+    };
+    format!(
+        "{:?} at {}\n{}",
+        dispatcher.rules(),
+        dispatcher.now(),
+        dispatcher.vehicles().map(vehicle).collect::<String>()
+    )
 }
 
 fn choice(answer: &Result<Quote, Rejection>) -> Result<(VehicleId, usize, usize), Reason> {
@@ -55,7 +86,8 @@ fn assert_operators_agree(dispatcher: &mut Dispatcher, request: &Request, seed: 
 }
 
 fn assert_days_agree(rich: bool, plan_with: PlanWith, days: u64) {
-    let (mut served, mut pooled) = (0, 0);
+    let mut served = 0;
+    let mut pooled = 0;
     for seed in seeds(days) {
         let mut world = World::new(seed, rich);
         world.rules.plan_with = plan_with;
@@ -82,7 +114,7 @@ fn all_operators_decide_as_brute_force_does() {
 }
 
 #[test]
-fn so_they_do_with_ride_limits_weights_depots_and_stop_only_nodes() {
+fn so_they_do_with_shifts_breaks_ride_limits_weights_depots_and_stop_only_nodes() {
     assert_days_agree(true, PlanWith::Traffic, 250);
 }
 
@@ -121,7 +153,11 @@ fn top_quotes_and_explanations_give_each_vehicle_its_best() {
                     && verdicts.is_sorted_by_key(|v| v.approach)
             );
             for verdict in verdicts {
+                let moves_break = verdict.result.as_ref().is_ok_and(|own| own.placement.break_move.is_some());
                 let quote = quotes.iter().find(|quote| quote.vehicle == verdict.vehicle);
+                if moves_break && quote.is_none() {
+                    continue;
+                }
                 let place = |quote: &Quote| (quote.pickup_position, quote.dropoff_position);
                 assert_eq!(verdict.result.as_ref().ok().map(place), quote.map(place), "seed {seed}");
                 assert!(verdict.result.err().is_none_or(|violation| violation.excess > 0.0));
@@ -151,7 +187,8 @@ impl Books {
         for Event { vehicle, kind, .. } in dispatcher.take_events() {
             let (id, before, after) = match kind {
                 EventKind::Stopped(stop) | EventKind::StopUndone(stop) => {
-                    let (waiting, riding) = (Some(None), Some(Some(vehicle)));
+                    let waiting = Some(None);
+                    let riding = Some(Some(vehicle));
                     let (from, to) =
                         if stop.kind == StopKind::Pickup { (waiting, riding) } else { (riding, None) };
                     if kind == EventKind::Stopped(stop) {
@@ -182,8 +219,9 @@ impl Books {
         let mut dropoffs = 0;
         for id in dispatcher.vehicles() {
             let state = dispatcher.state(id).unwrap();
-            let timed =
-                BruteForce::new(dispatcher).drive(&state, &state.stops).expect("drivable and not overloaded");
+            let timed = BruteForce::new(dispatcher)
+                .drive(&state, &steps(&state))
+                .expect("drivable and not overloaded");
             for stop in dispatcher.plan(id).unwrap().stops {
                 assert!(
                     (timed.starts[&(stop.request, stop.kind)] - stop.start).0.abs() < TOLERANCE,
@@ -210,13 +248,14 @@ fn disturb(world: &mut World, dispatcher: &mut Dispatcher) {
     let state =
         dispatcher.state(vehicle).unwrap_or(VehicleState::new(world.vehicle(), world.node(), world.now));
     let request = world.rng.choice(&state.stops).map_or(RequestId(0), |stop| stop.0);
-    let _ = match world.rng.u32(0..10) {
+    let _ = match world.rng.u32(0..11) {
         0 => dispatcher.cancel(request),
         1 => dispatcher.no_show(request),
         2 => dispatcher.add_vehicle(world.vehicle()),
         3 => dispatcher.remove_vehicle(vehicle),
         4 => dispatcher.update_vehicle(Vehicle { id: vehicle, ..world.vehicle() }),
         5 => dispatcher.report_progress(vehicle, world.node(), None),
+        7 => dispatcher.set_shifts(vehicle, &world.shifts()),
         6 => {
             let all = state
                 .unconfirmed
@@ -240,10 +279,12 @@ fn disturb(world: &mut World, dispatcher: &mut Dispatcher) {
 
 #[test]
 fn nothing_is_lost_and_decisions_stay_exact_when_the_day_goes_wrong() {
-    let (mut moved, mut late) = (0, 0);
+    let mut moved = 0;
+    let mut late = 0;
     for seed in seeds(250) {
         let mut world = World::new(seed, seed % 2 == 0);
-        let (mut dispatcher, mut books) = (world.dispatcher(), Books::default());
+        let mut dispatcher = world.dispatcher();
+        let mut books = Books::default();
         for _ in 0..20 {
             dispatcher.advance(world.tick()).unwrap();
             books.read(&mut dispatcher, seed);
@@ -251,17 +292,19 @@ fn nothing_is_lost_and_decisions_stay_exact_when_the_day_goes_wrong() {
             books.read(&mut dispatcher, seed);
             books.check(&dispatcher, seed);
 
-            let (request, late_before) = (world.request(), books.late.clone());
+            let request = world.request();
+            let late_before = books.late.clone();
             assert_operators_agree(&mut dispatcher, &request, seed);
             books.open.extend(dispatcher.dispatch(&request).ok().map(|_| (request.id, None)));
             books.read(&mut dispatcher, seed);
             books.check(&dispatcher, seed);
             assert_eq!(books.late, late_before, "seed {seed}: a booking broke a promise");
         }
-        dispatcher.advance(Time::MAX).unwrap();
+        dispatcher.advance(world.now + Duration(30.0 * 86_400.0)).unwrap();
         books.read(&mut dispatcher, seed);
         assert!(books.open.is_empty(), "seed {seed}");
-        (moved, late) = (moved + books.moved, late + books.late.len());
+        moved += books.moved;
+        late += books.late.len();
     }
     assert!(moved > 20 && late > 20, "the days are too easy: {moved} moved, {late} late");
 }
@@ -270,7 +313,9 @@ fn nothing_is_lost_and_decisions_stay_exact_when_the_day_goes_wrong() {
 fn a_restored_dispatcher_has_the_same_plans() {
     for seed in seeds(150) {
         let mut world = World::new(seed, seed % 2 == 0);
-        let (mut dispatcher, mut stored, mut incidents) = (world.dispatcher(), HashMap::new(), Vec::new());
+        let mut dispatcher = world.dispatcher();
+        let mut stored = HashMap::new();
+        let mut incidents = Vec::new();
         for round in 0..15 {
             dispatcher.advance(world.tick()).unwrap();
             if let (0, Some(incident)) =
@@ -288,7 +333,8 @@ fn a_restored_dispatcher_has_the_same_plans() {
                 Dispatcher::restore(&world.router, world.rules.clone(), world.now, &incidents, states)
                     .unwrap();
             for id in dispatcher.vehicles() {
-                let (own, copy) = (dispatcher.plan(id).unwrap(), restored.plan(id).unwrap());
+                let own = dispatcher.plan(id).unwrap();
+                let copy = restored.plan(id).unwrap();
                 assert_eq!((own.load, own.stops.len()), (copy.load, copy.stops.len()), "seed {seed}");
                 for (a, b) in own.stops.iter().zip(&copy.stops) {
                     assert!(

@@ -10,7 +10,7 @@ pub(super) struct World {
     pub(super) router: Router,
     pub(super) rules: Rules,
     pub(super) now: Time,
-    /// Whether to use the rules and networks that break the linear operator's argument, and depots.
+    /// Whether to use the rules and networks that break the linear operator's argument, depots and shifts.
     rich: bool,
     issued: u64,
 }
@@ -27,12 +27,17 @@ impl World {
             ("detour-slack", ["0", "100", "3h"]),
             ("dwell", ["0", "10", "25.5"]),
             ("dwell-per-rider", ["0", "5", "10"]),
-            ("objective", ["added-time", "finish-time", "added-time"]),
+            ("objective", ["added-time", "finish-time", "vehicle-time"]),
+            ("arrive-early", ["0", "2m", "none"]),
             ("divert", ["never", "next-node", "next-node"]),
         ];
         if rich {
             options.extend([
-                ("objective", ["weighted"; 3]),
+                ("objective", ["weighted", "weighted", "weighted-added-time"]),
+                ("shared-dwell", ["on"; 3]),
+                ("pickup-window", ["0", "60", "300"]),
+                ("max-ride-factor", ["1", "1.5", "2"]),
+                ("max-ride-slack", ["0", "50", "100"]),
                 ("max-ride-time", ["100", "200", "600"]),
                 ("wait-weight", ["0", "0.5", "3"]),
                 ("ride-weight", ["0", "0.5", "3"]),
@@ -81,7 +86,34 @@ impl World {
         if self.rich && self.rng.u32(0..8) == 0 {
             request.max_ride_time = Some(Duration(f64::from(10 * self.rng.u32(0..40))));
         }
+        if self.rich {
+            request.arrive_by = self.maybe(8, 2500);
+            request.boarding_time = Duration(if self.rng.u32(0..6) == 0 { 40.0 } else { 0.0 });
+        }
         request
+    }
+
+    /// Up to three short shifts soon after `now`, of which some repeat and most have a break.
+    pub(super) fn shifts(&mut self) -> Vec<Shift> {
+        let mut start = self.now;
+        let mut shifts = Vec::new();
+        for _ in 0..self.rng.u32(0..4) {
+            let [pause, length, to_break, window, rest] =
+                [20, 150, 50, 80, 20].map(|tens| Duration(f64::from(10 * self.rng.u32(0..tens))));
+            start += pause;
+            let repeats = self.rng.u32(0..4) == 0;
+            let own_start = if repeats { Time(start.0 % 86_400.0) } else { start };
+            let mut shift = if repeats {
+                Shift::daily(own_start, own_start + length)
+            } else {
+                Shift::once(start, start + length)
+            };
+            let earliest = own_start + to_break;
+            shift.break_window = Some(BreakWindow::new(earliest, earliest + window, rest));
+            shifts.push(if shift.check().is_ok() { shift } else { Shift { break_window: None, ..shift } });
+            start += length;
+        }
+        shifts
     }
 
     /// Moves `now` on, often by nothing.
@@ -94,7 +126,11 @@ impl World {
         let mut dispatcher = Dispatcher::new(&self.router, self.rules.clone()).unwrap();
         dispatcher.advance(self.now).unwrap();
         for _ in 0..self.rng.u32(1..5) {
-            dispatcher.add_vehicle(self.vehicle()).unwrap();
+            let vehicle = self.vehicle();
+            dispatcher.add_vehicle(vehicle).unwrap();
+            if self.rich && self.rng.bool() {
+                dispatcher.set_shifts(vehicle.id, &self.shifts()).unwrap();
+            }
         }
         dispatcher
     }

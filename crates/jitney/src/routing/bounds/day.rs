@@ -51,7 +51,7 @@ impl DayBounds {
             // Nothing needs this table afterwards, so it is not kept.
             let half_hours = HalfHours::in_parallel(&roads.weights.varying, &roads.junctions.travel_times);
             windows.par_iter().for_each_init(Metric::default, |metric, &(index, window)| {
-                metric.fit_usual(roads, &half_hours, window);
+                metric.customize_usual(roads, &half_hours, window);
                 self.metrics[index].get_or_init(|| metric.shorten());
             });
         };
@@ -78,11 +78,11 @@ impl DayBounds {
         self.metrics[index].get_or_init(|| {
             let mut metric = Metric::default();
             if let Some(traffic) = &self.disturbed {
-                metric.fit_live(roads, traffic, window, |_, _| ());
+                metric.customize_live(roads, traffic, window, |_, _| ());
             } else {
                 // On one thread: a pool's thread that waited here for others could take up a task that needs this.
                 let table = || HalfHours::new(&roads.weights.varying, &roads.junctions.travel_times);
-                metric.fit_usual(roads, self.half_hours.get_or_init(table), window);
+                metric.customize_usual(roads, self.half_hours.get_or_init(table), window);
             }
             metric.shorten()
         })
@@ -91,7 +91,8 @@ impl DayBounds {
     /// Labels that hold at all times.
     pub(crate) fn labels(&self, roads: &Roads) -> &Labels {
         self.labels.get_or_init(|| {
-            let (mut labels, usual) = (Labels::empty(), Traffic::new(&roads.network));
+            let mut labels = Labels::empty();
+            let usual = Traffic::new(&roads.network);
             let traffic = self.disturbed.as_ref().unwrap_or(&usual);
             labels.refresh(roads, traffic, Window::ALWAYS, &mut Metric::default());
             labels

@@ -6,8 +6,9 @@ use std::ops::Range;
 use rayon::prelude::*;
 
 use super::Window;
-use super::metric::{lesser, shrunk};
+use super::metric::lesser;
 use crate::TravelTime;
+use crate::routing::roads::shrunk;
 use crate::units::DAY;
 
 pub(super) const HALF_HOUR: f64 = 1800.0;

@@ -4,95 +4,24 @@
 //! ancestor's depth. Two junctions share their topmost ancestors, so the bound is the least sum over a prefix
 //! of two labels. Distances are whole ticks, rounded down.
 
-use std::ops::Range;
-
 use super::Window;
 use super::metric::Metric;
-use super::simd::{Block, FAR, LANES, Simd};
+use crate::NodeId;
 use crate::cache::prefetch;
-use crate::routing::index::{Hierarchy, Junctions, Place};
+use crate::routing::index::Place;
 use crate::routing::roads::Roads;
+use crate::routing::roads::layout::{EndOffsets, IN, OUT, measure_offsets, seconds, ticks};
+use crate::routing::simd::{Block, FAR, LANES, Simd};
 use crate::routing::traffic::Traffic;
-use crate::{Network, NodeId};
-
-/// Away from a node, and toward it. They match the two weights of an arc.
-const OUT: usize = 0;
-const IN: usize = 1;
-
-/// A node's ticks to (`OUT`) and from (`IN`) each end of its road.
-type Spurs = [[u16; 2]; 2];
-
-/// What the labels of all windows have in common.
-pub(crate) struct Layout {
-    /// The first block of each junction's label, and then of each cell's.
-    first_block: Vec<u32>,
-    /// Right for the roads whose travel time never changes.
-    spurs: Vec<Spurs>,
-}
-
-/// Ticks in a second. A bound stops growing at `FAR` ticks, which is 68 minutes.
-const TICKS: f64 = 16.0;
-
-impl Layout {
-    pub(crate) fn new(network: &Network, junctions: &Junctions, hierarchy: &Hierarchy) -> Self {
-        let tops = (0..hierarchy.len() as u32).chain(hierarchy.cells.iter().map(|cell| cell.top));
-        let mut first_block = vec![0];
-        for top in tops {
-            first_block.push(first_block[first_block.len() - 1] + (hierarchy.depth(top) / LANES + 1) as u32);
-        }
-        let unknown = |place: &Place| if place.is_junction() { [[0, FAR]; 2] } else { [[FAR; 2]; 2] };
-        let mut spurs: Vec<Spurs> = junctions.places.iter().map(unknown).collect();
-        let mut times = Vec::new();
-        for link in 0..junctions.heads.len() as u32 {
-            junctions.prefetch_after(network, link);
-            times.clear();
-            times.extend(
-                junctions.edges(link).iter().map(|&edge| network.edge(edge).travel_time.free_flow().0),
-            );
-            measure_spurs(&mut spurs, network, junctions, link, &times);
-        }
-        Self { first_block, spurs }
-    }
-
-    /// The memory that one window's labels take.
-    pub(super) fn bytes(&self) -> usize {
-        2 * self.first_block[self.first_block.len() - 1] as usize * size_of::<Block>()
-    }
-
-    #[inline]
-    fn row(&self, row: usize) -> Range<usize> {
-        self.first_block[row] as usize..self.first_block[row + 1] as usize
-    }
-}
-
-fn ticks(seconds: f64) -> u16 {
-    // The margin outweighs rounding in the sums, so that a whole number of ticks is never too many.
-    (seconds * TICKS - 1e-3) as u16
-}
-
-fn seconds(ticks: u16) -> f64 {
-    f64::from(ticks) * (1.0 / TICKS)
-}
-
-fn measure_spurs(spurs: &mut [Spurs], network: &Network, junctions: &Junctions, link: u32, times: &[f64]) {
-    let (total, mut before): (f64, f64) = (times.iter().sum(), 0.0);
-    for (&edge, time) in junctions.edges(link).iter().skip(1).zip(times) {
-        before += time;
-        let node = network.edge(edge).from;
-        let side = usize::from(junctions.place(node).links[0] != link);
-        spurs[node.index()][IN][side] = ticks(before);
-        spurs[node.index()][OUT][1 - side] = ticks(total - before);
-    }
-}
 
 /// One end of many bounds: a node with the labels of both ends of its road merged into one.
-pub(crate) struct Anchor {
+pub(crate) struct NodeLabel {
     place: Place,
     junction: u32,
     label: Vec<Block>,
 }
 
-impl Default for Anchor {
+impl Default for NodeLabel {
     fn default() -> Self {
         Self { place: Place { ends: [0; 2], links: [0; 2], steps: [0; 2] }, junction: 0, label: Vec::new() }
     }
@@ -102,24 +31,24 @@ pub(crate) struct Labels {
     pub(crate) window: Window,
     simd: Simd,
     blocks: [Vec<Block>; 2],
-    spurs: Vec<Spurs>,
+    offsets: Vec<EndOffsets>,
 }
 
 impl Labels {
     /// Labels that hold for no time yet.
     pub(super) fn empty() -> Self {
         let window = Window { from: -1.0, to: -1.0, any_day: false };
-        Self { window, simd: Simd::best(), blocks: Default::default(), spurs: Vec::new() }
+        Self { window, simd: Simd::best(), blocks: Default::default(), offsets: Vec::new() }
     }
 
     /// Works out the labels for `window`, in the memory of the old ones.
     pub(super) fn refresh(&mut self, roads: &Roads, traffic: &Traffic, window: Window, metric: &mut Metric) {
         let Roads { network, junctions, hierarchy, layout, .. } = roads;
         self.window = window;
-        self.spurs.clone_from(&layout.spurs);
-        let spurs = &mut self.spurs;
-        metric.fit_live(roads, traffic, window, |link, times| {
-            measure_spurs(spurs, network, junctions, link, times)
+        self.offsets.clone_from(&layout.offsets);
+        let offsets = &mut self.offsets;
+        metric.customize_live(roads, traffic, window, |link, times| {
+            measure_offsets(offsets, network, junctions, link, times)
         });
         for (direction, blocks) in self.blocks.iter_mut().enumerate() {
             blocks.resize(layout.first_block[layout.first_block.len() - 1] as usize, Block::FAR);
@@ -128,8 +57,8 @@ impl Labels {
                 let (row, above) = blocks[own.start..].split_at_mut(own.len());
                 row.fill(Block::FAR);
                 for arc in hierarchy.arcs(junction as u32) {
-                    let (head, weight) =
-                        (layout.row(hierarchy.heads[arc] as usize), metric.0[arc][direction]);
+                    let head = layout.row(hierarchy.heads[arc] as usize);
+                    let weight = metric.0[arc][direction];
                     let label = &above[head.start - own.end..head.end - own.end];
                     self.simd.relax(row, label, ticks(f64::from(weight)));
                 }
@@ -155,16 +84,17 @@ impl Labels {
 
     /// A lower bound from one node to another, in seconds.
     pub(crate) fn between(&self, roads: &Roads, from: NodeId, to: NodeId) -> f64 {
-        let (start, end) = (roads.junctions.place(from), roads.junctions.place(to));
+        let start = roads.junctions.place(from);
+        let end = roads.junctions.place(to);
         if start.shares_road(end) {
             return 0.0;
         }
         let mut least = FAR;
         for (&exit, &before) in
-            start.ends.iter().zip(&self.spurs[from.index()][OUT]).filter(|end| *end.1 != FAR)
+            start.ends.iter().zip(&self.offsets[from.index()][OUT]).filter(|end| *end.1 != FAR)
         {
             for (&entry, &after) in
-                end.ends.iter().zip(&self.spurs[to.index()][IN]).filter(|end| *end.1 != FAR)
+                end.ends.iter().zip(&self.offsets[to.index()][IN]).filter(|end| *end.1 != FAR)
             {
                 let shared = roads.hierarchy.shared_ancestors(exit, entry);
                 let middle =
@@ -175,43 +105,49 @@ impl Labels {
         seconds(least)
     }
 
-    /// Prepares `anchor` for bounds to `node`.
-    pub(crate) fn aim_at(&self, roads: &Roads, node: NodeId, anchor: &mut Anchor) {
-        self.merge(roads, IN, node, anchor);
+    /// Prepares `merged` for bounds to `node`.
+    pub(crate) fn set_target(&self, roads: &Roads, node: NodeId, merged: &mut NodeLabel) {
+        self.merge(roads, IN, node, merged);
     }
 
-    /// Prepares `anchor` for bounds from `node`.
-    pub(crate) fn start_at(&self, roads: &Roads, node: NodeId, anchor: &mut Anchor) {
-        self.merge(roads, OUT, node, anchor);
+    /// Prepares `merged` for bounds from `node`.
+    pub(crate) fn set_source(&self, roads: &Roads, node: NodeId, merged: &mut NodeLabel) {
+        self.merge(roads, OUT, node, merged);
     }
 
-    /// A lower bound from a junction to the node of `aim_at`.
+    /// A lower bound from a junction to the node of `set_target`.
     #[inline]
-    pub(crate) fn junction_to(&self, roads: &Roads, junction: u32, target: &Anchor) -> f64 {
+    pub(crate) fn junction_to(&self, roads: &Roads, junction: u32, target: &NodeLabel) -> f64 {
         seconds(self.meet(roads, OUT, junction, target))
     }
 
-    /// A lower bound from a node to that of `aim_at`.
+    /// A lower bound from the node of `set_source` to a junction.
     #[inline]
-    pub(crate) fn node_to(&self, roads: &Roads, node: NodeId, target: &Anchor) -> f64 {
+    pub(crate) fn junction_from(&self, roads: &Roads, source: &NodeLabel, junction: u32) -> f64 {
+        seconds(self.meet(roads, IN, junction, source))
+    }
+
+    /// A lower bound from a node to that of `set_target`.
+    #[inline]
+    pub(crate) fn node_to(&self, roads: &Roads, node: NodeId, target: &NodeLabel) -> f64 {
         self.meet_node(roads, OUT, node, target)
     }
 
-    /// A lower bound from the node of `start_at` to another.
+    /// A lower bound from the node of `set_source` to another.
     #[inline]
-    pub(crate) fn node_from(&self, roads: &Roads, source: &Anchor, node: NodeId) -> f64 {
+    pub(crate) fn node_from(&self, roads: &Roads, source: &NodeLabel, node: NodeId) -> f64 {
         self.meet_node(roads, IN, node, source)
     }
 
-    /// A lower bound to the node of `aim_at` from every node whose road has an end in the cell's subtree.
+    /// A lower bound to the node of `set_target` from every node whose road has an end in the cell's subtree.
     #[inline]
-    pub(crate) fn cell_to(&self, roads: &Roads, cell: usize, target: &Anchor) -> f64 {
+    pub(crate) fn cell_to(&self, roads: &Roads, cell: usize, target: &NodeLabel) -> f64 {
         self.meet_cell(roads, OUT, cell, target)
     }
 
-    /// The same from the node of `start_at`.
+    /// The same from the node of `set_source`.
     #[inline]
-    pub(crate) fn cell_from(&self, roads: &Roads, source: &Anchor, cell: usize) -> f64 {
+    pub(crate) fn cell_from(&self, roads: &Roads, source: &NodeLabel, cell: usize) -> f64 {
         self.meet_cell(roads, IN, cell, source)
     }
 
@@ -226,7 +162,7 @@ impl Labels {
         &self,
         roads: &Roads,
         nodes: impl Iterator<Item = NodeId> + Clone,
-        target: &Anchor,
+        target: &NodeLabel,
     ) {
         self.prefetch_nodes(roads, OUT, nodes, target);
     }
@@ -235,7 +171,7 @@ impl Labels {
     pub(crate) fn prefetch_nodes_from(
         &self,
         roads: &Roads,
-        source: &Anchor,
+        source: &NodeLabel,
         nodes: impl Iterator<Item = NodeId> + Clone,
     ) {
         self.prefetch_nodes(roads, IN, nodes, source);
@@ -246,28 +182,28 @@ impl Labels {
         roads: &Roads,
         direction: usize,
         nodes: impl Iterator<Item = NodeId> + Clone,
-        anchor: &Anchor,
+        merged: &NodeLabel,
     ) {
         for node in nodes.clone() {
             prefetch(roads.junctions.place(node));
-            prefetch(&self.spurs[node.index()]);
+            prefetch(&self.offsets[node.index()]);
         }
         for end in nodes.flat_map(|node| roads.junctions.place(node).ends) {
-            let last = roads.hierarchy.shared_ancestors(end, anchor.junction).saturating_sub(1) / LANES;
+            let last = roads.hierarchy.shared_ancestors(end, merged.junction).saturating_sub(1) / LANES;
             let label = self.label(roads, direction, end);
             [0, last / 2, last].into_iter().for_each(|block| prefetch(&label[block]));
         }
     }
 
     #[inline]
-    fn meet_cell(&self, roads: &Roads, direction: usize, index: usize, anchor: &Anchor) -> f64 {
+    fn meet_cell(&self, roads: &Roads, direction: usize, index: usize, merged: &NodeLabel) -> f64 {
         let cell = &roads.hierarchy.cells[index];
-        if (cell.first_junction..=cell.top).contains(&anchor.junction) {
+        if (cell.first_junction..=cell.top).contains(&merged.junction) {
             return 0.0;
         }
-        let shared = roads.hierarchy.shared_ancestors(cell.top, anchor.junction);
+        let shared = roads.hierarchy.shared_ancestors(cell.top, merged.junction);
         let label = self.label(roads, direction, (roads.hierarchy.len() + index) as u32);
-        seconds(self.simd.least_sum(label, &anchor.label, shared))
+        seconds(self.simd.least_sum(label, &merged.label, shared))
     }
 
     #[inline]
@@ -275,14 +211,14 @@ impl Labels {
         &self.blocks[direction][roads.layout.first_block[row as usize] as usize..]
     }
 
-    fn merge(&self, roads: &Roads, direction: usize, node: NodeId, anchor: &mut Anchor) {
-        anchor.place = *roads.junctions.place(node);
-        anchor.junction = anchor.place.lower_end();
-        anchor.label.clear();
-        anchor.label.resize(roads.layout.row(anchor.junction as usize).len(), Block::FAR);
-        for (&end, &offset) in anchor.place.ends.iter().zip(&self.spurs[node.index()][direction]) {
+    fn merge(&self, roads: &Roads, direction: usize, node: NodeId, merged: &mut NodeLabel) {
+        merged.place = *roads.junctions.place(node);
+        merged.junction = merged.place.lower_end();
+        merged.label.clear();
+        merged.label.resize(roads.layout.row(merged.junction as usize).len(), Block::FAR);
+        for (&end, &offset) in merged.place.ends.iter().zip(&self.offsets[node.index()][direction]) {
             self.simd.relax(
-                &mut anchor.label,
+                &mut merged.label,
                 &self.blocks[direction][roads.layout.row(end as usize)],
                 offset,
             );
@@ -290,22 +226,22 @@ impl Labels {
     }
 
     #[inline]
-    fn meet(&self, roads: &Roads, direction: usize, junction: u32, anchor: &Anchor) -> u16 {
-        let shared = roads.hierarchy.shared_ancestors(junction, anchor.junction);
-        self.simd.least_sum(self.label(roads, direction, junction), &anchor.label, shared)
+    fn meet(&self, roads: &Roads, direction: usize, junction: u32, merged: &NodeLabel) -> u16 {
+        let shared = roads.hierarchy.shared_ancestors(junction, merged.junction);
+        self.simd.least_sum(self.label(roads, direction, junction), &merged.label, shared)
     }
 
     #[inline]
-    fn meet_node(&self, roads: &Roads, direction: usize, node: NodeId, anchor: &Anchor) -> f64 {
+    fn meet_node(&self, roads: &Roads, direction: usize, node: NodeId, merged: &NodeLabel) -> f64 {
         let place = roads.junctions.place(node);
         if place.is_junction() {
-            return seconds(self.meet(roads, direction, place.ends[0], anchor));
-        } else if place.shares_road(&anchor.place) {
+            return seconds(self.meet(roads, direction, place.ends[0], merged));
+        } else if place.shares_road(&merged.place) {
             return 0.0;
         }
-        let spurs = self.spurs[node.index()][direction];
+        let offsets = self.offsets[node.index()][direction];
         let by_end =
-            |end: usize| spurs[end].saturating_add(self.meet(roads, direction, place.ends[end], anchor));
+            |end: usize| offsets[end].saturating_add(self.meet(roads, direction, place.ends[end], merged));
         seconds(by_end(0).min(by_end(1)))
     }
 }

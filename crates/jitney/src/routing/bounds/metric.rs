@@ -1,51 +1,11 @@
-//! Fits the hierarchy to the least travel times of a window.
+//! Customizes the hierarchy for the least travel times of a window.
 
 use super::Window;
 use super::half_hours::HalfHours;
 use super::short::Short;
-use crate::routing::index::{Hierarchy, Junctions, NONE};
-use crate::routing::roads::Roads;
+use crate::routing::index::{Hierarchy, NONE};
+use crate::routing::roads::{Roads, shrunk};
 use crate::routing::traffic::Traffic;
-
-/// Bounds are summed in single precision. This covers the rounding of some thousand additions.
-const SHRINK: f64 = 1.0 - 1e-4;
-
-/// A lower bound in single precision.
-pub(super) fn shrunk(seconds: f64) -> f32 {
-    (seconds * SHRINK) as f32
-}
-
-/// What all windows have in common.
-pub(crate) struct Weights {
-    /// Twice each link's arc, plus one if the link runs down it. `NONE` for a loop.
-    slots: Vec<u32>,
-    /// The links whose travel time changes through the day.
-    pub(super) varying: Vec<u32>,
-    /// The travel time of each other link.
-    constant: Vec<f32>,
-}
-
-impl Weights {
-    pub(crate) fn new(junctions: &Junctions, hierarchy: &Hierarchy) -> Self {
-        let slot = |(&tail, &head): (&u32, &u32)| {
-            if tail == head { NONE } else { 2 * hierarchy.arc(tail, head) as u32 + u32::from(tail > head) }
-        };
-        let varies = |&link: &u32| !junctions.travel_times[link as usize].is_constant();
-        Self {
-            slots: junctions.tails.iter().zip(&junctions.heads).map(slot).collect(),
-            varying: (0..junctions.heads.len() as u32).filter(varies).collect(),
-            constant: junctions
-                .travel_times
-                .iter()
-                .map(|time| shrunk(time.at(crate::Time::ZERO).0))
-                .collect(),
-        }
-    }
-
-    pub(crate) fn has_traffic(&self) -> bool {
-        !self.varying.is_empty()
-    }
-}
 
 /// For each arc, the least time to drive up it and to drive down it.
 #[derive(Default)]
@@ -59,18 +19,18 @@ impl Metric {
         ShortMetric(self.0.iter().map(|arc| arc.map(Short::below)).collect())
     }
 
-    /// Fits the metric to the usual traffic in a window of any day.
-    pub(super) fn fit_usual(&mut self, roads: &Roads, half_hours: &HalfHours, window: Window) {
+    /// Customizes the metric for the usual traffic in a window of any day.
+    pub(super) fn customize_usual(&mut self, roads: &Roads, half_hours: &HalfHours, window: Window) {
         let mut link_times = roads.weights.constant.clone();
         for (&link, least) in roads.weights.varying.iter().zip(half_hours.least(window)) {
             link_times[link as usize] = least;
         }
-        self.fit(roads, &link_times);
+        self.customize(roads, &link_times);
     }
 
-    /// Fits the metric to `window`, edge by edge. `changed` is told the least time of each edge of each link
+    /// Customizes the metric for `window`, edge by edge. `changed` is told the least time of each edge of each link
     /// that may differ between windows.
-    pub(super) fn fit_live(
+    pub(super) fn customize_live(
         &mut self,
         roads: &Roads,
         traffic: &Traffic,
@@ -88,10 +48,10 @@ impl Metric {
             link_times[link as usize] = shrunk(edge_times.iter().sum());
             changed(link, &edge_times);
         }
-        self.fit(roads, &link_times);
+        self.customize(roads, &link_times);
     }
 
-    fn fit(&mut self, Roads { hierarchy, weights, .. }: &Roads, link_times: &[f32]) {
+    fn customize(&mut self, Roads { hierarchy, weights, .. }: &Roads, link_times: &[f32]) {
         self.0.clear();
         self.0.resize(hierarchy.heads.len(), [f32::INFINITY; 2]);
         let slots = self.0.as_flattened_mut();
@@ -109,7 +69,8 @@ impl Metric {
             by_depth.resize(by_depth.len().max(hierarchy.depth(junction)), [0.0; 2]);
             own.clone().for_each(|arc| by_depth[usize::from(hierarchy.head_depths[arc])] = self.0[arc]);
             for arcs in hierarchy.arcs_from_below(junction) {
-                let ([to_here, from_here], others) = (self.0[arcs.start], arcs.start + 1..arcs.end);
+                let [to_here, from_here] = self.0[arcs.start];
+                let others = arcs.start + 1..arcs.end;
                 for (&[up, down], &depth) in self.0[others.clone()].iter().zip(&hierarchy.head_depths[others])
                 {
                     let best = &mut by_depth[usize::from(depth)];

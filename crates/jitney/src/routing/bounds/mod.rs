@@ -9,14 +9,14 @@ mod labels;
 mod metric;
 mod near;
 mod short;
-mod simd;
-mod sweep;
+
+mod potential;
 
 pub(crate) use day::DayBounds;
-pub(crate) use labels::{Anchor, Labels, Layout};
-pub(crate) use metric::{ShortMetric, Weights};
+pub(crate) use labels::{Labels, NodeLabel};
+pub(crate) use metric::ShortMetric;
 pub(crate) use near::NearBounds;
-pub(crate) use sweep::Sweep;
+pub(crate) use potential::CchPotential;
 
 /// The entry times for which a bound holds.
 #[derive(Clone, Copy, Debug, PartialEq)]

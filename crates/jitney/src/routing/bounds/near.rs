@@ -8,8 +8,6 @@ use super::labels::Labels;
 use super::metric::Metric;
 use crate::routing::roads::Roads;
 use crate::routing::traffic::Traffic;
-use crate::units::DAY;
-use crate::{Network, TravelTime};
 
 /// A size of window, in slices: one starts every `step` and lasts `length`, and `ahead` of them are kept.
 struct Size {
@@ -26,11 +24,6 @@ const SIZES: [Size; 3] = [
 
 /// The shorter windows are left out where they could take more memory than this.
 const MOST_BYTES: usize = 800 << 20;
-
-/// By what share a typical edge's travel time may change within one slice.
-const DRIFT: f64 = 0.03;
-const SHORTEST_SLICE: f64 = 120.0;
-const LONGEST_SLICE: f64 = 1200.0;
 
 /// A window whose labels are built on first use. They are for the traffic as it was known when the window was
 /// laid out, so that no result depends on when that use comes.
@@ -52,18 +45,6 @@ pub(crate) struct NearBounds {
 }
 
 impl NearBounds {
-    /// The length of a slice in seconds: short where traffic changes quickly, and long where it is calm.
-    pub(crate) fn slice_for(network: &Network) -> f64 {
-        let profiles =
-            network.edges().iter().map(|edge| &edge.travel_time).filter(|time| !time.is_constant());
-        let sums = profiles.map(TravelTime::mean_and_swing);
-        let (mean, swing) = sums.fold((0.0, 0.0), |sum, edge| (sum.0 + edge.0, sum.1 + edge.1));
-        if swing == 0.0 {
-            return LONGEST_SLICE;
-        }
-        (DRIFT * DAY * mean / swing).clamp(SHORTEST_SLICE, LONGEST_SLICE).round()
-    }
-
     pub(crate) fn new(roads: &Roads) -> Self {
         let too_many = |size: &usize| {
             SIZES[*size..].iter().map(|size| size.ahead).sum::<usize>() * roads.layout.bytes() > MOST_BYTES

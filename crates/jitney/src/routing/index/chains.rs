@@ -90,14 +90,16 @@ impl Chains {
             if index % BATCH == 0 && index < junctions.len() {
                 self.prefetch_roads(network, &junctions[index..junctions.len().min(index + BATCH)]);
             }
-            (seen[node.index()], self.is_junction[node.index()]) = (true, true);
+            seen[node.index()] = true;
+            self.is_junction[node.index()] = true;
             for &(mut edge) in network.edges_from(node) {
                 for length in 1.. {
                     let Step { to, onward } = self.steps[edge.index()];
                     if std::mem::replace(&mut seen[to.index()], true) {
                         break;
                     }
-                    (self.is_junction[to.index()], edge) = (length % LONGEST_LINK == 0, onward);
+                    self.is_junction[to.index()] = length % LONGEST_LINK == 0;
+                    edge = onward;
                 }
             }
         }

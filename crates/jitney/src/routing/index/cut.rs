@@ -9,8 +9,10 @@ const SOURCE: u32 = NONE - 1;
 /// The best cut between the two ends of `line`, which lists every vertex, and its score: its size for each
 /// vertex on its smaller side. The graph is connected, so the cut is not empty.
 pub(super) fn smallest_cut(graph: &Graph, line: &[u32]) -> (f64, Vec<u32>) {
-    let (size, mut flow) = (graph.len(), Flow::new(graph, line));
-    let (mut best, mut tried) = ((f64::INFINITY, Vec::new()), 0);
+    let size = graph.len();
+    let mut flow = Flow::new(graph, line);
+    let mut best = (f64::INFINITY, Vec::new());
+    let mut tried = 0;
     for share in SHARES {
         let count = ((size as f64 * share) as usize).max(1);
         if std::mem::replace(&mut tried, count) == count {
@@ -52,9 +54,11 @@ struct Flow<'a> {
 
 impl<'a> Flow<'a> {
     fn new(graph: &'a Graph, line: &[u32]) -> Self {
-        let (size, mut places) = (graph.len(), vec![0; graph.len()]);
+        let size = graph.len();
+        let mut places = vec![0; graph.len()];
         line.iter().zip(0..).for_each(|(&vertex, place)| places[vertex as usize] = place);
-        let (visited, stack) = (Vec::with_capacity(2 * size), Vec::with_capacity(size));
+        let visited = Vec::with_capacity(2 * size);
+        let stack = Vec::with_capacity(size);
         Self { graph, places, feeder: vec![NONE; size], parent: vec![NONE; 2 * size], visited, stack }
     }
 
@@ -94,7 +98,8 @@ impl<'a> Flow<'a> {
             }
             self.parent[state as usize] = from;
             self.visited.push(state);
-            let (vertex, feeder) = (state / 2, self.feeder[state as usize / 2]);
+            let vertex = state / 2;
+            let feeder = self.feeder[state as usize / 2];
             if state == entry(vertex) {
                 if feeder != SOURCE {
                     self.stack.push((exit(if feeder == NONE { vertex } else { feeder }), state));
@@ -127,7 +132,8 @@ impl<'a> Flow<'a> {
 
     fn send(&mut self, mut state: u32) {
         while state != SOURCE {
-            let (vertex, from) = (state / 2, self.parent[state as usize]);
+            let vertex = state / 2;
+            let from = self.parent[state as usize];
             if state == entry(vertex) {
                 self.feeder[vertex as usize] = match from {
                     SOURCE => SOURCE,

@@ -45,7 +45,8 @@ impl Hierarchy {
             let neighbours = graph.around(vertex as u32).iter().map(|&next| ranks[next as usize]);
             upward[rank as usize].extend(neighbours.filter(|&next| next > rank));
         }
-        let (mut first_arc, mut heads) = (vec![0], Vec::new());
+        let mut first_arc = vec![0];
+        let mut heads = Vec::new();
         for junction in 0..size {
             let mut own = std::mem::take(&mut upward[junction]);
             own.sort_unstable();
@@ -106,7 +107,8 @@ impl Hierarchy {
             return self.depth(a) + 1;
         }
         // In postorder, the shallowest junction from the lower up to the higher is a child of where they meet.
-        let (from, to) = (a.min(b) as usize, a.max(b) as usize);
+        let from = a.min(b) as usize;
+        let to = a.max(b) as usize;
         let level = (to - from).ilog2();
         let row = level as usize * self.len();
         usize::from(self.least_depths[row + from].min(self.least_depths[row + to - (1 << level)]))
@@ -161,7 +163,8 @@ impl Hierarchy {
 /// Each vertex's position in a postorder of the elimination tree of `order`. Both orders give the same arcs.
 fn postorder(graph: &Graph, order: &[u32]) -> Vec<u32> {
     let size = order.len();
-    let (mut parent, mut top) = (vec![NONE; size], vec![NONE; size]);
+    let mut parent = vec![NONE; size];
+    let mut top = vec![NONE; size];
     let mut subtree = vec![1u32; size];
     for &vertex in order {
         top[vertex as usize] = vertex;
@@ -177,7 +180,9 @@ fn postorder(graph: &Graph, order: &[u32]) -> Vec<u32> {
         }
     }
     // From the top down, each subtree takes the highest numbers that its parent has left.
-    let (mut ranks, mut left, mut left_for_roots) = (vec![0; size], vec![0; size], size as u32);
+    let mut ranks = vec![0; size];
+    let mut left = vec![0; size];
+    let mut left_for_roots = size as u32;
     for &vertex in order.iter().rev() {
         let vertex = vertex as usize;
         let end = left.get_mut(parent[vertex] as usize).unwrap_or(&mut left_for_roots);

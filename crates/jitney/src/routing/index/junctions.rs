@@ -3,6 +3,7 @@
 //! Most nodes of a road map only give a road its shape. Searches skip them, and visit junctions alone.
 
 use std::ops::Range;
+use std::sync::OnceLock;
 
 use rayon::prelude::*;
 
@@ -66,6 +67,8 @@ pub(crate) struct Junctions {
     first_edge: Vec<u32>,
     edges: Vec<EdgeId>,
     pub(crate) link_of_edge: Vec<u32>,
+    /// The links by their head, as `group` gives them. Only backward queries need this.
+    entering: OnceLock<(Vec<u32>, Vec<u32>)>,
 }
 
 impl Junctions {
@@ -81,6 +84,13 @@ impl Junctions {
     #[inline]
     pub(crate) fn links_from(&self, junction: u32) -> Range<usize> {
         self.first_link[junction as usize] as usize..self.first_link[junction as usize + 1] as usize
+    }
+
+    #[inline]
+    pub(crate) fn links_into(&self, junction: u32) -> &[u32] {
+        let (first, links) =
+            self.entering.get_or_init(|| group(self.len(), self.heads.iter().copied().zip(0..)));
+        &links[first[junction as usize] as usize..first[junction as usize + 1] as usize]
     }
 
     /// Starts loading the edges that a pass over all links comes to soon after this one.
@@ -163,6 +173,7 @@ impl Unranked {
             first_edge: vec![0],
             edges: Vec::with_capacity(self.edges.len()),
             link_of_edge: vec![NONE; self.edges.len()],
+            entering: OnceLock::new(),
         };
         for (&node, &rank) in self.junctions.iter().zip(ranks) {
             made.places[node.index()].ends = [rank; 2];
@@ -174,14 +185,17 @@ impl Unranked {
                 prefetch(&made.places[self.heads[at].index()]);
             }
             let range = self.links[index].2.clone();
-            let (edges, heads) = (&self.edges[range.clone()], &self.heads[range]);
+            let edges = &self.edges[range.clone()];
+            let heads = &self.heads[range];
             for (step, &edge) in edges.iter().enumerate() {
                 made.link_of_edge[edge.index()] = link as u32;
                 if step > 0 {
                     let place = &mut made.places[heads[step - 1].index()];
                     let side = usize::from(place.links[0] != NONE);
-                    (place.links[side], place.steps[side]) = (link as u32, step as u16);
-                    (place.ends[side], place.ends[1 - side]) = (made.tails[link], made.heads[link]);
+                    place.links[side] = link as u32;
+                    place.steps[side] = step as u16;
+                    place.ends[side] = made.tails[link];
+                    place.ends[1 - side] = made.heads[link];
                 }
             }
             made.edges.extend_from_slice(edges);

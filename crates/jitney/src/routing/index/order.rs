@@ -47,7 +47,8 @@ fn components(graph: &Graph, removed: &[u32]) -> Vec<(Vec<u32>, Graph)> {
             continue;
         }
         local[start] = 0;
-        let (mut members, mut part) = (vec![start as u32], Graph { first: vec![0], neighbours: Vec::new() });
+        let mut members = vec![start as u32];
+        let mut part = Graph { first: vec![0], neighbours: Vec::new() };
         while let Some(&vertex) = members.get(part.len()) {
             for &next in graph.around(vertex) {
                 if local[next as usize] == NONE {
@@ -84,13 +85,15 @@ fn separate(graph: &Graph) -> Vec<u32> {
         let (_, line) = group((last - first) as usize + 1, placed);
         smallest_cut(graph, &line)
     };
-    let (mut cuts, mut directions) = (Vec::new(), &[(1, 0), (0, 1), (1, 1), (1, -1)][..]);
+    let mut cuts = Vec::new();
+    let mut directions = &[(1, 0), (0, 1), (1, 1), (1, -1)][..];
     if graph.len() >= LARGE {
         let (score, cut) = cut_across(directions[0]);
         if score * cut.len() as f64 <= BOTTLENECK * BOTTLENECK {
             return cut;
         }
-        (cuts, directions) = (vec![(score, cut)], &directions[1..]);
+        cuts = vec![(score, cut)];
+        directions = &directions[1..];
     }
     if graph.len() < SHARED_FROM {
         cuts.extend(directions.iter().copied().map(cut_across));

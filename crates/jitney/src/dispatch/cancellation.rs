@@ -1,0 +1,20 @@
+//! Closes bookings whose riders do not come.
+
+use super::engine::Engine;
+use super::repair::repair;
+use crate::{Error, EventKind, RequestId, Result};
+
+/// Takes out a request's stops, unless the others lie behind a stop-only node that is its own.
+pub(super) fn withdraw(engine: &mut Engine, id: RequestId, event: EventKind) -> Result<()> {
+    let number =
+        engine.solution.assignment(id).and_then(|open| open.schedule).ok_or(Error::UnknownRequest(id))?;
+    if !engine.solution.attempt(|solution| solution.remove(number, &[id], &mut engine.context)) {
+        return Err(Error::CutOff(engine.solution.schedule(number).vehicle));
+    }
+    engine.solution.close(id);
+    engine.fleet.motions[number].unconfirmed.retain(|(stop, _)| stop.request != id);
+    engine.tell(number, event);
+    engine.publish(number);
+    repair(engine, number);
+    Ok(())
+}

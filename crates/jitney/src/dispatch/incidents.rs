@@ -1,0 +1,70 @@
+//! Live traffic, from its announcement to the plans that it changes.
+
+use rustc_hash::FxHashSet;
+
+use super::engine::Engine;
+use super::repair::repair;
+use crate::schedule::Schedule;
+use crate::{EdgeId, Incident, Result, Time};
+
+/// What some incidents have done to the roads.
+#[derive(Default)]
+pub(super) struct Disruption {
+    edges: FxHashSet<EdgeId>,
+    may_be_faster: bool,
+}
+
+/// Keeps incidents for their start, which is no sooner than `earliest`.
+pub(super) fn announce(engine: &mut Engine, incidents: &[Incident], earliest: Time) -> Result<()> {
+    incidents.iter().try_for_each(|incident| incident.check(engine.context.network()))?;
+    let known =
+        incidents.iter().map(|incident| Incident { start: incident.start.max(earliest), ..*incident });
+    engine.announced.extend(known.filter(|incident| incident.start < incident.end));
+    engine.announced.sort_by(|a, b| a.start.0.total_cmp(&b.start.0));
+    Ok(())
+}
+
+/// Lays the incidents that are due over the traffic.
+pub(super) fn start(engine: &mut Engine) -> Disruption {
+    let now = engine.now();
+    let count = engine.announced.partition_point(|incident| incident.start <= now);
+    let due: Vec<Incident> = engine.announced.drain(..count).collect();
+    if due.is_empty() {
+        return Disruption::default();
+    }
+    engine.revision += 1;
+    engine
+        .trial_searchers
+        .iter_mut()
+        .chain([&mut engine.searcher])
+        .for_each(|searcher| searcher.operator.clear());
+    if engine.usual_times.is_none() && !engine.rules.live_direct {
+        engine.usual_times.insert(engine.router.context()).set_clock(now);
+    }
+    engine.planned_times.iter_mut().for_each(|planned| _ = planned.add_incidents(&due));
+    let may_be_faster = engine.context.add_incidents(&due);
+    let edges =
+        due.iter().flat_map(|incident| engine.context.network().edges_between(incident.from, incident.to));
+    Disruption { edges: edges.collect(), may_be_faster }
+}
+
+/// Starts the incidents that are due, and retimes and repairs the schedules that they touch.
+pub(super) fn absorb(engine: &mut Engine) {
+    let Disruption { edges, may_be_faster } = start(engine);
+    if edges.is_empty() {
+        return;
+    }
+    // A slower edge matters only to those who drive it, but a faster one may offer anyone a better way.
+    let is_affected = |&number: &usize| {
+        engine.fleet.motions[number]
+            .uses(engine.solution.schedule(number), |edge| may_be_faster || edges.contains(edge))
+    };
+    let affected: Vec<usize> = engine.fleet.numbers.values().copied().filter(is_affected).collect();
+    for &number in &affected {
+        let reachable = engine.solution.edit(number, &mut engine.context, Schedule::invalidate_legs);
+        assert!(reachable, "a closed edge opens again, so it cuts nothing off");
+        engine.fleet.motions[number].invalidate_paths();
+        engine.publish(number);
+    }
+    affected.into_iter().for_each(|number| repair(engine, number));
+}

@@ -1,0 +1,113 @@
+//! From a request to a quote, and from a quote to a booking.
+
+use std::hash::BuildHasher;
+
+use rustc_hash::FxBuildHasher;
+
+use super::admission::{Admitted, admit, rejection};
+use super::answers::{Quote, Rejection, Verdict};
+use super::engine::Engine;
+use crate::insertion::{self, Insertion, Problem};
+use crate::schedule::Schedule;
+use crate::{Booking, Duration, Error, Load, Request, Result, Time};
+
+pub(super) fn quotes(engine: &mut Engine, request: &Request, count: usize) -> Result<Vec<Quote>, Rejection> {
+    let Admitted { booking, direct_arrival } = admit(engine, request)?;
+    let found = engine.search(booking, direct_arrival, count);
+    if found.is_empty() {
+        return Err(rejection(engine, &booking));
+    }
+    Ok(found.iter().map(|insertion| offer(engine, &booking, insertion)).collect())
+}
+
+pub(super) fn book(engine: &mut Engine, quote: &Quote) -> Result<()> {
+    if quote.seal != seal(engine, quote) {
+        return Err(Error::StaleQuote);
+    } else if engine.solution.assignment(quote.request.id).is_some() {
+        return Err(Error::RepeatedRequest(quote.request.id));
+    }
+    let now = engine.now();
+    let booking = Booking::new(quote.request, quote.promise);
+    let number = quote.placement.schedule;
+    let before = (cfg!(debug_assertions) && engine.planned_times.is_none())
+        .then(|| engine.solution.schedule(number).cost(now));
+    quote.placement.apply(&booking, &mut engine.solution, &engine.rules, &mut engine.context);
+    if let Some(before) = before {
+        let recomputed =
+            Problem::new(&engine.rules, now, booking).cost_of(&before, engine.solution.schedule(number));
+        debug_assert!(
+            (recomputed - quote.cost).abs() < 1e-3,
+            "a cost of {recomputed} was predicted as {}",
+            quote.cost
+        );
+    }
+    engine.publish(number);
+    Ok(())
+}
+
+pub(super) fn explain(
+    engine: &mut Engine,
+    request: &Request,
+    count: usize,
+) -> Result<Vec<Verdict>, Rejection> {
+    let booking = admit(engine, request)?.booking;
+    let now = engine.now();
+    let approach = |(number, schedule): (usize, &Schedule)| {
+        let from = schedule.gap_start(0, now);
+        let arrival = engine.context.uncached_arrival(from.node, request.origin, from.ready, Time::NEVER);
+        (arrival.map_or(Duration::UNLIMITED, |time| time - now), number)
+    };
+    let mut nearest: Vec<_> = engine.fleet.in_service(&engine.solution).map(approach).collect();
+    nearest.sort_by(|a, b| a.0.0.total_cmp(&b.0.0));
+    nearest.truncate(count);
+
+    let verdict = |(approach, number)| {
+        let problem = Problem::new(&engine.rules, now, booking);
+        let result =
+            insertion::explain(&problem, &engine.solution, number, &mut engine.searcher, &mut engine.context);
+        let vehicle = engine.solution.schedule(number).vehicle;
+        Verdict { vehicle, approach, result: result.map(|insertion| offer(engine, &booking, &insertion)) }
+    };
+    Ok(nearest.into_iter().map(verdict).collect())
+}
+
+fn offer(engine: &Engine, booking: &Booking, insertion: &Insertion) -> Quote {
+    let placement = insertion.placement;
+    let (pickup_position, dropoff_position) =
+        placement.stop_positions(engine.solution.schedule(placement.schedule));
+    let quote = Quote {
+        request: booking.request,
+        promise: booking.promise.told(insertion.pickup, engine.rules.pickup_window),
+        vehicle: insertion.vehicle,
+        pickup_time: insertion.pickup,
+        dropoff_time: insertion.dropoff,
+        cost: insertion.cost,
+        pickup_position,
+        dropoff_position,
+        placement,
+        seal: 0,
+    };
+    Quote { seal: seal(engine, &quote), ..quote }
+}
+
+/// Covers all that `book` relies on, so that an edited quote is refused like a stale one.
+fn seal(engine: &Engine, quote: &Quote) -> u64 {
+    let Quote { request, promise, .. } = quote;
+    let times = [
+        promise.earliest.0,
+        promise.latest_pickup.0,
+        promise.deadline.0,
+        promise.max_ride_time.0,
+        request.boarding_time.0,
+    ];
+    let load: [u32; Load::KINDS] = std::array::from_fn(|kind| request.load.get(kind));
+    let place = (quote.vehicle, quote.pickup_position, quote.dropoff_position, quote.placement);
+    FxBuildHasher.hash_one((
+        engine.revision,
+        request.origin,
+        request.destination,
+        load,
+        times.map(f64::to_bits),
+        place,
+    ))
+}

@@ -1,0 +1,339 @@
+//! Quick lower bounds on the cost of a request: for a bucket of gaps, for one gap, and for a pair of gaps.
+//!
+//! Each takes every leg at a time that no drive can beat. Arriving sooner never makes a later stop later, so
+//! a limit that is missed here is missed in truth, and a cost found here is never too high.
+
+use super::filter::{GapFilter, PassedGap, PickupLimits};
+use super::prefix::{LegBound, Prefix};
+use super::problem::Problem;
+use crate::routing::{Labels, LowerBounds, NodeLabel, Roads, USUAL_DRIVE};
+use crate::schedule::{Activity, CostChange, Gaps, Position, Schedule, Times};
+use crate::solution::{Bucket, Gap, GapClass, GapIndex};
+use crate::{Duration, NodeId, Time};
+
+/// The activities after a pickup whose labels are loaded together. Few drop-offs go further back.
+const LOOK_AHEAD: usize = 6;
+
+/// The labels of a request's two ends. It is kept between requests for its memory.
+#[derive(Default)]
+pub(super) struct RequestLabels {
+    to_origin: NodeLabel,
+    from_origin: NodeLabel,
+    to_destination: NodeLabel,
+    from_destination: NodeLabel,
+    /// The least drive from the origin to the destination.
+    least_drive: Duration,
+    /// The least time from the start of the pickup to the drop-off.
+    pub(super) least_ride: Duration,
+    /// No later pickup keeps both limits.
+    last_pickup: Time,
+}
+
+impl RequestLabels {
+    pub(super) fn prepare(&mut self, problem: &Problem, bounds: &LowerBounds) {
+        let roads = &*bounds.roads;
+        let trip = trip_labels(problem, bounds);
+        trip.set_source(roads, problem.origin(), &mut self.from_origin);
+        trip.set_target(roads, problem.destination(), &mut self.to_destination);
+        trip.set_source(roads, problem.destination(), &mut self.from_destination);
+        self.least_drive = Duration(trip.node_to(roads, problem.origin(), &self.to_destination));
+        let is_one_stop = problem.rules.shared_dwell && problem.origin() == problem.destination();
+        self.least_ride = if is_one_stop { Duration::ZERO } else { problem.pickup.dwell + self.least_drive };
+        self.last_pickup = problem.pickup.limit.min(problem.dropoff.limit - self.least_ride);
+        self.approach_labels(problem, bounds).set_target(roads, problem.origin(), &mut self.to_origin);
+    }
+
+    /// A vehicle that would be too early is held back, so only the drives shortly before the pickup matter.
+    fn approach_labels<'a>(&self, problem: &Problem, bounds: &'a LowerBounds) -> &'a Labels {
+        let from = problem.now.max(problem.pickup.earliest_arrival - USUAL_DRIVE);
+        bounds.labels(from, self.last_pickup.max(from) + Duration::ROUNDING)
+    }
+}
+
+fn trip_labels<'a>(problem: &Problem, bounds: &'a LowerBounds) -> &'a Labels {
+    let ends = problem.dropoff.limit.min(problem.pickup.limit + problem.booking.promise.max_ride_time);
+    bounds.labels(problem.pickup.earliest.max(problem.now), ends + Duration::ROUNDING)
+}
+
+/// A gap that may take the pickup, with bounds on the drives to the origin and on to the next activity.
+#[derive(Clone, Copy)]
+pub(super) struct PickupCandidate {
+    pub(super) schedule: u32,
+    gap: u32,
+    approach: Duration,
+    onward: Duration,
+}
+
+pub(super) struct InsertionBounds<'a> {
+    problem: &'a Problem<'a>,
+    bounds: &'a LowerBounds,
+    roads: &'a Roads,
+    labels: &'a RequestLabels,
+    /// Labels for the way to the pickup, which hold from `approach_from` on.
+    approach: &'a Labels,
+    approach_from: Time,
+    /// Labels for all that follows, which hold until `horizon`.
+    trip: &'a Labels,
+    horizon: Time,
+}
+
+impl<'a> InsertionBounds<'a> {
+    /// `labels` must have been prepared for this problem.
+    pub(super) fn new(problem: &'a Problem<'a>, bounds: &'a LowerBounds, labels: &'a RequestLabels) -> Self {
+        let approach = labels.approach_labels(problem, bounds);
+        let trip = trip_labels(problem, bounds);
+        let approach_from = bounds.valid_from(approach);
+        Self {
+            problem,
+            bounds,
+            roads: &bounds.roads,
+            labels,
+            approach,
+            approach_from,
+            trip,
+            horizon: bounds.horizon(trip),
+        }
+    }
+
+    /// Passes on each bucket within reach of the pickup, with a bound on the approach and on the cost.
+    pub(super) fn buckets<'b>(&self, index: &'b GapIndex, mut visit: impl FnMut(&'b Bucket, Duration, f64)) {
+        let Problem { now, pickup, .. } = self.problem;
+        let cells = &self.roads.hierarchy.cells;
+        let mut next = cells.len();
+        while let Some(cell) = next.checked_sub(1) {
+            let approach =
+                self.valid_approach(self.approach.cell_to(self.roads, cell, &self.labels.to_origin), *now);
+            let start = (*now + approach).max(pickup.earliest);
+            if !start.keeps(self.labels.last_pickup) {
+                next = cells[cell].first_cell as usize;
+                continue;
+            }
+            next = cell;
+            for class in GapClass::ALL {
+                let bucket = index.bucket(cell, class);
+                if !bucket.keys().is_empty() {
+                    visit(
+                        bucket,
+                        approach,
+                        self.bucket_change(class, approach, start).cost(self.problem.rules),
+                    );
+                }
+            }
+        }
+    }
+
+    #[inline]
+    fn bucket_change(&self, class: GapClass, approach: Duration, start: Time) -> CostChange {
+        let Problem { now, pickup, dropoff, .. } = self.problem;
+        let own = self.own_change(start);
+        match class {
+            GapClass::Last => {
+                let added = approach + pickup.least_dwell() + self.labels.least_drive + dropoff.least_dwell();
+                CostChange { added, vehicle_time: added, ..own }
+            }
+            // With no wait, the vehicle time grows as the finish does.
+            GapClass::Busy if pickup.earliest <= *now => own,
+            GapClass::Busy => CostChange { vehicle_time: CostChange::UNBOUNDED, ..own },
+            GapClass::Open => {
+                let unbounded = CostChange::UNBOUNDED;
+                CostChange { added: unbounded, vehicle_time: unbounded, delay: unbounded, ..own }
+            }
+        }
+    }
+
+    /// Collects those gaps of a bucket, which is at least `approach` away, that the cells alone cannot rule out.
+    pub(super) fn filter<'b>(&self, bucket: &'b Bucket, approach: Duration, filter: &mut GapFilter<'b>) {
+        let Problem { now, pickup, booking, .. } = self.problem;
+        let limits = PickupLimits {
+            now: now.0,
+            earliest: pickup.earliest.0,
+            last_pickup: self.labels.last_pickup.0,
+            dwell: if pickup.shares_dwell { 0.0 } else { pickup.dwell.0 },
+            seats: booking.request.load.get(0),
+            horizon: self.horizon.0,
+        };
+        let to_cell = |cell| self.trip.cell_from(self.roads, &self.labels.from_origin, cell);
+        filter.scan(bucket, limits, approach.0, to_cell);
+    }
+
+    /// Passes on each collected gap that may take the pickup, with a bound on every insertion that starts there.
+    pub(super) fn pickups(&self, filter: &mut GapFilter, mut visit: impl FnMut(f64, PickupCandidate)) {
+        let RequestLabels { to_origin, from_origin, .. } = self.labels;
+        self.approach.prefetch_nodes_to(
+            self.roads,
+            filter.passed.iter().map(|passed| passed.gap.from),
+            to_origin,
+        );
+        let mut reached = Vec::with_capacity(filter.passed.len());
+        for PassedGap { gap, onward } in filter.passed.drain(..) {
+            let from = gap.start(self.problem.now);
+            let approach =
+                self.valid_approach(self.approach.node_to(self.roads, gap.from, to_origin), from.ready);
+            let pickup = self.pickup_times(&from, approach);
+            let next_arrival = self.next_arrival(gap, &pickup, Duration(onward.into()));
+            if pickup.start.keeps(self.labels.last_pickup) && next_arrival.keeps(gap.latest) {
+                reached.push((gap, approach));
+            }
+        }
+        let next_nodes = reached.iter().map(|(gap, _)| gap.to).filter(|&node| node != NodeId::NOWHERE);
+        self.trip.prefetch_nodes_from(self.roads, from_origin, next_nodes);
+        for (gap, approach) in reached {
+            let from = gap.start(self.problem.now);
+            let pickup = self.pickup_times(&from, approach);
+            let has_node = gap.to != NodeId::NOWHERE;
+            let onward =
+                Duration(if has_node { self.trip.node_from(self.roads, from_origin, gap.to) } else { 0.0 });
+            let next_arrival = self.next_arrival(gap, &pickup, onward);
+            let change = self.gap_change(gap, &from, &pickup, next_arrival);
+            if next_arrival.keeps(gap.latest) && (gap.stop_follows || change.finish.keeps(gap.latest)) {
+                let candidate = PickupCandidate { schedule: gap.schedule, gap: gap.index, approach, onward };
+                visit(change.cost(self.problem.rules), candidate);
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn pickup_times(&self, from: &Position, approach: Duration) -> Times {
+        let pickup = &self.problem.pickup;
+        pickup.serve(from, LegBound::always(approach).leg(pickup, from))
+    }
+
+    /// A bound on the arrival at the end of a gap that takes the pickup.
+    #[inline(always)]
+    fn next_arrival(&self, gap: &Gap, pickup: &Times, onward: Duration) -> Time {
+        let is_shared = self.problem.pickup.shares_dwell && gap.to == self.problem.origin();
+        if is_shared { pickup.start } else { (pickup.departure + onward).min(self.horizon) }
+    }
+
+    #[inline(always)]
+    fn gap_change(&self, gap: &Gap, from: &Position, pickup: &Times, next_arrival: Time) -> CostChange {
+        let dropoff_dwell = self.problem.dropoff.least_dwell();
+        let old_finish = gap.finish.max(self.problem.now);
+        let mut change = self.own_change(pickup.start);
+        // The new stops cost at least their own time, less all that the others could save.
+        change.vehicle_time = pickup.vehicle_time + dropoff_dwell - Duration(gap.savings.into());
+        if !gap.stop_follows {
+            change.vehicle_time += self.labels.least_drive;
+        } else {
+            // The drop-off lies somewhere on the way to the finish, and takes its dwell.
+            change.finish =
+                change.finish.max((next_arrival + dropoff_dwell).min(self.horizon) + gap.remaining);
+            if gap.only_delays {
+                change.finish = change.finish.max(old_finish);
+                // A later finish is vehicle time, but for the waits that grow: before the pickup, and before
+                // the two legs that change, if those are held back.
+                let idle = pickup.departure - from.ready - pickup.vehicle_time
+                    + Duration(gap.held_gain.into()) * 2.0;
+                change.vehicle_time = change.vehicle_time.max(change.finish - old_finish - idle);
+            } else {
+                change.delay = CostChange::UNBOUNDED;
+            }
+        }
+        CostChange { added: change.finish - old_finish, ..change }
+    }
+
+    /// Passes on each pair of gaps that starts at `candidate` and may be feasible, with a bound on its cost.
+    pub(super) fn pairs(
+        &self,
+        schedule: &Schedule,
+        candidate: PickupCandidate,
+        mut visit: impl FnMut(Gaps, f64),
+    ) {
+        let problem = self.problem;
+        let first = candidate.gap as usize;
+        let ahead =
+            schedule.activities[first..].iter().take(LOOK_AHEAD).filter_map(|activity| activity.task.node);
+        self.trip.prefetch_nodes_to(self.roads, ahead.clone(), &self.labels.to_destination);
+        self.trip.prefetch_nodes_from(self.roads, &self.labels.from_destination, ahead);
+
+        let mut carrying = Prefix::before(schedule, first, problem.now);
+        carrying.add_new(
+            &problem.pickup,
+            LegBound::always(candidate.approach).leg(&problem.pickup, &carrying.position),
+        );
+        for gap in problem.dropoff_gaps(schedule, first) {
+            let mut to_destination = self.labels.least_drive;
+            if gap > first {
+                let before = &schedule.activities[gap - 1];
+                let mut leg = if gap == first + 1 {
+                    self.trip_leg(candidate.onward)
+                } else {
+                    LegBound::always(before.slack.least)
+                };
+                let in_time = before.task.earliest.keeps(problem.dropoff.limit)
+                    && carrying.add_old_bound(schedule, before, &mut leg);
+                let free_from = carrying.position.ready.min(carrying.position.shared_from);
+                if !in_time || !free_from.keeps(problem.dropoff.limit) {
+                    break;
+                }
+                to_destination =
+                    Duration(self.trip.node_to(self.roads, before.node, &self.labels.to_destination));
+            }
+            if let Some(change) =
+                self.pair_change(schedule, carrying, to_destination, &schedule.activities[gap])
+            {
+                visit(Gaps { pickup: first, dropoff: gap }, change.cost(problem.rules));
+            }
+        }
+    }
+
+    /// A bound on the change if the drop-off comes right after `prefix` and before `next`, unless that misses a limit.
+    #[inline(always)]
+    fn pair_change(
+        &self,
+        schedule: &Schedule,
+        mut prefix: Prefix,
+        to_destination: Duration,
+        next: &Activity,
+    ) -> Option<CostChange> {
+        let dropoff = &self.problem.dropoff;
+        let leg = LegBound::always(to_destination).leg(dropoff, &prefix.position);
+        let leg = prefix.no_sooner(dropoff, leg, prefix.pickup + self.labels.least_ride);
+        if !prefix.add_new(dropoff, leg).start.keeps(dropoff.limit) {
+            return None;
+        }
+        let in_time = match next.task.node {
+            // It may be held back until a time that the trip's labels do not cover.
+            Some(_) if next.task.earliest_arrival > self.horizon => {
+                prefix.add_old_bound(schedule, next, &mut { self.bounds })
+            }
+            node => {
+                let least = node
+                    .map_or(0.0, |node| self.trip.node_from(self.roads, &self.labels.from_destination, node));
+                prefix.add_old_bound(schedule, next, &mut self.trip_leg(Duration(least)))
+            }
+        };
+        in_time.then(|| CostChange {
+            ride: self.labels.least_ride,
+            ..prefix.change(self.problem, schedule, next)
+        })
+    }
+
+    /// Whether a vehicle that dropped everything could be at the pickup in time.
+    pub(super) fn can_reach(&self, schedule: &Schedule) -> bool {
+        let from = schedule.gap_start(0, self.problem.now);
+        let approach = self
+            .valid_approach(self.approach.node_to(self.roads, from.node, &self.labels.to_origin), from.ready);
+        self.pickup_times(&from, approach).start.keeps(self.labels.last_pickup)
+    }
+
+    /// A bound from the approach labels, for a vehicle that is free from `ready` on. One that sets off before
+    /// they hold, and is not too early, has driven for all the time since they do.
+    #[inline(always)]
+    fn valid_approach(&self, bound: f64, ready: Time) -> Duration {
+        let longest = self.problem.pickup.earliest_arrival - self.approach_from;
+        if ready >= self.approach_from { Duration(bound) } else { Duration(bound).min(longest) }
+    }
+
+    #[inline(always)]
+    fn trip_leg(&self, least: Duration) -> LegBound {
+        LegBound { least, horizon: self.horizon }
+    }
+
+    /// The change that a direct ride from `start` makes by itself.
+    #[inline(always)]
+    fn own_change(&self, start: Time) -> CostChange {
+        let dropoff = start + self.labels.least_ride;
+        self.problem.own_change(start, dropoff, dropoff + self.problem.dropoff.dwell)
+    }
+}

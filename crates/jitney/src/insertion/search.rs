@@ -1,0 +1,281 @@
+//! The best insertion over many schedules, by best-first branch and bound.
+//!
+//! All candidates wait in the order of a lower bound on their cost. The first is refined and put back: a bucket
+//! into its gaps, a gap into its pairs, and a pair by one exact query at a time. When the first is an exact cost,
+//! no other can beat it.
+//!
+//! This is the paper's linear operator, run lazily. That operator carries the one best pickup past each stop, and
+//! `is_overtaken` sets the others aside in the same way. But a leg is found only at the time that is needed, and
+//! only for a candidate that may still win.
+
+use rustc_hash::FxHashMap;
+
+use super::bounds::{InsertionBounds, PickupCandidate, RequestLabels};
+use super::evaluate::InsertionEvaluator;
+use super::filter::GapFilter;
+use super::paper::Operator;
+use super::problem::Problem;
+use super::queue::Queue;
+use super::rank::{Insertion, Rank};
+use crate::cache::prefetch;
+use crate::routing::QueryContext;
+use crate::schedule::{Gaps, Schedule};
+use crate::solution::{Bucket, GapIndex};
+use crate::{Algorithm, Duration, Time};
+
+/// Where a request's limits leave more gaps of one schedule open than this, bounds are too loose to pay, and the
+/// operator's compound functions take over.
+const MANY_GAPS: usize = 64;
+
+/// The gaps that are searched.
+#[derive(Clone, Copy)]
+pub(super) enum GapSource<'a> {
+    Index(&'a GapIndex),
+    /// Those of schedules that are in no index.
+    Bucket(&'a Bucket),
+}
+
+/// A group of insertions, with nothing exact known about them.
+enum Group<'a> {
+    /// With a bound on its approach.
+    Bucket(&'a Bucket, Duration),
+    Gap(PickupCandidate),
+}
+
+/// One insertion.
+enum Pair<'a> {
+    Bounded(usize, Gaps),
+    Begun(InsertionEvaluator<'a>),
+    /// It was overtaken, but may tie with the best, so it is evaluated to its end.
+    Tied(InsertionEvaluator<'a>),
+    Exact(Insertion),
+}
+
+pub(super) struct InsertionSearch<'a> {
+    problem: &'a Problem<'a>,
+    schedules: &'a [Schedule],
+    source: GapSource<'a>,
+    labels: &'a RequestLabels,
+    filter: GapFilter<'a>,
+    groups: Queue<i64, Group<'a>>,
+    pairs: Queue<Rank, Pair<'a>>,
+    /// Departures from the origin, each with its earliest arrival at the destination.
+    rides: Vec<(Time, Time)>,
+    /// The earliest departure so far from a stop with the new riders on board, by schedule and step.
+    carried: FxHashMap<(usize, usize), Time>,
+    /// Pairs that another pickup overtook. They can still tie with it.
+    overtaken: Vec<InsertionEvaluator<'a>>,
+    /// The schedules whose best insertion is known.
+    closed: Vec<usize>,
+}
+
+impl<'a> InsertionSearch<'a> {
+    pub(super) fn new(
+        problem: &'a Problem<'a>,
+        schedules: &'a [Schedule],
+        source: GapSource<'a>,
+        labels: &'a RequestLabels,
+        context: &QueryContext,
+    ) -> Self {
+        Self {
+            problem,
+            schedules,
+            source,
+            labels,
+            filter: GapFilter::new(context.bounds.roads.hierarchy.cells.len()),
+            groups: Queue::with_capacity(256),
+            pairs: Queue::with_capacity(64),
+            rides: problem
+                .direct_arrival
+                .map(|arrival| (problem.pickup.earliest, arrival))
+                .into_iter()
+                .collect(),
+            carried: FxHashMap::default(),
+            overtaken: Vec::new(),
+            closed: Vec::new(),
+        }
+    }
+
+    /// The best insertion into each of the `count` best schedules, best first.
+    pub(super) fn run(
+        mut self,
+        count: usize,
+        operator: &mut Operator,
+        context: &mut QueryContext,
+    ) -> Vec<Insertion> {
+        self.start(context);
+        let mut winners: Vec<Insertion> = Vec::new();
+        while winners.len() < count {
+            self.split_groups(context);
+            match self.pairs.pop() {
+                None => break,
+                Some(Pair::Bounded(number, _)) if self.closed.contains(&number) => {}
+                Some(Pair::Bounded(number, _)) if self.needs_operator(operator, number) => {
+                    self.closed.push(number);
+                    if let Some(best) = operator.best(self.problem, &self.schedules[number], number, context)
+                    {
+                        self.pairs.push(best.rank(), Pair::Exact(best));
+                    }
+                }
+                Some(Pair::Bounded(number, gaps)) => {
+                    context.work.insertions += 1;
+                    let pair = InsertionEvaluator::new(
+                        self.problem,
+                        &self.schedules[number],
+                        number,
+                        gaps,
+                        gaps.pickup,
+                    );
+                    self.refine(pair, false, context);
+                }
+                Some(Pair::Begun(pair) | Pair::Tied(pair)) if self.closed.contains(&pair.number) => {}
+                Some(Pair::Begun(pair)) => self.refine(pair, false, context),
+                Some(Pair::Tied(pair)) => self.refine(pair, true, context),
+                Some(Pair::Exact(best)) if winners.iter().any(|won| won.vehicle == best.vehicle) => {}
+                Some(Pair::Exact(best)) if self.restore_ties(&best) => {
+                    self.pairs.push(best.rank(), Pair::Exact(best))
+                }
+                Some(Pair::Exact(best)) => {
+                    self.closed.push(best.placement.schedule);
+                    winners.push(best);
+                }
+            }
+        }
+        winners
+    }
+
+    /// Whether a schedule is searched as a whole by the operator, and not pair by pair here.
+    fn needs_operator(&self, operator: &Operator, number: usize) -> bool {
+        let Problem { pickup, dropoff, .. } = self.problem;
+        let schedule = &self.schedules[number];
+        let has_many_open_gaps = || {
+            let open = schedule
+                .stops()
+                .filter(|stop| stop.slack.latest >= pickup.earliest && stop.times.start <= dropoff.limit);
+            matches!(self.source, GapSource::Index(_))
+                && open.count() > MANY_GAPS
+                && Operator::holds_for(self.problem, schedule)
+        };
+        operator.algorithm != Algorithm::Linear
+            || (schedule.activities.len() > MANY_GAPS && has_many_open_gaps())
+    }
+
+    fn start(&mut self, context: &mut QueryContext) {
+        let mut first = Vec::new();
+        match self.source {
+            GapSource::Bucket(bucket) => first.push((bucket, Duration::ZERO)),
+            GapSource::Index(index) => {
+                let bounds = InsertionBounds::new(self.problem, &context.bounds, self.labels);
+                bounds.buckets(index, |bucket, approach, bound| {
+                    // These would come first anyway, and are faster to open together.
+                    if bound <= 0.0 {
+                        first.push((bucket, approach));
+                    } else {
+                        self.groups.push(Rank::steps_below(bound), Group::Bucket(bucket, approach));
+                    }
+                });
+            }
+        }
+        self.open(&first, context);
+    }
+
+    /// Replaces buckets, each with a bound on its approach, by their gaps.
+    fn open(&mut self, buckets: &[(&'a Bucket, Duration)], context: &mut QueryContext) {
+        let bounds = InsertionBounds::new(self.problem, &context.bounds, self.labels);
+        for (index, &(bucket, approach)) in buckets.iter().enumerate() {
+            buckets.get(index + 2).into_iter().for_each(|next| prefetch(next.0.keys()));
+            bounds.filter(bucket, approach, &mut self.filter);
+            context.work.gaps_scanned += bucket.keys().len() as u64;
+        }
+        bounds.pickups(&mut self.filter, |bound, candidate| {
+            prefetch(&self.schedules[candidate.schedule as usize].activities);
+            self.groups.push(Rank::steps_below(bound), Group::Gap(candidate));
+        });
+    }
+
+    /// Splits every group that may hold an insertion that ranks before the first pair.
+    fn split_groups(&mut self, context: &mut QueryContext) {
+        while let Some(steps) = self.groups.first()
+            && self.pairs.first().is_none_or(|rival| steps <= rival.cost_steps())
+            && let Some(group) = self.groups.pop()
+        {
+            match group {
+                Group::Bucket(bucket, approach) => self.open(&[(bucket, approach)], context),
+                Group::Gap(candidate) if self.closed.contains(&(candidate.schedule as usize)) => {}
+                Group::Gap(candidate) => {
+                    let number = candidate.schedule as usize;
+                    let schedule = &self.schedules[number];
+                    let bounds = InsertionBounds::new(self.problem, &context.bounds, self.labels);
+                    bounds.pairs(schedule, candidate, |gaps, bound| {
+                        self.pairs
+                            .push(Rank::below(bound, schedule.vehicle, gaps), Pair::Bounded(number, gaps));
+                    });
+                }
+            }
+        }
+    }
+
+    /// Evaluates a pair on for as long as it stays first.
+    fn refine(&mut self, mut pair: InsertionEvaluator<'a>, is_tied: bool, context: &mut QueryContext) {
+        while !pair.is_complete() {
+            if !pair.is_next_free() {
+                let soonest_dropoff = |pickup| self.soonest_dropoff(pair.schedule, pickup);
+                let Some(bound) = pair.bound(&mut &context.bounds, self.labels.least_ride, soonest_dropoff)
+                else {
+                    return;
+                };
+                let own = Rank::below(bound, pair.schedule.vehicle, pair.gaps);
+                let is_behind_group = self.groups.first().is_some_and(|first| first < own.cost_steps());
+                if is_behind_group || self.pairs.first().is_some_and(|first| first < own) {
+                    return self.pairs.push(own, if is_tied { Pair::Tied(pair) } else { Pair::Begun(pair) });
+                }
+            }
+            let is_direct_ride = pair.gaps.pickup == pair.gaps.dropoff && pair.step == pair.dropoff_step();
+            let depart = pair.prefix.position.ready;
+            if !pair.advance(context) {
+                return;
+            } else if is_direct_ride && self.problem.origin() != self.problem.destination() {
+                self.rides.push((depart, pair.prefix.dropoff));
+            } else if !is_tied && self.is_overtaken(&pair) {
+                return self.overtaken.push(pair);
+            }
+        }
+        let insertion = pair.insertion();
+        self.pairs.push(insertion.rank(), Pair::Exact(insertion));
+    }
+
+    /// Leaving the origin later never reaches the destination sooner, whatever stops lie between.
+    fn soonest_dropoff(&self, schedule: &Schedule, pickup: Time) -> Time {
+        let depart = pickup + self.problem.pickup.dwell;
+        let earlier = self.rides.iter().filter(|ride| schedule.only_delays && ride.0 <= depart);
+        earlier.fold(Time::ZERO, |floor, ride| floor.max(ride.1))
+    }
+
+    /// The linear operator's step: whether another pickup leaves the stop just served sooner, with the new
+    /// riders on board. That one then does at least as well for every later drop-off.
+    fn is_overtaken(&mut self, pair: &InsertionEvaluator) -> bool {
+        let is_carrying = pair.gaps.pickup + 1 < pair.step && pair.step <= pair.dropoff_step();
+        if !is_carrying || !self.problem.earlier_is_better(pair.schedule) {
+            return false;
+        }
+        let own = pair.prefix.position.ready;
+        let best = self.carried.entry((pair.number, pair.step)).or_insert(own);
+        *best = best.min(own);
+        *best < own
+    }
+
+    /// Puts back the overtaken pairs that would win a tie with `best`. Returns whether there were any.
+    fn restore_ties(&mut self, best: &Insertion) -> bool {
+        let before = self.overtaken.len();
+        let gaps = best.placement.gaps;
+        let wins_tie = |pair: &mut InsertionEvaluator| {
+            pair.number == best.placement.schedule
+                && pair.gaps.dropoff == gaps.dropoff
+                && pair.gaps.pickup < gaps.pickup
+        };
+        for pair in self.overtaken.extract_if(.., wins_tie) {
+            self.pairs.push(Rank::below(best.cost, best.vehicle, pair.gaps), Pair::Tied(pair));
+        }
+        self.overtaken.len() < before
+    }
+}

@@ -1,0 +1,175 @@
+//! The way into the search: it picks the schedules and the method, and keeps the memory that they need.
+
+use super::bounds::{InsertionBounds, RequestLabels};
+use super::paper::Operator;
+use super::problem::Problem;
+use super::rank::{Insertion, Placement};
+use super::search::{GapSource, InsertionSearch};
+use crate::routing::{QueryContext, TravelTimes};
+use crate::schedule::{CostChange, Schedule, break_moves};
+use crate::solution::{Bucket, Solution};
+use crate::{Algorithm, Duration, Time};
+
+pub(crate) struct Searcher {
+    pub(crate) operator: Operator,
+    labels: RequestLabels,
+}
+
+impl Searcher {
+    pub(crate) fn new(algorithm: Algorithm) -> Self {
+        Self { operator: Operator::new(algorithm), labels: RequestLabels::default() }
+    }
+
+    /// The best insertion into each of the `count` best schedules of a solution, best first.
+    pub(crate) fn best(
+        &mut self,
+        problem: &Problem,
+        solution: &Solution,
+        count: usize,
+        context: &mut QueryContext,
+    ) -> Vec<Insertion> {
+        self.prepare(problem, context);
+        let source = GapSource::Index(solution.index());
+        let found = self.search(problem, solution.schedules(), source, count, context);
+        if found.is_empty() {
+            self.with_moved_break(problem, solution.schedules(), count, context)
+        } else {
+            found
+        }
+    }
+
+    /// As `best`, for a solution that was timed on other travel times than those of `context`. The schedules that
+    /// may serve the request are timed again first.
+    pub(crate) fn best_retimed(
+        &mut self,
+        problem: &Problem,
+        solution: &Solution,
+        count: usize,
+        context: &mut QueryContext,
+    ) -> Vec<Insertion> {
+        self.prepare(problem, context);
+        let mut numbers = self.within_reach(problem, solution.schedules(), |_| true, context);
+        let mut retimed = Vec::new();
+        numbers.retain(|&number| {
+            let mut schedule = solution.schedule(number).clone();
+            schedule.invalidate_legs();
+            let reachable = schedule.retime(context, problem.now);
+            retimed.extend(reachable.then_some(schedule));
+            reachable
+        });
+        let mut found = self.among(problem, &retimed, count, context);
+        if found.is_empty() {
+            found = self.with_moved_break(problem, &retimed, count, context);
+        }
+        found
+            .iter_mut()
+            .for_each(|insertion| insertion.placement.schedule = numbers[insertion.placement.schedule]);
+        found
+    }
+
+    /// The best insertion into one schedule.
+    pub(super) fn best_into(
+        &mut self,
+        problem: &Problem,
+        schedule: &Schedule,
+        context: &mut QueryContext,
+    ) -> Option<Insertion> {
+        self.labels.prepare(problem, &context.bounds);
+        let schedules = std::slice::from_ref(schedule);
+        let bucket = Bucket::of_all(&context.bounds.roads, schedules, problem.now);
+        let search =
+            InsertionSearch::new(problem, schedules, GapSource::Bucket(&bucket), &self.labels, context);
+        let found = search.run(1, &mut Operator::new(Algorithm::Linear), context).pop();
+        found.or_else(|| self.with_moved_break(problem, schedules, 1, context).pop())
+    }
+
+    fn prepare(&mut self, problem: &Problem, context: &mut QueryContext) {
+        let is_linear = problem.earlier_is_better_for_all() && context.obeys_triangle_inequality();
+        context.work.pair_searches += u64::from(!is_linear);
+        self.labels.prepare(problem, &context.bounds);
+    }
+
+    /// Searches schedules that are in no index.
+    fn among(
+        &mut self,
+        problem: &Problem,
+        schedules: &[Schedule],
+        count: usize,
+        context: &mut QueryContext,
+    ) -> Vec<Insertion> {
+        let bucket = Bucket::of_all(&context.bounds.roads, schedules, problem.now);
+        self.search(problem, schedules, GapSource::Bucket(&bucket), count, context)
+    }
+
+    fn search(
+        &mut self,
+        problem: &Problem,
+        schedules: &[Schedule],
+        source: GapSource,
+        count: usize,
+        context: &mut QueryContext,
+    ) -> Vec<Insertion> {
+        if !problem.rules.prune {
+            return self.operator.best_of_all(problem, schedules, count, context);
+        }
+        InsertionSearch::new(problem, schedules, source, &self.labels, context).run(
+            count,
+            &mut self.operator,
+            context,
+        )
+    }
+
+    /// The numbers of the wanted schedules whose vehicles could be at the pickup in time.
+    fn within_reach(
+        &self,
+        problem: &Problem,
+        schedules: &[Schedule],
+        is_wanted: impl Fn(&Schedule) -> bool,
+        context: &QueryContext,
+    ) -> Vec<usize> {
+        let bounds = InsertionBounds::new(problem, &context.bounds, &self.labels);
+        let may_serve =
+            |schedule: &Schedule| schedule.in_service && is_wanted(schedule) && bounds.can_reach(schedule);
+        (0..schedules.len()).filter(|&number| may_serve(&schedules[number])).collect()
+    }
+
+    /// The best insertions that become possible when one break moves past other stops, for a request that has no
+    /// place otherwise. The move itself must keep every limit.
+    fn with_moved_break(
+        &mut self,
+        problem: &Problem,
+        schedules: &[Schedule],
+        count: usize,
+        context: &mut QueryContext,
+    ) -> Vec<Insertion> {
+        let mut found = Vec::new();
+        for number in self.within_reach(problem, schedules, |schedule| schedule.has_breaks, context) {
+            let schedule = &schedules[number];
+            let mut best = None;
+            for (from, to) in break_moves(schedule, problem.now) {
+                let Some(moved) = schedule.reordered(from, to, context, problem.now) else { continue };
+                let Some(insertion) = self.among(problem, std::slice::from_ref(&moved), 1, context).pop()
+                else {
+                    continue;
+                };
+                let placement =
+                    Placement { schedule: number, break_move: Some((from, to)), ..insertion.placement };
+                let cost = insertion.cost + cost_of_move(problem, schedule, &moved);
+                Insertion::keep_better(&mut best, Some(Insertion { placement, cost, ..insertion }));
+            }
+            found.extend(best);
+        }
+        found.sort_by_key(Insertion::rank);
+        found.truncate(count);
+        found
+    }
+}
+
+fn cost_of_move(problem: &Problem, before: &Schedule, after: &Schedule) -> f64 {
+    let nothing = CostChange {
+        wait: Duration::ZERO,
+        trip: Duration::ZERO,
+        ..problem.own_change(Time::ZERO, Time::ZERO, Time::ZERO)
+    };
+    nothing.between(&before.cost(problem.now), &after.cost(problem.now)).cost(problem.rules)
+}

@@ -1,0 +1,14 @@
+//! One vehicle's activities, with their times, their slack and their cost. It knows no paths and no motion.
+
+mod activity;
+mod cost;
+mod rests;
+mod sequence;
+mod slack;
+mod timing;
+
+pub(crate) use activity::Activity;
+pub(crate) use cost::{CostChange, ScheduleCost};
+pub(crate) use rests::{append_duty, break_moves, place_rests};
+pub(crate) use sequence::{Gaps, Schedule};
+pub(crate) use timing::{Kind, Leg, Position, Task, Times};

@@ -1,0 +1,177 @@
+//! A gap between two activities, in the form in which a request first looks at it.
+
+use crate::routing::Roads;
+use crate::schedule::{Position, Schedule};
+use crate::{Duration, NodeId, Time};
+
+/// What can be said about the cost of a pickup in a gap before anything else is known.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum GapClass {
+    /// Nothing that costs comes after it, so it adds the whole approach and the whole ride.
+    Last,
+    /// Stops follow without a wait, and can only be delayed.
+    Busy,
+    /// Any other. A new stop may even save time.
+    Open,
+}
+
+impl GapClass {
+    pub(crate) const ALL: [Self; 3] = [Self::Last, Self::Busy, Self::Open];
+}
+
+/// What bounding a gap needs, without touching its schedule. It fills one cache line.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[repr(align(64))]
+pub(crate) struct Gap {
+    pub(crate) schedule: u32,
+    pub(crate) index: u32,
+    pub(crate) from: NodeId,
+    /// The node of the activity that follows, or `NOWHERE` if that has none.
+    pub(crate) to: NodeId,
+    /// In the past for a vehicle that stands ready.
+    pub(crate) depart: Time,
+    /// The latest arrival at the activity that follows.
+    pub(crate) latest: Time,
+    /// A lower bound on the time from that arrival to the schedule's finish.
+    pub(crate) remaining: Duration,
+    /// The schedule's finish. In the past for a vehicle that stands idle.
+    pub(crate) finish: Time,
+    /// For how long before `depart` a stop at `from` can share a dwell. These three are rounded up.
+    shared_for: f32,
+    /// The most vehicle time that could be saved from here on: this gap's drive, and each later gain.
+    pub(crate) savings: f32,
+    /// See `Slack::held_gain`.
+    pub(crate) held_gain: f32,
+    pub(crate) stop_follows: bool,
+    pub(crate) only_delays: bool,
+    pub(crate) class: GapClass,
+}
+
+fn rounded_up(span: Duration) -> f32 {
+    if span > Duration::ZERO { (span.0 as f32).next_up() } else { 0.0 }
+}
+
+impl Gap {
+    #[inline]
+    pub(crate) fn new(schedule: &Schedule, number: usize, index: usize) -> Self {
+        let start = schedule.gap_start(index, Time::ZERO);
+        let next = &schedule.activities[index];
+        let stop_follows = next.is_stop() || next.slack.stop_follows;
+        let own_savings = (next.times.vehicle_time - next.task.least_dwell()).max(Duration::ZERO);
+        let savings = rounded_up(own_savings + next.slack.gain);
+        let class = match stop_follows {
+            false if savings == 0.0 => GapClass::Last,
+            true if schedule.only_delays && !next.slack.waits => GapClass::Busy,
+            _ => GapClass::Open,
+        };
+        Self {
+            schedule: number as u32,
+            index: index as u32,
+            from: start.node,
+            to: next.task.node.unwrap_or(NodeId::NOWHERE),
+            depart: start.ready,
+            latest: next.slack.latest,
+            remaining: next.slack.remaining + next.task.least_dwell(),
+            finish: schedule.finish(Time::ZERO),
+            shared_for: rounded_up(start.ready - start.shared_from),
+            savings,
+            held_gain: rounded_up(next.slack.held_gain),
+            stop_follows,
+            only_delays: schedule.only_delays,
+            class,
+        }
+    }
+
+    /// Where it begins. Its times are no later than the real ones.
+    #[inline]
+    pub(crate) fn start(&self, now: Time) -> Position {
+        let shared_from =
+            if self.shared_for > 0.0 { self.depart - Duration(self.shared_for.into()) } else { Time::NEVER };
+        Position { node: self.from, ready: self.depart, shared_from }.as_of(now)
+    }
+
+    /// Lets a schedule's first gap begin at the node that the vehicle has driven to.
+    #[inline]
+    pub(super) fn move_to(&mut self, start: &Position) {
+        self.from = start.node;
+        self.depart = start.ready;
+        self.finish = self.finish.max(start.ready);
+        self.shared_for = rounded_up(start.ready - start.shared_from);
+    }
+
+    #[inline]
+    fn soonest_start(&self) -> f32 {
+        ((self.depart.0 - f64::from(self.shared_for)) as f32).next_down()
+    }
+}
+
+/// The quarter of a gap that is enough to rule most of them out. Its times are rounded outward.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct GapKey {
+    pub(crate) depart: f32,
+    pub(crate) latest: f32,
+    /// The cell of the activity that follows, or the number of cells if that has no node.
+    pub(crate) to_cell: u32,
+    pub(crate) free_seats: u32,
+}
+
+/// Gaps in no order, each with its key at the same place.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Bucket {
+    keys: Vec<GapKey>,
+    gaps: Vec<Gap>,
+}
+
+impl Bucket {
+    /// Every gap of these schedules that can take a stop.
+    pub(crate) fn of_all(roads: &Roads, schedules: &[Schedule], now: Time) -> Self {
+        let mut bucket = Self::default();
+        for (number, schedule) in schedules.iter().enumerate() {
+            for index in (0..schedule.activities.len()).filter(|&index| is_usable(schedule, index, now)) {
+                bucket.push(roads, schedule, Gap::new(schedule, number, index));
+            }
+        }
+        bucket
+    }
+
+    pub(crate) fn keys(&self) -> &[GapKey] {
+        &self.keys
+    }
+
+    pub(crate) fn gaps(&self) -> &[Gap] {
+        &self.gaps
+    }
+
+    #[inline]
+    pub(super) fn push(&mut self, roads: &Roads, schedule: &Schedule, gap: Gap) {
+        let to_cell =
+            if gap.to == NodeId::NOWHERE { roads.hierarchy.cells.len() } else { roads.cell(gap.to) };
+        self.keys.push(GapKey {
+            depart: gap.soonest_start(),
+            latest: (gap.latest.0 as f32).next_up(),
+            to_cell: to_cell as u32,
+            free_seats: schedule.activities[gap.index as usize].room.get(0),
+        });
+        self.gaps.push(gap);
+    }
+
+    #[inline]
+    pub(super) fn move_to(&mut self, place: usize, start: &Position) {
+        self.gaps[place].move_to(start);
+        self.keys[place].depart = self.gaps[place].soonest_start();
+    }
+
+    /// Takes out a gap, and returns the one that moves into its place.
+    #[inline]
+    pub(super) fn remove(&mut self, place: usize) -> Option<&Gap> {
+        self.keys.swap_remove(place);
+        self.gaps.swap_remove(place);
+        self.gaps.get(place)
+    }
+}
+
+/// Whether a gap can take a stop at all.
+#[inline]
+pub(super) fn is_usable(schedule: &Schedule, index: usize, now: Time) -> bool {
+    schedule.in_service && index >= schedule.first_gap(now) && !schedule.activities[index].room.is_empty()
+}
