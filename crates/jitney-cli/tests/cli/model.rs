@@ -40,7 +40,9 @@ fn a_later_wait_absorbs_a_delay() {
     let requests =
         "id,time,origin,destination,earliest_pickup,latest_pickup\nahead,0,c,d,1200,1200\nnow,10,a,b,,\n";
     let project = Project::street().with("requests.csv", requests);
-    assert_eq!(project.simulate("").outcomes(TIMES), ["1200,1330", "200,330"]);
+    assert_eq!(project.simulate("--arrive-early none").outcomes(TIMES), ["1200,1330", "200,330"]);
+    // A van that stays where it is until it must leave is still at the second rider's door.
+    assert_eq!(project.simulate("").outcomes(TIMES), ["1200,1330", "10,140"]);
 }
 
 #[test]

@@ -51,12 +51,14 @@ pub struct Booking {
     pub promise: Promise,
     /// When its pickup started, once the riders are on board.
     pub picked_up: Option<Time>,
+    /// Whether the riders keep their vehicle when plans are reworked.
+    pub pinned: bool,
 }
 
 impl Booking {
     /// A booking whose riders are still waiting.
     pub fn new(request: Request, promise: Promise) -> Self {
-        Self { request, promise, picked_up: None }
+        Self { request, promise, picked_up: None, pinned: false }
     }
 }
 

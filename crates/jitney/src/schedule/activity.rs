@@ -104,7 +104,7 @@ impl Activity {
     }
 
     pub(crate) fn stop(booking: &Booking, kind: StopKind, rules: &Rules) -> Self {
-        let Booking { request, promise, picked_up } = booking;
+        let Booking { request, promise, picked_up, .. } = booking;
         let max_ride_time = if picked_up.is_some() { Duration::UNLIMITED } else { promise.max_ride_time };
         let riders = Riders { request: request.id, load: request.load, max_ride_time };
         Self::new(Task::stop(booking, kind, rules), Some(riders))

@@ -158,6 +158,7 @@ fn changes_leave_the_stops_in_hand_as_they_were() {
     day.trips[0].request.earliest_pickup = Some(at(1000.0));
     day.incidents.push(Incident::new(node(7), node(8), at(500.0), at(600.0), span(1.0)));
     day.changes.push((at(1010.0), FleetChange::Position(VehicleId(0), node(2))));
-    let stops = simulate(&street(), &[("dwell", "30")], day).vehicles.remove(0).stops;
+    let stops =
+        simulate(&street(), &[("dwell", "30"), ("arrive-early", "none")], day).vehicles.remove(0).stops;
     assert_eq!([stops[0].arrival, stops[0].departure, stops[1].arrival], [at(100.0), at(1030.0), at(1030.0)]);
 }

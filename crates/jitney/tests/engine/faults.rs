@@ -50,7 +50,7 @@ fn each_edge_is_timed_when_it_is_entered() {
 
 #[test]
 fn a_delay_that_a_later_wait_absorbs_is_accepted() {
-    let mut dispatcher = dispatcher(&street(), &[], &[van(0, 2)]);
+    let mut dispatcher = dispatcher(&street(), &[("objective", "added-time")], &[van(0, 2)]);
     let mut ahead = ride(0, 4, 5);
     (ahead.earliest_pickup, ahead.latest_pickup, ahead.deadline) =
         (Some(at(600.0)), Some(at(600.0)), Some(at(700.0)));

@@ -187,7 +187,7 @@ fn break_moves(planned: &[Step], first: usize) -> Vec<Vec<Step>> {
 fn keeps_limits(state: &VehicleState, timed: &Timed, old: &Timed, margin: f64) -> bool {
     let keeps =
         |value: f64, limit: f64, before: Option<f64>| value <= limit.max(before.unwrap_or(0.0)) + margin;
-    let keeps_promise = |Booking { request, promise, picked_up }: &Booking| {
+    let keeps_promise = |Booking { request, promise, picked_up, .. }: &Booking| {
         let times = |timed: &Timed| {
             let start = |kind| timed.starts.get(&(request.id, kind)).map(|time| time.0);
             start(StopKind::Pickup).or(picked_up.map(Time::seconds)).zip(start(StopKind::Dropoff))
