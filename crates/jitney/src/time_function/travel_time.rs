@@ -231,7 +231,7 @@ impl TravelTime {
             let mut least = at_start;
             while next + 1 < knots.len() && knots[next].x < end {
                 least = least.min(knots[next].y);
-                next = next + 1;
+                next += 1;
             }
             at_start = knots[next - 1].toward(knots[next], end);
             least.min(at_start).max(0.0)
@@ -254,7 +254,7 @@ impl TravelTime {
         let corners = std::iter::from_fn(move || {
             if next == day.len() {
                 next = 0;
-                midnight = midnight + DAY;
+                midnight += DAY;
             }
             next += 1;
             day.get(next - 1).map(|knot| Knot { x: midnight + knot.x, y: knot.y })
