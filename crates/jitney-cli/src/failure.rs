@@ -3,7 +3,7 @@
 use std::fmt::Display;
 
 pub(crate) const BAD_INPUT: u8 = 2;
-const OTHER: u8 = 1;
+pub(crate) const OTHER: u8 = 1;
 
 pub(crate) type Result<T = (), E = Failure> = std::result::Result<T, E>;
 

@@ -4,6 +4,7 @@
 
 #![doc(hidden)]
 
+mod allocator;
 mod commands;
 mod failure;
 mod figures;
@@ -14,6 +15,8 @@ mod terminal;
 use std::ffi::OsString;
 
 use clap::{CommandFactory, Parser};
+
+pub use crate::allocator::Allocator;
 
 /// Exact ride-pooling dispatch on roads whose travel times change through the day
 #[derive(Debug, Parser)]

@@ -1,8 +1,7 @@
 //! The `jitney` command.
 
-/// It asks for huge pages, which make a large city about a fifth faster.
 #[global_allocator]
-static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
+static ALLOCATOR: jitney_cli::Allocator = jitney_cli::Allocator;
 
 fn main() -> std::process::ExitCode {
     jitney_cli::run(std::env::args_os()).into()

@@ -17,9 +17,9 @@ mod table;
 
 use pyo3::prelude::*;
 
-/// As in the command, for its huge pages. Python's own allocations do not go through it.
+/// Python's own allocations do not go through it.
 #[global_allocator]
-static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
+static ALLOCATOR: jitney_cli::Allocator = jitney_cli::Allocator;
 
 #[pymodule(name = "_native")]
 mod native {

@@ -1,4 +1,4 @@
-//! Streams the elements of an XML file, plain or gzipped.
+//! Streams the elements of an XML file, plain or packed.
 //!
 //! It knows only XML's five built-in entities and character references. A DTD is skipped unread, so
 //! nothing is ever fetched or expanded.

@@ -52,7 +52,7 @@ pub(super) fn has_column(path: &Path, field: Field, options: &TableOptions) -> b
     Table::open(&path.into(), &[field], options).is_ok_and(|table| !matches!(table.find(field), Ok(None)))
 }
 
-/// The file of this name in a folder, in any letter case, and gzipped or not.
+/// The file of this name in a folder, in any letter case, and packed or not.
 pub(super) fn table_in(folder: &Path, name: &str) -> Option<PathBuf> {
     let exact = folder.join(name);
     if exact.exists() {
@@ -60,7 +60,7 @@ pub(super) fn table_in(folder: &Path, name: &str) -> Option<PathBuf> {
     }
     entries(folder).into_iter().find(|path| {
         let found = path.file_name().unwrap_or_default().to_string_lossy();
-        found.strip_suffix(".gz").unwrap_or(&found).eq_ignore_ascii_case(name)
+        unpack::plain_name(&found).eq_ignore_ascii_case(name)
     })
 }
 

@@ -8,8 +8,8 @@ use crate::error::shorten;
 use crate::table::TableOptions;
 use crate::{Error, Result};
 
-const FORMATS: &str = "Give a folder with nodes.csv and edges.csv, an OpenStreetMap extract (PBF, XML or \
-                       gzipped XML), a TPGR file, a FleetPy network folder or a MATSim network";
+const FORMATS: &str = "Give a folder with nodes.csv and edges.csv, an OpenStreetMap extract (PBF or XML), \
+                       a TPGR file, a FleetPy network folder or a MATSim network";
 
 pub(super) enum Format {
     Folder,
@@ -37,11 +37,8 @@ pub(super) fn detect(path: &Path, options: &TableOptions) -> Result<Format> {
             .with_remedy("Give the network, and this file to --speeds")),
         Some(other) => unknown(&format!("this XML file holds {:?}, not a network", shorten(other))),
         None if start.windows(9).take(64).any(|bytes| bytes == b"OSMHeader") => Ok(Format::OsmPbf),
-        None if [&b"BZh"[..], b"PK\x03\x04", b"\xfd7zXZ", b"\x28\xb5\x2f\xfd"]
-            .iter()
-            .any(|magic| start.starts_with(magic)) =>
-        {
-            Err(Error::input("it is packed with something other than gzip").with_remedy("Unpack it first"))
+        None if start.starts_with(b"PK\x03\x04") => {
+            Err(Error::input("this is a zip archive").with_remedy("Unpack it first"))
         }
         None if has_ending(path, "pbf") => Err(Error::corrupt("it does not start as a PBF file does")),
         None if has_ending(path, "tpgr") => Ok(Format::Tpgr),

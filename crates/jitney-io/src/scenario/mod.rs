@@ -11,6 +11,7 @@ mod place;
 mod queries;
 mod reader;
 mod requests;
+mod sampler;
 mod selection;
 mod sources;
 mod stamp;

@@ -7,7 +7,8 @@ use super::loads::{self, LoadColumns};
 use super::matsim;
 use super::place::{Place, PlaceColumns};
 use super::reader::{Reader, require};
-use super::selection::{self, Range};
+use super::sampler::{Identified, Sampler};
+use super::selection::Range;
 use super::stamp::Stamp;
 use super::timeline::Timeline;
 use super::unique::UniqueIds;
@@ -18,13 +19,17 @@ use crate::{Error, Result};
 /// A request as its row gives it.
 pub(super) struct Draft {
     pub(super) id: String,
-    /// Its place among the rows, from 1.
-    ordinal: u64,
     pub(super) time: Stamp,
     pub(super) ends: [Place; 2],
     pub(super) load: Load,
     /// Boxed, since a month of taxi records has millions of rows with none.
     pub(super) terms: Option<Box<Terms>>,
+}
+
+impl Identified for Draft {
+    fn id(&self) -> &str {
+        &self.id
+    }
 }
 
 #[derive(Clone, Copy, Default, PartialEq)]
@@ -67,13 +72,16 @@ impl Reader<'_> {
         self.unused_request_columns = table.unused().map(|column| table.name(column).into()).collect();
         self.note_unused(source, &table);
 
-        let mut drafts = Vec::new();
+        let mut sampler = Sampler::new(self.options.sample, self.options.seed);
+        // The rows that cannot be compared with the range yet, as their dates still have two meanings.
+        let mut undecided = Vec::new();
         let mut ids = UniqueIds::default();
         let mut dated = None;
         let tally = table.for_each(|row| {
             let (time, date) = columns.time(row, &mut self.times, &mut dated)?;
             // Rows out of range are dropped as they stream by, unless their dates still have two meanings.
-            if self.times.is_settled() && !range.contains(time, &self.times)? {
+            let is_decided = self.times.is_settled() || range.is_everything();
+            if is_decided && !range.contains(time, &self.times)? {
                 return Ok(());
             }
             let [origin, destination] =
@@ -82,18 +90,31 @@ impl Reader<'_> {
             let load = columns.loads.need(row, columns.passengers)?;
             let terms =
                 Some(columns.terms(row, &mut self.times, date)?).filter(|terms| *terms != Terms::default());
-            let id =
-                columns.id.map_or_else(|| Ok(row.ordinal().to_string()), |column| ids.claim(row, column))?;
-            drafts.push(Draft { id, ordinal: row.ordinal(), time, ends, load, terms: terms.map(Box::new) });
+            let id = match columns.id {
+                // Equal ids draw the same lot, so none can be in a sample twice.
+                Some(column) if sampler.may_keep(row.id(column)?) => ids.claim(row, column)?,
+                Some(column) => row.id(column)?.into(),
+                None => row.ordinal().to_string(),
+            };
+            let draft = Draft { id, time, ends, load, terms: terms.map(Box::new) };
+            if is_decided {
+                sampler.offer(row.ordinal(), draft);
+            } else {
+                undecided.push((row.ordinal(), draft));
+            }
             Ok(())
         })?;
         self.times.settle()?;
+        for (ordinal, draft) in undecided {
+            if range.contains(draft.time, &self.times)? {
+                sampler.offer(ordinal, draft);
+            }
+        }
+        let drafts = sampler.finish();
         self.check_unit(&drafts).map_err(|error| error.in_file(source.name()))?;
-        drafts.retain(|draft| range.contains(draft.time, &self.times).unwrap_or(false));
         if drafts.is_empty() && tally.rows > 0 {
             return Err(nothing_left(&tally));
         }
-        self.sample(&mut drafts);
         Ok((drafts, tally))
     }
 
@@ -139,15 +160,6 @@ impl Reader<'_> {
             .with_remedy("Give --time-unit days or --time-unit seconds")),
             None => Ok(()),
         }
-    }
-
-    fn sample(&self, drafts: &mut Vec<Draft>) {
-        let Some(sample) = self.options.sample else { return };
-        // Sorted, so that the order of the rows does not matter.
-        drafts.sort_unstable_by(|one, other| one.id.cmp(&other.id));
-        let size = sample.size_of(drafts.len());
-        selection::draw(drafts, size, self.options.seed);
-        drafts.sort_unstable_by_key(|draft| draft.ordinal);
     }
 }
 

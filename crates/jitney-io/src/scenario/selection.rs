@@ -1,4 +1,4 @@
-//! Chooses requests by time and by lot, and places a fleet among them.
+//! Chooses requests by time, and places a fleet among them.
 
 use jitney::{NodeId, Trip, Vehicle, VehicleId};
 
@@ -21,9 +21,13 @@ impl Range {
         Ok(Self([read("--from", &options.from)?, read("--until", &options.until)?]))
     }
 
+    pub(super) fn is_everything(&self) -> bool {
+        self.0 == [None; 2]
+    }
+
     /// Bounds with no date may span midnight, and hold on every day of dated requests.
     pub(super) fn contains(&self, time: Stamp, times: &Timeline) -> Result<bool> {
-        if self.0 == [None; 2] {
+        if self.is_everything() {
             return Ok(true);
         }
         let moment = times.moment(time);
@@ -51,7 +55,7 @@ impl Range {
 }
 
 /// Keeps `count` items, drawn at random. With one seed, a smaller draw is part of a larger one.
-pub(super) fn draw<T>(items: &mut Vec<T>, count: usize, seed: u64) {
+fn draw<T>(items: &mut Vec<T>, count: usize, seed: u64) {
     let mut random = fastrand::Rng::with_seed(seed);
     for index in 0..count.min(items.len()) {
         // Drawn as u64, so that every platform gets the same.

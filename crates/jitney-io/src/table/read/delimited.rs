@@ -34,8 +34,7 @@ impl Delimited {
         this.refill()?;
         let start = &this.buffer.as_bytes()[..this.buffer.len().min(1024)];
         if start.iter().filter(|byte| matches!(byte, 1..=8 | 14..=25)).count() * 20 > start.len() {
-            return Err(Error::input("this is not a table")
-                .with_remedy("Give a CSV, gzipped CSV, Parquet or xlsx file"));
+            return Err(Error::input("this is not a table").with_remedy("Give a CSV, Parquet or xlsx file"));
         }
         let fit = |separator: &u8| {
             let mut rest = &this.buffer[..];

@@ -35,13 +35,17 @@ pub(super) fn records(
         return Ok((Box::new(MemoryRecords { cells: cells.clone(), next: 0 }), kind));
     }
     let path = source.name();
+    #[cfg(feature = "parquet")]
+    if path.is_dir() {
+        return Ok((Box::new(super::parquet::Parquet::open(path)?), Kind::Typed));
+    }
     let (start, bytes) =
         unpack::peek(unpack::open(path)?, 8).map_err(|error| Error::reading(path, &error))?;
     let refuse =
         |what: &str, remedy: &str| Err(Error::input(format_args!("this is {what}")).with_remedy(remedy));
     match start[..] {
         [b'P', b'A', b'R', b'1', 0x15, ..] | [b'P', b'K', 3, 4, ..] if !can_seek(path, &start) => {
-            return refuse("a Parquet or xlsx file that is gzipped or piped", "Give it as a plain file");
+            return refuse("a Parquet or xlsx file that is packed or piped", "Give it as a plain file");
         }
         #[cfg(feature = "parquet")]
         [b'P', b'A', b'R', b'1', 0x15, ..] => {
@@ -63,10 +67,8 @@ pub(super) fn records(
         [0xd0, 0xcf, 0x11, 0xe0, ..] => {
             return refuse("an old or encrypted Excel workbook", "Save it as xlsx or CSV, with no password");
         }
-        [0x28, 0xb5, 0x2f, 0xfd, ..]
-        | [0xfd, b'7', b'z', b'X', ..]
-        | [b'B', b'Z', b'h', _, b'1', b'A', ..] => {
-            return refuse("packed with zstd, xz or bzip2", "Unpack it, or pack it with gzip");
+        [b'P', b'A', b'R', b'E', _, _, 0, 0] => {
+            return refuse("an encrypted Parquet file", "Save it with no encryption");
         }
         _ => {}
     }

@@ -96,6 +96,7 @@ fn requests() {
     let wide: Vec<u8> = TABLES[0].encode_utf16().flat_map(u16::to_le_bytes).collect();
     fuzz(&city(), &wide, false, with_one_van);
     fuzz(&city(), &gzip(TABLES[0].as_bytes()), true, with_one_van);
+    fuzz(&city(), &zstd(TABLES[0].as_bytes()), true, with_one_van);
 }
 
 #[test]
@@ -124,7 +125,7 @@ fn matsim_files() {
 #[cfg(all(feature = "parquet", feature = "xlsx"))]
 #[test]
 fn parquet_and_workbooks() {
-    for bytes in typed::PARQUET.into_iter().chain([typed::WORKBOOK]) {
+    for bytes in typed::PARQUET.into_iter().chain([parquet::ARROW, typed::WORKBOOK]) {
         fuzz(&city(), bytes, true, with_one_van);
     }
 }

@@ -4,6 +4,9 @@ mod fleets;
 mod fuzz;
 mod matsim;
 mod messy;
+mod packed;
+#[cfg(feature = "parquet")]
+mod parquet;
 mod places;
 mod refusals;
 mod selection;
@@ -53,6 +56,10 @@ fn gzip(bytes: &[u8]) -> Vec<u8> {
     let mut packer = flate2::write::GzEncoder::new(Vec::new(), flate2::Compression::fast());
     packer.write_all(bytes).unwrap();
     packer.finish().unwrap()
+}
+
+fn zstd(bytes: &[u8]) -> Vec<u8> {
+    zstd::encode_all(bytes, 1).unwrap()
 }
 
 fn options(set: impl FnOnce(&mut InputOptions)) -> InputOptions {

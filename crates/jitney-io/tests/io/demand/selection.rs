@@ -80,3 +80,16 @@ fn a_fleet_is_placed_at_origins() {
     assert_refused(place("time,origin,destination\n0,99,1", 3, 0), &["--fleet", "none is on the network"]);
     assert_refused(place(&hundred(0..100), usize::MAX, 0), &["--fleet"]);
 }
+
+#[test]
+fn a_sample_is_drawn_from_the_range_and_has_no_id_twice() {
+    let in_range = |options: &mut InputOptions| {
+        options.from = Some("08:00".into());
+        options.sample = "50%".parse().ok();
+    };
+    // Four rows are in the range, two of them before the date that settles day and month.
+    let ids = read_with(DAYS, in_range).unwrap().request_ids.to_vec();
+    assert!(ids.len() == 2 && ids.iter().all(|id| "bcef".contains(id.as_str())), "{ids:?}");
+    let twice = hundred((0..100).chain(0..100));
+    assert_refused(read_with(twice, |options| options.sample = "3".parse().ok()), &["used twice"]);
+}
