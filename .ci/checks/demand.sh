@@ -65,3 +65,16 @@ for plans in "$mielec"/plans_*.xml.gz; do
         (($(count '$6 == "off-network"') == 0)) || fail "$plans names links that were not found"
     done
 done
+
+# A sample of a long file fits under a cap on memory. The whole file does not, and the run says so.
+awk 'BEGIN { print "time,origin,destination"; while (n++ < 9000000) print "28800,1,2" }' >"$out/long.csv"
+capped() (
+    ulimit -v 1500000
+    "$JITNEY" simulate --network "$mielec/network.xml" --requests "$out/long.csv" --fleet 1 --threads 1 \
+        --out "$out/run" --no-report "$@" >"$out/log" 2>&1
+)
+capped --sample 10 || fail "the sample did not fit: $(cat "$out/log")"
+capped && status=0 || status=$?
+((status == 1)) && grep -q 'does not fit in the memory' "$out/log" || fail "exit status $status: $(cat "$out/log")"
+(($(count 1) == 10)) || fail "the failed run did not leave the sample's ten results"
+echo "9,000,000 rows: a sample fits in memory"

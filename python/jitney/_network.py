@@ -25,7 +25,7 @@ if TYPE_CHECKING:
 
     from jitney._native import _Reading
 
-_READING = ("decimal", "encoding", "skip_bad_rows", "time_zone")
+_READING = ("decimal", "encoding", "mode", "skip_bad_rows", "time_zone")
 
 Floats: TypeAlias = npt.NDArray[np.float64]
 Speeds: TypeAlias = PathLike | Sequence[PathLike]
@@ -58,7 +58,7 @@ class Network:
         """Reads jitney's own folder, OpenStreetMap, TPGR, FleetPy or MATSim.
 
         The keywords are the flags of `jitney import`. The further `options` are `time_zone`, `encoding`,
-        `decimal` and `skip_bad_rows`.
+        `decimal`, `skip_bad_rows`, and `mode` for the links of a MATSim network.
         """
         return cls._told(_native.Network.load(path, _reading(speeds, rush_hour, crs, options)))
 

@@ -32,6 +32,7 @@ mod error;
 mod file;
 mod ids;
 mod letters;
+mod matsim;
 mod time;
 
 // The four jobs. A study reads a scenario, which lies on a network, and all of them read tables.

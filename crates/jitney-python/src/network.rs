@@ -37,6 +37,7 @@ impl From<Reading> for NetworkOptions {
         options.crs = crs;
         options.credit = credit;
         options.time_zone = settings.options.time_zone;
+        options.mode = settings.options.mode;
         options.tables = settings.options.table;
         options
     }

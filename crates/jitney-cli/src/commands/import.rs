@@ -10,7 +10,7 @@ use crate::terminal;
 #[derive(Debug, clap::Args)]
 #[command(after_help = "Example:\n  jitney import city.osm.pbf --speeds hourly.csv --out city")]
 pub(crate) struct Args {
-    /// An OpenStreetMap extract (PBF, XML or gzipped XML), a TPGR file, a FleetPy network folder, a MATSim
+    /// An OpenStreetMap extract (PBF or XML), a TPGR file, a FleetPy network folder, a MATSim
     /// network, or one of jitney's own folders
     source: PathBuf,
 

@@ -17,7 +17,7 @@ pub(crate) struct DayFlags {
     #[command(flatten)]
     network: NetworkFlags,
 
-    /// The requests: CSV, gzipped CSV, Parquet, xlsx, FleetPy demand or MATSim plans
+    /// The requests: CSV, Parquet, xlsx, FleetPy demand or MATSim plans
     #[arg(long, value_name = "FILE")]
     requests: PathBuf,
 
@@ -65,10 +65,6 @@ pub(crate) struct DayFlags {
     #[arg(long, value_name = "FILE", help_heading = SELECTING)]
     zones: Option<PathBuf>,
 
-    /// The mode of the MATSim legs that become requests [default: drt and taxi]
-    #[arg(long, value_name = "NAME", help_heading = SELECTING)]
-    mode: Option<String>,
-
     #[command(flatten)]
     tables: TableFlags,
 }
@@ -85,7 +81,7 @@ impl DayFlags {
         options.max_snap = self.max_snap.unwrap_or(options.max_snap);
         options.allow_off_network = self.allow_off_network;
         options.zones = self.zones.as_deref().map(Into::into);
-        options.mode.clone_from(&self.mode);
+        options.mode = self.network.mode();
 
         let placed = Fleet::Placed(self.fleet.unwrap_or(0));
         let fleet = self.vehicles.as_deref().map_or(placed, |file| Fleet::Table(file.into()));

@@ -20,6 +20,10 @@ pub(crate) struct NetworkFlags {
 }
 
 impl NetworkFlags {
+    pub(crate) fn mode(&self) -> Option<String> {
+        self.roads.mode.clone()
+    }
+
     /// Reads the network and prints its warnings, and how well any speeds matched.
     pub(crate) fn load(&self, tables: &TableOptions) -> Result<City> {
         let city = self.roads.load(&self.network, tables)?;
@@ -49,6 +53,10 @@ pub(crate) struct RoadFlags {
     /// The network's local clock, such as America/New_York, for times that carry a zone
     #[arg(long, value_name = "NAME", help_heading = "Network")]
     time_zone: Option<String>,
+
+    /// The MATSim mode of the service: its links are kept, and its legs become requests [default: drt and taxi]
+    #[arg(long, value_name = "NAME", help_heading = "Network")]
+    mode: Option<String>,
 }
 
 impl RoadFlags {
@@ -59,6 +67,7 @@ impl RoadFlags {
         options.rush_hour = self.rush_hour;
         options.crs.clone_from(&self.crs);
         options.time_zone.clone_from(&self.time_zone);
+        options.mode.clone_from(&self.mode);
         options.tables.clone_from(tables);
         let city = City::load(path, &options)?;
         city.warnings().iter().for_each(terminal::warn);

@@ -109,15 +109,28 @@ impl City {
         !self.marks.not_snapped.contains(&node)
     }
 
-    /// The node at the end of a MATSim link, which is where MATSim puts whatever is on that link.
+    /// The node at the end of a MATSim link, which is where MATSim puts whatever is on that link. Where turn
+    /// restrictions split that node, it is the version that the link leads to.
     pub(crate) fn link_end(&self, link: &str) -> Option<NodeId> {
         let ends = self.link_ends.get_or_init(|| {
-            let links = self.roads.iter().zip(self.network.edges());
-            links
-                .filter_map(|(road, edge)| Some((road.source_id.clone()?, self.marks.original(edge.to))))
-                .collect()
+            let mut ends = HashMap::new();
+            for (road, edge) in self.roads.iter().zip(self.network.edges()) {
+                // Of a link's versions, the first is bound by no turn that was made before it.
+                if let Some(link) = &road.source_id {
+                    ends.entry(link.clone()).or_insert_with(|| self.past_parallel_copy(edge.to));
+                }
+            }
+            ends
         });
         ends.get(link).copied()
+    }
+
+    /// The node that a copy leads on to, if the copy only keeps parallel edges apart. Else the node itself.
+    fn past_parallel_copy(&self, node: NodeId) -> NodeId {
+        let &[exit] = self.network.edges_from(node) else { return node };
+        let next = self.network.edge(exit).to;
+        let is_joint = self.roads[exit.index()].source_id.is_none();
+        if is_joint && self.marks.original(next) == self.marks.original(node) { next } else { node }
     }
 
     /// Every pair of nodes that stands for the road from one node straight to another, copies included. An

@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use super::files::{has_column, root_element, start, table_in};
-use super::{fleetpy, folder};
+use super::{fleetpy, folder, matsim};
 use crate::error::shorten;
 use crate::table::TableOptions;
 use crate::{Error, Result};
@@ -55,7 +55,7 @@ fn folder_format(path: &Path, options: &TableOptions) -> Result<Format> {
     if path.join("base").is_dir() {
         return Ok(Format::FleetPy(path.join("base")));
     }
-    table_in(path, "network.xml")
+    matsim::network_in(path)?
         .map(Format::Matsim)
         .ok_or_else(|| Error::input("this folder has no nodes.csv").with_remedy(FORMATS))
 }

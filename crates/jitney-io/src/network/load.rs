@@ -7,9 +7,9 @@ use super::format::{self, Format};
 use super::options::NetworkOptions;
 use super::snap::largest_part;
 use super::speeds::{self, Layout, SpeedFile};
-use super::{files, fleetpy, folder, matsim, osm, tpgr};
+use super::{fleetpy, folder, matsim, osm, tpgr};
 use crate::Result;
-use crate::table::{Source, TableOptions};
+use crate::table::Source;
 
 impl City {
     /// Reads a network in any format: jitney's own folder, OpenStreetMap, TPGR, FleetPy or MATSim.
@@ -17,7 +17,7 @@ impl City {
         let path = path.as_ref();
         let about = options.about()?;
         let speeds = SpeedFile::all(options)?;
-        let read = read_source(path, about, &speeds, &options.table_options());
+        let read = read_source(path, about, &speeds, options);
         let (city, root) = read.map_err(|error| error.in_file(path))?;
         let mut city = speeds::apply(city, &speeds, root.as_deref(), options)?;
         let outside = largest_part(&city.network).into_iter().filter(|&inside| !inside).count();
@@ -44,8 +44,9 @@ fn read_source(
     path: &Path,
     about: About,
     speeds: &[SpeedFile],
-    tables: &TableOptions,
+    options: &NetworkOptions,
 ) -> Result<(City, Option<PathBuf>)> {
+    let tables = &options.table_options();
     let is_given = |layout| speeds.iter().any(|file| file.layout == layout);
     let city = match format::detect(path, tables)? {
         Format::Folder => folder::from_folder(path, about, tables)?,
@@ -61,11 +62,9 @@ fn read_source(
             return Ok((city, Some(root)));
         }
         Format::Matsim(file) => {
-            let mut city = matsim::read(&file, about).map_err(|error| error.in_file(&file))?;
-            let folder =
-                file.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(".".as_ref());
-            let events = files::table_in(folder, "networkChangeEvents.xml");
-            match events.filter(|_| !is_given(Layout::ChangeEvents)) {
+            let mut city =
+                matsim::read(&file, about, options.mode.as_deref()).map_err(|error| error.in_file(&file))?;
+            match matsim::changes_beside(&file)?.filter(|_| !is_given(Layout::ChangeEvents)) {
                 Some(events) if file != path => city = matsim::apply_changes(city, &events)?,
                 Some(events) => city.log.unused(&events),
                 None => {}

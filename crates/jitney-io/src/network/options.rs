@@ -20,6 +20,8 @@ pub struct NetworkOptions {
     pub crs: Option<String>,
     /// `--time-zone`: the zone whose clock the traffic follows, such as `Europe/Vienna`.
     pub time_zone: Option<String>,
+    /// `--mode`: the mode whose links a MATSim network keeps, besides those for cars, drt and taxis.
+    pub mode: Option<String>,
     /// The credit that the data's licence asks for, where the format does not tell it.
     pub credit: Option<String>,
     /// How to read the network's tables. `columns` and `sheet`, which are meant for requests, do not apply.

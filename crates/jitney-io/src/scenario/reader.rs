@@ -19,6 +19,8 @@ pub(super) struct Reader<'a> {
     pub(super) tallies: Vec<Tally>,
     pub(super) warnings: Vec<String>,
     pub(super) notes: Vec<String>,
+    /// What to do about points that miss the network, where the requests come from a file that is no table.
+    pub(super) remedy_for_misses: Option<&'static str>,
 }
 
 impl<'a> Reader<'a> {
@@ -33,6 +35,7 @@ impl<'a> Reader<'a> {
             tallies: Vec::new(),
             warnings: Vec::new(),
             notes: Vec::new(),
+            remedy_for_misses: None,
         })
     }
 

@@ -4,7 +4,6 @@ use jitney::{Duration, Load};
 
 use super::fields::*;
 use super::loads::{self, LoadColumns};
-use super::matsim;
 use super::place::{Place, PlaceColumns};
 use super::reader::{Reader, require};
 use super::sampler::{Identified, Sampler};
@@ -60,7 +59,7 @@ impl Reader<'_> {
         let range = Range::new(self.options, &mut self.times)?;
         let zones =
             self.options.zones.as_ref().map(|zones| self.zones(zones)).transpose()?.unwrap_or_default();
-        let plans = matsim::plans(source, self.options.mode.as_deref(), &mut self.notes)?;
+        let plans = self.plans(source)?;
         let fields =
             [REQUEST_ID, TIME, DATE, PASSENGERS].into_iter().chain(ORIGIN.all()).chain(DESTINATION.all());
         let table = self.open(

@@ -62,7 +62,8 @@ impl Reader<'_> {
             }
         }
         if flawed[Flaw::TooFar as usize].0 > 0 && !self.options.allow_off_network {
-            misses.diagnose(self.places.snapper()).map_or(Ok(()), Err)?;
+            let advise = |error| self.remedy_for_misses.into_iter().fold(error, Error::with_remedy);
+            misses.diagnose(self.places.snapper()).map(advise).map_or(Ok(()), Err)?;
         }
         for ((number, first), flaw) in flawed.into_iter().zip(FLAWS).filter(|((number, _), _)| *number > 0) {
             let requests = count(number, "request");

@@ -3,6 +3,7 @@
 use jiff::civil::Date;
 use jitney::{Duration, Load, Network, NodeId, Time, Vehicle, VehicleId};
 
+use super::InputOptions;
 use super::fields::*;
 use super::loads::{self, LoadColumns};
 use super::place::PlaceColumns;
@@ -10,7 +11,6 @@ use super::reader::{Reader, require};
 use super::stamp::Stamp;
 use super::timeline::Timeline;
 use super::unique::UniqueIds;
-use super::{InputOptions, matsim};
 use crate::ids::Ids;
 use crate::table::write::{self, Layout};
 use crate::table::{Column, Field, Row, Source, Table, key};
@@ -134,7 +134,7 @@ impl Reader<'_> {
         source: &Source,
         defines_kinds: bool,
     ) -> Result<(Vec<Vehicle>, Ids<VehicleId>)> {
-        let converted = matsim::fleet(source)?;
+        let converted = self.matsim_fleet(source)?;
         let fields = [VEHICLE_ID].into_iter().chain(VehicleColumns::fields());
         let table = self.open(converted.as_ref().unwrap_or(source), "vehicles", fields)?;
         if defines_kinds {

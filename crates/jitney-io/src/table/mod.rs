@@ -4,5 +4,5 @@ pub(crate) mod formula;
 mod read;
 pub(crate) mod write;
 
-pub(crate) use read::{Column, Field, Row, Table, key, list};
+pub(crate) use read::{Column, ConvertedRows, Field, Row, Table, key, list};
 pub use read::{DecimalMark, Source, TableOptions, Tally, TextColumn};

@@ -1,11 +1,14 @@
 //! MATSim networks.
 
 mod changes;
+mod folder;
+mod modes;
 
-use std::collections::HashMap;
+use std::collections::{BTreeSet, HashMap};
 use std::path::Path;
 
 pub(super) use changes::apply_changes;
+pub(super) use folder::{changes_beside, network_in};
 use jitney::TravelTime;
 
 use super::City;
@@ -14,10 +17,9 @@ use super::draft::{Draft, FARTHEST, Junction, Segment};
 use super::log::Log;
 use super::turns::Turns;
 use crate::file::xml::{Element, XmlReader};
+use crate::matsim::{CRS_ATTRIBUTE, NO_CRS};
+use crate::table::list;
 use crate::{Error, Result};
-
-/// The modes whose links a pooled vehicle may use.
-const MODES: [&str; 3] = ["car", "drt", "taxi"];
 
 struct Link {
     id: String,
@@ -36,23 +38,30 @@ struct Parsed {
     links: Vec<Link>,
     /// `None` for a link of other modes.
     link_by_id: HashMap<String, Option<usize>>,
+    /// The modes of the links that are dropped.
+    other_modes: BTreeSet<String>,
     crs: Option<String>,
 }
 
-pub(super) fn read(path: &Path, mut about: About) -> Result<City> {
-    let parsed = Parsed::read(path)?;
+pub(super) fn read(path: &Path, mut about: About, mode: Option<&str>) -> Result<City> {
+    let modes = modes::drivable(mode);
+    let parsed = Parsed::read(path, &modes)?;
     let mut log = Log::default();
     log.read(path);
-    // MATSim's name for coordinates that are nowhere on earth.
-    if let Some(name) = parsed.crs.as_ref().filter(|name| about.crs.is_none() && *name != "Atlantis") {
+    if let Some(name) = parsed.crs.as_ref().filter(|name| about.crs.is_none() && *name != NO_CRS) {
         about.crs = name.parse().map_err(|error| log.warn(error)).ok();
     }
     if parsed.links.is_empty() {
-        return Err(Error::input("it holds no link for cars").with_remedy("Add car to the links' modes"));
+        let found = list(&Vec::from_iter(&parsed.other_modes));
+        return Err(match found.as_str() {
+            "" => Error::input("it holds no link for cars").with_remedy("Add car to the links' modes"),
+            _ => Error::input(format_args!("it holds no link for cars, only for {found}"))
+                .with_remedy("Name the vehicles' mode with --mode, or add car to the links' modes"),
+        });
     }
     log.count("Links kept", parsed.links.len());
     log.count(
-        "Links dropped, for other modes than car, drt and taxi",
+        &format!("Links dropped, for other modes than {}", modes.join(", ")),
         parsed.link_by_id.len() - parsed.links.len(),
     );
 
@@ -77,7 +86,7 @@ pub(super) fn read(path: &Path, mut about: About) -> Result<City> {
 }
 
 impl Parsed {
-    fn read(path: &Path) -> Result<Self> {
+    fn read(path: &Path, modes: &[&str]) -> Result<Self> {
         let mut xml = XmlReader::open(path)?;
         let mut parsed = Self::default();
         let mut in_link = false;
@@ -85,8 +94,8 @@ impl Parsed {
             in_link &= element.depth() > 3;
             match (element.depth(), element.name(), element.get("name")) {
                 (3, "node", _) => parsed.add_node(element)?,
-                (3, "link", _) => in_link = parsed.add_link(element)?,
-                (3, "attribute", Some("coordinateReferenceSystem")) => parsed.crs = Some(xml.text()?),
+                (3, "link", _) => in_link = parsed.add_link(element, modes)?,
+                (3, "attribute", Some(CRS_ATTRIBUTE)) => parsed.crs = Some(xml.text()?),
                 (5, "attribute", Some(name)) => match (parsed.links.last_mut().filter(|_| in_link), name) {
                     (Some(link), "type" | "osm:way:highway") => link.class = xml.text()?,
                     (Some(link), "disallowedNextLinks") => {
@@ -94,7 +103,7 @@ impl Parsed {
                         let mut by_mode: HashMap<String, _> =
                             serde_json::from_str(&xml.text()?).or(Err(error))?;
                         link.disallowed =
-                            MODES.iter().find_map(|&mode| by_mode.remove(mode)).unwrap_or_default();
+                            modes.iter().find_map(|&mode| by_mode.remove(mode)).unwrap_or_default();
                     }
                     _ => {}
                 },
@@ -117,15 +126,17 @@ impl Parsed {
     }
 
     /// Tells whether the link is kept.
-    fn add_link(&mut self, element: &Element) -> Result<bool> {
+    fn add_link(&mut self, element: &Element, modes: &[&str]) -> Result<bool> {
         let id = element.required("id")?;
-        let kept = element.get("modes").unwrap_or("car").split(',').any(|mode| MODES.contains(&mode.trim()));
+        let allowed = element.get("modes").unwrap_or("car").split(',').map(str::trim);
+        let kept = allowed.clone().any(|mode| modes.contains(&mode));
         if self.link_by_id.insert(id.into(), kept.then_some(self.links.len())).is_some() {
             return Err(element
                 .error_in("id", "this id is used twice")
                 .with_remedy("Give each link its own"));
         }
         if !kept {
+            self.other_modes.extend(allowed.filter(|mode| !mode.is_empty()).map(String::from));
             return Ok(false);
         }
         let [from, to] = ["from", "to"].map(|end| {

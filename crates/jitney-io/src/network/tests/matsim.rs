@@ -39,7 +39,7 @@ fn car_links_are_kept_with_their_ids_classes_and_restrictions() {
     assert_says(&city.warnings()[0], &["networkChangeEvents.xml is not used"]);
     let city = imported(&city);
     assert_eq!([time(&city, "a", "c", 0.0), time(&city, "a", "d", 0.0)], [150.0, 200.0]);
-    assert_eq!([city.link_end("ab"), city.link_end("rail")], [Some(node(&city, "b")), None]);
+    assert_eq!([city.link_end("ab"), city.link_end("rail")], [Some(node(&city, "b~1")), None]);
     assert_eq!(city.roads[0].class.as_deref(), Some("primary"));
     assert_eq!(city.crs().unwrap().to_string(), "EPSG:25832");
 }
@@ -78,4 +78,57 @@ fn broken_networks_and_events_are_refused() {
         assert_says(files.refusal("", &[]), parts);
     }
     assert_says(scenario().refusal("networkChangeEvents.xml", &[]), &["--speeds"]);
+}
+
+#[test]
+fn a_link_ends_where_it_leads_and_its_restriction_holds_from_there() {
+    let city = imported(&scenario().load("network.xml", &[]).unwrap());
+    let end = city.network().name(city.link_end("ab").unwrap());
+    // The way to d is by c and back, which takes 50 s more than the banned turn would.
+    assert_eq!([time(&city, "a", end, 0.0), time(&city, end, "d", 0.0)], [100.0, 100.0]);
+    assert_eq!(city.link_end("cb"), Some(node(&city, "b")));
+}
+
+#[test]
+fn parallel_links_with_different_traffic_end_at_one_node() {
+    let network = NETWORK.replace(r#"id="bd" from="b" to="d""#, r#"id="bd" from="b" to="c""#);
+    let files = Files::new(&[
+        ("network.xml", &network.replace("car&quot;", "x&quot;")),
+        ("networkChangeEvents.xml", EVENTS),
+    ]);
+    let city = files.load("", &[]).unwrap();
+    assert!(city.network().node("c~1").is_some());
+    assert_eq!([city.link_end("bc"), city.link_end("bd")], [Some(node(&city, "c")); 2]);
+}
+
+#[test]
+fn an_output_folder_has_its_own_names() {
+    let expected = scenario().load("", &[]).unwrap().fingerprint();
+    for run in ["", "town-v1.2."] {
+        let files = Files::new(&[]);
+        files.put(&format!("{run}output_network.xml.zst"), zstd::encode_all(NETWORK.as_bytes(), 1).unwrap());
+        files.put(&format!("{run}output_change_events.xml.gz"), gzip(EVENTS.as_bytes()));
+        assert_eq!(files.load("", &[]).unwrap().fingerprint(), expected);
+        files.put(&format!("{run}output_network.xml"), NETWORK);
+        assert_eq!(files.load("", &[]).unwrap().fingerprint(), expected);
+        files.put("other.output_network.xml", NETWORK);
+        assert_says(files.refusal("", &[]), &["both", "other.output_network.xml", "path of the file"]);
+    }
+}
+
+#[test]
+fn a_mode_adds_its_links_and_brings_its_restrictions() {
+    let load = |network: &str, mode: &str| {
+        let options = NetworkOptions { mode: Some(mode.into()), ..NetworkOptions::default() };
+        City::load(Files::new(&[("network.xml", network)]).path(""), &options).unwrap()
+    };
+    let with_lane = NETWORK.replace(r#"modes="pt""#, r#"modes="av""#).replace("disallowedNextLinks", "other");
+    assert_eq!(time(&load(&with_lane, "av"), "a", "b", 0.0), 0.02);
+    assert_eq!(load(NETWORK, "pt").link_end("rail"), None);
+    assert_eq!(time(&load(NETWORK, "bus"), "a", "d", 0.0), 150.0);
+
+    let only_av = with_lane.replace("bus, car", "av");
+    let only_av = only_av.lines().filter(|line| !line.starts_with("<link ") || line.contains("modes"));
+    let files = Files::new(&[("network.xml", &only_av.collect::<String>())]);
+    assert_says(files.refusal("", &[]), &["only for \"av\"", "--mode"]);
 }

@@ -22,5 +22,6 @@ pub(crate) use header::{Column, Field, key, list};
 pub use number::DecimalMark;
 pub(crate) use reader::Table;
 pub(crate) use row::Row;
+pub(crate) use source::ConvertedRows;
 pub use source::{Source, TableOptions, TextColumn};
 pub use tally::Tally;

@@ -64,14 +64,6 @@ impl Source {
         Self { name: name.into(), memory: Some(Arc::new(Cells { header, columns, lines: Vec::new() })) }
     }
 
-    /// A table made from another kind of file. Each row comes with its line there.
-    pub(crate) fn converted(path: &Path, header: &[&str], rows: Vec<(u64, Vec<String>)>) -> Self {
-        let (lines, rows): (_, Vec<_>) = rows.into_iter().unzip();
-        let columns = TextColumn::from_rows(header.len(), rows);
-        let header = header.iter().map(|&name| name.into()).collect();
-        Self { name: path.into(), memory: Some(Arc::new(Cells { header, columns, lines })) }
-    }
-
     /// The file's path, or the name of a table in memory.
     pub fn name(&self) -> &Path {
         &self.name
@@ -80,6 +72,30 @@ impl Source {
     /// The path, if this is a file.
     pub fn path(&self) -> Option<&Path> {
         self.memory.is_none().then_some(&self.name)
+    }
+}
+
+/// A table that is being made from another kind of file.
+pub(crate) struct ConvertedRows(Cells);
+
+impl ConvertedRows {
+    pub(crate) fn new(header: &[&str]) -> Self {
+        let columns = vec![TextColumn::default(); header.len()];
+        Self(Cells { header: header.iter().map(|&name| name.into()).collect(), columns, lines: Vec::new() })
+    }
+
+    /// Adds a row with a cell for each column, which came from this line of the file.
+    pub(crate) fn push(&mut self, line: u64, cells: impl IntoIterator<Item = impl Display>) {
+        self.0.lines.push(line);
+        self.0.columns.iter_mut().zip(cells).for_each(|(column, cell)| column.push(cell));
+    }
+
+    pub(crate) fn is_empty(&self) -> bool {
+        self.0.lines.is_empty()
+    }
+
+    pub(crate) fn into_source(self, path: &Path) -> Source {
+        Source { name: path.into(), memory: Some(Arc::new(self.0)) }
     }
 }
 

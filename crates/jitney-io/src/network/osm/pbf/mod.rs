@@ -1,4 +1,7 @@
 //! Streams the elements of an OpenStreetMap PBF file, a block at a time.
+//!
+//! The crate `osmpbf` (0.3.8) took 1.5 to 2 times as long for the same two passes over four real extracts, and
+//! it reads a file that is cut inside a block's length as if it were whole, so this reader stays.
 
 mod messages;
 
