@@ -22,7 +22,20 @@ from jitney._errors import (
     StaleQuoteError,
     UnknownIdError,
 )
-from jitney._records import XY, Event, LonLat, Plan, Promise, Quote, Rejection, Request, Ride, Stop, Verdict
+from jitney._records import (
+    XY,
+    Break,
+    Event,
+    LonLat,
+    Plan,
+    Promise,
+    Quote,
+    Rejection,
+    Request,
+    Ride,
+    Stop,
+    Verdict,
+)
 
 if TYPE_CHECKING:
     from jitney._dispatcher import Dispatcher
@@ -58,6 +71,7 @@ __version__: str = _native.VERSION
 
 __all__ = [
     "XY",
+    "Break",
     "Dispatcher",
     "Event",
     "FileError",

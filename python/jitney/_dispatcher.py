@@ -221,7 +221,6 @@ class Dispatcher:
         if not isinstance(request, Request):
             raise TypeError(f"request must be a jitney.Request, not {type(request).__name__}")
         passengers = request.passengers
-        limit = request.max_ride_time_s
         return {
             "id": id_text("id", request.id),
             "origin": place("origin", request.origin),
@@ -231,9 +230,9 @@ class Dispatcher:
             "earliest_pickup": self._times.optional("earliest_pickup", request.earliest_pickup),
             "latest_pickup": self._times.optional("latest_pickup", request.latest_pickup),
             "deadline": self._times.optional("deadline", request.deadline),
-            "max_ride_time": None
-            if limit is None or is_missing(limit)
-            else duration("max_ride_time_s", limit),
+            "max_ride_time": _optional_duration("max_ride_time_s", request.max_ride_time_s),
+            "arrive_by": self._times.optional("arrive_by", request.arrive_by),
+            "boarding_time": _optional_duration("boarding_time", request.boarding_time),
         }
 
     def __repr__(self) -> str:
@@ -242,6 +241,10 @@ class Dispatcher:
 
 def _load(load: Mapping[str, int]) -> list[tuple[str, int]]:
     return [(kind, whole_number(kind, amount)) for kind, amount in load.items() if not is_missing(amount)]
+
+
+def _optional_duration(name: str, value: DurationLike | None) -> float | None:
+    return None if value is None or is_missing(value) else duration(name, value)
 
 
 def _stop(request: Id, kind: str) -> tuple[str, bool]:

@@ -111,7 +111,7 @@ def simulate(
     network: Network,
     tables: Mapping[str, Table | None],
     settings: Settings,
-    recording: tuple[str | None, bool, bool, Sequence[str]],
+    recording: _Fields,
     threads: int | None,
     progress: Callable[[int, int], object] | None,
 ) -> Results: ...

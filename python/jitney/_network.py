@@ -3,8 +3,9 @@
 import functools
 import os
 import tempfile
+import types
 import zlib
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypeAlias
 
@@ -40,6 +41,9 @@ class Network:
     It can be pickled, without the index, and later releases read the pickle.
     """
 
+    # The keywords that it was read with, if it came from a file.
+    _source: Mapping[str, object] = types.MappingProxyType({})
+
     def __init__(self, native: _native.Network, /) -> None:
         if not isinstance(native, _native.Network):
             raise TypeError("make a Network with Network.load, Network.from_frames or Network.from_networkx")
@@ -60,7 +64,16 @@ class Network:
         The keywords are the flags of `jitney import`. The further `options` are `time_zone`, `encoding`,
         `decimal`, `skip_bad_rows`, and `mode` for the links of a MATSim network.
         """
-        return cls._told(_native.Network.load(path, _reading(speeds, rush_hour, crs, options)))
+        reading = _reading(speeds, rush_hour, crs, options)
+        network = cls._told(_native.Network.load(path, reading))
+        network._source = {
+            "network": path,
+            "speeds": reading[0],
+            "rush_hour": rush_hour,
+            "crs": crs,
+            **options,
+        }
+        return network
 
     @classmethod
     def from_frames(

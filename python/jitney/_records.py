@@ -49,6 +49,7 @@ class Request:
     """A request for a ride. Limits that are missing (None, NaN or NaT) come from the rules.
 
     `load` holds what it needs besides seats, by the names of the columns, such as `{"wheelchairs": 1}`.
+    `arrive_by` books the ride by its end, and `boarding_time` is added to each of its two stops.
     """
 
     id: Id
@@ -61,18 +62,24 @@ class Request:
     deadline: TimeLike | None = None
     max_ride_time_s: DurationLike | None = None
     load: Mapping[str, int] = field(default_factory=dict, hash=False)
+    arrive_by: TimeLike | None = None
+    boarding_time: DurationLike | None = None
 
 
 @public
 @dataclass(frozen=True, kw_only=True)
 class Promise:
-    """The limits that a request is held to, and the fastest travel time between its ends."""
+    """The limits that a request is held to, and the fastest travel time between its ends.
+
+    `told_pickup` is the pickup time in the first answer, from which the rule `pickup_window` counts.
+    """
 
     earliest_pickup: float
     latest_pickup: float
     deadline: float
     max_ride_time_s: float
     direct_s: float
+    told_pickup: float | None = None
 
 
 @public
@@ -144,6 +151,16 @@ class Stop:
 
 @public
 @dataclass(frozen=True, kw_only=True)
+class Break:
+    """A driver's break, which may still move within its window."""
+
+    node: str
+    start: float
+    end: float
+
+
+@public
+@dataclass(frozen=True, kw_only=True)
 class Plan:
     """What a vehicle has yet to do. It can set off from `node` at `ready`. `path` is the nodes ahead."""
 
@@ -155,6 +172,7 @@ class Plan:
     stops: tuple[Stop, ...]
     path: tuple[str, ...]
     leaving: bool
+    breaks: tuple[Break, ...] = ()
 
 
 @public
@@ -177,7 +195,8 @@ class Event:
     """Something that happened to a vehicle.
 
     `kind` is `pickup`, `dropoff` or `stop-undone` (each with its `stop`), `late` (with its `late_s`),
-    `reassigned`, `stranded`, `cancelled`, `no-show`, `replanned` or `left`. Later releases may add kinds.
+    `reassigned`, `stranded`, `cancelled`, `no-show`, `replanned`, `break-started`, `shift-ended` or `left`.
+    Later releases may add kinds.
     """
 
     time: float

@@ -43,6 +43,16 @@ class Result:
         return self._table("vehicle_totals")
 
     @functools.cached_property
+    def breaks(self) -> pd.DataFrame:
+        """Each driver's breaks, in order."""
+        return self._table("breaks")
+
+    @functools.cached_property
+    def service_by_hour(self) -> pd.DataFrame:
+        """The requests, the share served and the vehicle hours, by the hour of the earliest pickup."""
+        return self._table("service_by_hour")
+
+    @functools.cached_property
     def tracks(self) -> pd.DataFrame:
         """Every node that each vehicle visited. It needs `tracks=True`."""
         return self._table("tracks")
@@ -83,6 +93,8 @@ class Result:
         reasons = ", ".join(f"{count:,} {reason}" for reason, count in summary["rejected_by_reason"].items())
         spread = "mean {mean:,.0f} s, 90% within {p90:,.0f} s".format_map
         kilometres = summary["distance_m"]["total"] / 1000
+        hours = "{in_service:,.1f} in service, {busy:,.1f} busy".format_map(summary["vehicle_hours"])
+        cost = "{cost:,.2f}, or {cost_per_ride:,.2f} a ride"
         return {
             "Requests": f"{summary['requests']:,}",
             "Served": f"{summary['served']:,} ({summary['served_share']:.1%})",
@@ -94,6 +106,8 @@ class Result:
             "Ride": spread(summary["ride_s"]),
             "Vehicles": f"{summary['vehicles_used']:,} used of {summary['vehicles']:,}",
             "Distance": f"{kilometres:,.0f} km, {summary['empty_share']:.1%} empty",
+            "Hours": hours,
+            **({} if summary["cost_per_ride"] is None else {"Cost": cost.format_map(summary)}),
             "Dispatch": f"{summary['dispatch_seconds']:.2f} s",
         }
 

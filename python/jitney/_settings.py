@@ -3,6 +3,7 @@
 import datetime as dt
 import difflib
 import math
+import os
 from collections.abc import Collection, Iterable, Mapping
 from typing import SupportsFloat, TypeAlias
 
@@ -29,7 +30,8 @@ READING = (
     "time_unit",
     "time_zone",
 )
-SIMULATING = (*RULES, *READING, "capacity", "fleet", "from_", "mode", "sample", "seed", "until")
+COSTS = ("cost_per_hour", "cost_per_km")
+SIMULATING = (*RULES, *READING, *COSTS, "capacity", "fleet", "from_", "mode", "sample", "seed", "until")
 
 
 def rules() -> pd.DataFrame:
@@ -57,7 +59,24 @@ def parse(settings: Mapping[str, Setting], known: Collection[str]) -> _native.Se
     return _native.Settings(values, sorted((field, str(column)) for field, column in columns.items()))
 
 
+def as_flags(keywords: Mapping[str, object]) -> dict[str, object]:
+    """The keywords as `settings` in a summary has them. A DataFrame has no path, so it is left out."""
+    flags: dict[str, object] = {}
+    for name, value in keywords.items():
+        if name in RULES or value is None or value is False or isinstance(value, pd.DataFrame):
+            continue
+        if isinstance(value, Mapping):
+            flags["column"] = [f"{field}={column}" for field, column in value.items()]
+        elif isinstance(value, list):
+            flags[name] = [_spell(item) for item in value]
+        else:
+            flags[name.rstrip("_")] = True if value is True else _spell(value)
+    return {name: value for name, value in flags.items() if value != []}
+
+
 def _spell(value: object) -> str | None:
+    if isinstance(value, os.PathLike):
+        return os.fsdecode(value)
     if isinstance(value, bool | np.bool_):
         return "on" if value else "off"
     if isinstance(value, dt.timedelta | np.timedelta64):

@@ -1,6 +1,7 @@
 """Dispatches a whole day."""
 
-from collections.abc import Iterable
+import json
+from collections.abc import Iterable, Mapping
 
 from jitney import _native, _settings, _values
 from jitney._errors import warn
@@ -43,8 +44,8 @@ def simulate(
         threads: By default, one for each core. Results are the same with any number.
         progress: Whether to show a bar.
         **rules: `preset`, any of `jitney.rules()`, and the command's other flags with underscores, such as
-            `seed`, `capacity`, `sample`, `from_`, `until`, `time_zone` and `skip_bad_rows`. `--column` is
-            `columns={"time": "Booked"}`.
+            `seed`, `capacity`, `cost_per_hour`, `sample`, `from_`, `until`, `time_zone` and
+            `skip_bad_rows`. `--column` is `columns={"time": "Booked"}`.
 
     Raises:
         InputError: A table or a setting cannot be read.
@@ -53,15 +54,32 @@ def simulate(
     given = named_tables(requests, vehicles, incidents, fleet_changes, zones)
     tables = {name: None if table is None else to_table(name, table) for name, table in given.items()}
     asked = explain if isinstance(explain, Iterable) and not isinstance(explain, str) else [explain]
-    recording = (title, tracks, report, [_values.id_text("explain", request) for request in asked])
-    roads = as_network(network)._native
+    explained = [_values.id_text("explain", request) for request in asked]
+    loaded = as_network(network)
+    keywords = {**loaded._source, **given, **rules, "fleet": fleet}
+    recorded = recording(keywords, title=title, tracks=tracks, report=report, explain=explained)
+    roads = loaded._native
     with Bar("request", shown=progress) as bar:
-        native = _native.simulate(roads, tables, settings, recording, threads, bar.show if progress else None)
+        native = _native.simulate(roads, tables, settings, recorded, threads, bar.show if progress else None)
         result = Result(native, has_report=report)
         bar.show(result.summary["requests"], result.summary["requests"])
     # The network's own were issued when it was read.
     warn(text for text in result.summary["warnings"] if text not in roads.warnings())
     return result
+
+
+def recording(
+    keywords: Mapping[str, object],
+    *,
+    title: str | None = None,
+    tracks: bool = False,
+    report: bool = False,
+    explain: Iterable[str] = (),
+) -> dict[str, object]:
+    """What a run is to record. The keywords become its summary's `settings`."""
+    outputs = {"tracks": tracks, "no_report": not report, "explain": list(explain)}
+    flags = json.dumps(_settings.as_flags({**keywords, **outputs}))
+    return {"title": title, "tracks": tracks, "report": report, "explain": list(explain), "flags": flags}
 
 
 def named_tables(requests: TableLike, *others: TableLike | None) -> dict[str, TableLike | None]:

@@ -15,7 +15,7 @@ import pandas as pd
 import pytest
 
 TIMINGS = {"prepare_seconds", "dispatch_seconds", "response_us", "response_histogram", "peak_memory_bytes"}
-FILE_NAMES = {"inputs", "notes", "warnings"}
+FILE_NAMES = {"inputs", "notes", "settings", "warnings"}
 
 
 def assert_same(result, out):
@@ -25,7 +25,7 @@ def assert_same(result, out):
     for key in summary.keys() - TIMINGS - FILE_NAMES:
         assert result.summary[key] == summary[key], key
     result.save("saved")
-    for name in ["requests", "stops", "vehicle_totals"]:
+    for name in ["requests", "stops", "vehicle_totals", "service_by_hour"]:
         assert Path("saved", f"{name}.csv").read_bytes() == Path(out, f"{name}.csv").read_bytes()
         frame = getattr(result, name)
         written = pd.read_csv(Path(out, f"{name}.csv"), dtype=frame.dtypes.to_dict())
@@ -40,6 +40,16 @@ def assert_same(result, out):
         (
             "--max-wait 4m --rebalance --capacity 2",
             {"max_wait": pd.Timedelta("4min"), "rebalance": True, "capacity": 2},
+        ),
+        (
+            "--pickup-window 2m --shared-dwell --max-ride-factor 1.2 --arrive-early 0 --cost-per-hour 40",
+            {
+                "pickup_window": 120,
+                "shared_dwell": True,
+                "max_ride_factor": 1.2,
+                "arrive_early": 0,
+                "cost_per_hour": 40,
+            },
         ),
         ("--max-wait none --objective weighted", {"max_wait": None, "objective": "weighted"}),
         (
@@ -66,6 +76,15 @@ def test_paths_and_a_placed_fleet_give_the_same_results(command, demo):
     assert_same(jitney.simulate(network, str(requests), fleet=5, seed=7), "out")
 
 
+def test_the_command_repeats_a_run_from_its_settings(command, demo):
+    network = jitney.Network.load(demo.inputs / "network", rush_hour=True)
+    keywords = {"fleet": 4, "seed": 2, "from_": "08:00", "columns": {"time": "time"}, "rebalance": True}
+    result = jitney.simulate(network, demo.inputs / "requests.csv", **keywords)
+    result.save("first")
+    command("simulate", "--settings", "first/summary.json", "--out", "out")
+    assert_same(result, "out")
+
+
 def test_rules_are_the_flags_and_every_flag_has_a_keyword(command, demo):
     text = " ".join(command("simulate", "--help").stdout.split())
     for name, rule in jitney.rules().fillna("unset").iterrows():
@@ -77,7 +96,7 @@ def test_rules_are_the_flags_and_every_flag_has_a_keyword(command, demo):
         *jitney.Network.load.__annotations__,
     }
     flags = {flag.replace("-", "_") for flag in re.findall(r"--([a-z][a-z-]+)", text)}
-    assert flags - keywords == {"column", "from", "help", "no_report", "out"}
+    assert flags - keywords == {"column", "from", "help", "no_report", "out", "settings"}
 
 
 def test_bad_input_has_the_same_message(command, demo):

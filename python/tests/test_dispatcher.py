@@ -191,3 +191,13 @@ def test_the_last_datetime_as_a_deadline_gets_a_rejection(street, zone):
     dispatcher.add_vehicles(pd.DataFrame({"id": [1], "node": 3, "capacity": 4}))
     quote = dispatcher.quote(Request("ann", 3, 5, deadline=dt.datetime.max.replace(tzinfo=zone)))
     assert quote.reason == "invalid"
+
+
+def test_a_ride_booked_by_its_end_with_time_to_board(street):
+    dispatcher = jitney.Dispatcher(street, pickup_window="1m", detour_factor=1, detour_slack="10m")
+    dispatcher.add_vehicle("van", 1)
+    quote = dispatcher.dispatch(jitney.Request("r", 2, 4, arrive_by="11:00", boarding_time="90s"))
+    # The direct ride takes 120 s, so the earliest pickup is 720 s before 11:00. Boarding takes 30 + 90 s.
+    assert (quote.pickup_time, quote.dropoff_time) == pytest.approx((38_880, 39_120))
+    promise = dispatcher.ride("r").promise
+    assert (promise.told_pickup, promise.latest_pickup) == pytest.approx((38_880, 38_940))

@@ -31,6 +31,8 @@ pub(crate) fn table(summary: &Summary) -> String {
         (any_served, "Detour", spread(summary.detour_s)),
         (any_served, "Pooled", format!("{} of rides", percent(summary.pooled_share))),
         (true, "Driven", driven),
+        (any_served, "Hours", hours(summary)),
+        (summary.costs.cost.is_some(), "Cost", cost(summary)),
         (
             summary.requests > 0,
             "Response",
@@ -48,6 +50,20 @@ pub(crate) fn table(summary: &Summary) -> String {
     ];
     let shown = lines.into_iter().filter(|line| line.0);
     shown.map(|(_, name, text)| format!("{name:<11}{text}\n")).collect()
+}
+
+fn hours(summary: &Summary) -> String {
+    let hours = summary.costs.vehicle_hours;
+    let rides = summary.costs.rides_per_vehicle_hour;
+    format!(
+        "{:.1} in service and {:.1} busy, with {rides:.1} rides for each in service",
+        hours.in_service, hours.busy
+    )
+}
+
+fn cost(summary: &Summary) -> String {
+    let each = summary.costs.cost_per_ride.map(|cost| format!(", or {cost:.2} a ride"));
+    format!("{:.2}{}", summary.costs.cost.unwrap_or_default(), each.unwrap_or_default())
 }
 
 fn spread(seconds: Distribution) -> String {

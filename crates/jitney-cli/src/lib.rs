@@ -10,11 +10,13 @@ mod failure;
 mod figures;
 mod flags;
 mod progress;
+mod settings;
 mod terminal;
 
 use std::ffi::OsString;
 
-use clap::{CommandFactory, Parser};
+use clap::{CommandFactory, FromArgMatches, Parser};
+use jitney_io::internal::GivenSettings;
 
 pub use crate::allocator::Allocator;
 
@@ -37,12 +39,24 @@ pub fn command() -> clap::Command {
 ///
 /// It prints to standard output and standard error, and may be called any number of times.
 pub fn run(args: impl IntoIterator<Item = impl Into<OsString> + Clone>) -> u8 {
-    match Cli::try_parse_from(args) {
-        Ok(cli) => cli.command.run(command).map_or_else(terminal::report, |()| 0),
+    let args = match settings::expand(args.into_iter().map(Into::into).collect()) {
+        Ok(args) => args,
+        Err(failure) => return terminal::report(failure),
+    };
+    match parse(args) {
+        Ok((cli, given)) => cli.command.run(given, command).map_or_else(terminal::report, |()| 0),
         Err(usage) => {
             // With the terminal gone there is nobody left to tell.
             let _ = usage.print();
             if usage.use_stderr() { failure::BAD_INPUT } else { 0 }
         }
     }
+}
+
+fn parse(args: Vec<OsString>) -> Result<(Cli, GivenSettings), clap::Error> {
+    let mut parser = command();
+    let matches = parser.try_get_matches_from_mut(args)?;
+    let cli = Cli::from_arg_matches(&matches).map_err(|error| error.format(&mut parser))?;
+    let subcommand = matches.subcommand().and_then(|(name, own)| Some((parser.find_subcommand(name)?, own)));
+    Ok((cli, subcommand.map(|(command, own)| settings::record(command, own)).unwrap_or_default()))
 }

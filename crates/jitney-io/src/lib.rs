@@ -58,7 +58,8 @@ pub mod internal {
         TimeUnit, answers_table, read_queries, read_vehicles,
     };
     pub use crate::study::{
-        Distribution, Experiment, Findings, Inputs, Prepared, Results, Run, Summary, Sweep, write_demo,
+        Distribution, Experiment, Findings, GivenSettings, Inputs, Prepared, Rates, Results, Run, Summary,
+        Sweep, write_demo,
     };
     pub use crate::table::write::{Column, Table};
     pub use crate::table::{DecimalMark, Source, TableOptions, Tally, TextColumn};

@@ -58,9 +58,10 @@ impl Names {
             Error::RepeatedRequest(id) => ("InputError", id.0, self.request(id)),
             Error::OnBoard(id) => ("OnBoardError", id.0, self.request(id)),
             Error::UnknownVehicle(id) => ("UnknownIdError", id.0, self.vehicle(id)),
-            Error::RepeatedVehicle(id) | Error::Overloaded(id) | Error::CutOff(id) => {
-                ("InputError", id.0, self.vehicle(id))
-            }
+            Error::RepeatedVehicle(id)
+            | Error::Overloaded(id)
+            | Error::CutOff(id)
+            | Error::ShiftsBreakPromise(id) => ("InputError", id.0, self.vehicle(id)),
             _ => return error.into(),
         };
         Failure::Named(class, error.to_string().replacen(&number.to_string(), &format!("{name:?}"), 1))

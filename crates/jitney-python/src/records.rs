@@ -1,6 +1,6 @@
 //! The dispatcher's answers, as the package's data classes.
 
-use jitney::{Event, EventKind, Limit, Plan, Promise, Quote, Rejection, Ride, Stop, Verdict};
+use jitney::{Break, Event, EventKind, Limit, Plan, Promise, Quote, Rejection, Ride, Stop, Verdict};
 use pyo3::prelude::*;
 use pyo3::types::PyTuple;
 
@@ -28,6 +28,7 @@ impl<'py> Records<'_, 'py> {
             deadline: promise.deadline.seconds(),
             max_ride_time_s: promise.max_ride_time.seconds(),
             direct_s: promise.direct.seconds(),
+            told_pickup: promise.told_pickup.map(jitney::Time::seconds),
         })
     }
 
@@ -84,8 +85,17 @@ impl<'py> Records<'_, 'py> {
         })
     }
 
+    fn taken_break(&self, taken: &Break) -> Record<'py> {
+        instance!(self.py, "Break" {
+            node: self.network.name(taken.node),
+            start: taken.start.seconds(),
+            end: taken.end.seconds(),
+        })
+    }
+
     pub(crate) fn plan(&self, plan: &Plan) -> Record<'py> {
         let stops = plan.stops.iter().map(|stop| self.stop(stop)).collect::<PyResult<Vec<_>>>()?;
+        let breaks = plan.breaks.iter().map(|taken| self.taken_break(taken)).collect::<PyResult<Vec<_>>>()?;
         instance!(self.py, "Plan" {
             vehicle: self.names.vehicle(plan.vehicle.id),
             node: self.network.name(plan.node),
@@ -95,6 +105,7 @@ impl<'py> Records<'_, 'py> {
             stops: PyTuple::new(self.py, stops)?,
             path: PyTuple::new(self.py, plan.path.iter().map(|visit| self.network.name(visit.node)))?,
             leaving: plan.leaving,
+            breaks: PyTuple::new(self.py, breaks)?,
         })
     }
 
@@ -120,6 +131,8 @@ impl<'py> Records<'_, 'py> {
             EventKind::Cancelled(id) => ("cancelled", Some(id), None, None),
             EventKind::NoShow(id) => ("no-show", Some(id), None, None),
             EventKind::Left(_) => ("left", None, None, None),
+            EventKind::BreakStarted(_) => ("break-started", None, None, None),
+            EventKind::ShiftEnded => ("shift-ended", None, None, None),
             _ => ("replanned", None, None, None),
         };
         instance!(self.py, "Event" {

@@ -4,7 +4,7 @@ use std::fmt::Display;
 use std::str::FromStr;
 
 use jitney::{Rule, Rules};
-use jitney_io::internal::InputOptions;
+use jitney_io::internal::{InputOptions, Rates};
 use pyo3::prelude::*;
 
 use crate::errors::{Failure, Result};
@@ -16,6 +16,7 @@ pub(crate) struct Settings {
     pub(crate) rules: Rules,
     pub(crate) options: InputOptions,
     pub(crate) fleet: Option<usize>,
+    pub(crate) rates: Rates,
 }
 
 #[pymethods]
@@ -24,7 +25,7 @@ impl Settings {
     fn new(values: Vec<(String, Option<String>)>, columns: Vec<(String, String)>) -> Result<Self> {
         let preset = values.iter().find(|(name, _)| name == "preset").and_then(|(_, text)| text.as_deref());
         let rules = Rules::preset(preset.unwrap_or("default"))?;
-        let mut made = Self { rules, options: InputOptions::default(), fleet: None };
+        let mut made = Self { rules, options: InputOptions::default(), fleet: None, rates: Rates::default() };
         made.options.table.columns = columns;
         for (name, text) in &values {
             match (Rule::named(name), text) {
@@ -55,6 +56,8 @@ impl Settings {
                 options.capacity =
                     Some(given.parse::<std::num::NonZeroU32>("a whole number from 1 up")?.get())
             }
+            "cost_per_hour" => self.rates.per_hour = Some(given.rate()?),
+            "cost_per_km" => self.rates.per_km = Some(given.rate()?),
             "seed" => options.seed = given.parse("a whole number from 0 up")?,
             "sample" => options.sample = Some(given.word()?),
             "from_" => options.from = Some(text.into()),
@@ -92,6 +95,10 @@ impl Given<'_> {
         self.text
             .parse()
             .map_err(|why| Failure::input(format_args!("{} is {:?}: {why}", self.name, self.text)))
+    }
+
+    fn rate(self) -> Result<f64> {
+        Rates::parse(self.text).map_err(|_| self.refuse("a number from 0 up"))
     }
 
     fn switch(self) -> Result<bool> {

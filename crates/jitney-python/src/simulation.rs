@@ -22,9 +22,49 @@ pub(crate) struct Tables {
     zones: Option<Table>,
 }
 
-/// The report's title, whether to record tracks and the report, and the requests to explain.
+/// What to record of a run.
 #[derive(FromPyObject)]
-pub(crate) struct Recording(Option<String>, bool, bool, Vec<String>);
+#[pyo3(from_item_all)]
+pub(crate) struct Recording {
+    title: Option<String>,
+    tracks: bool,
+    report: bool,
+    explain: Vec<String>,
+    /// The flags that would give the same run, as a JSON object.
+    flags: String,
+}
+
+/// A day that is yet to be read.
+pub(crate) struct Day {
+    pub(crate) sources: ScenarioSources,
+    pub(crate) settings: Settings,
+}
+
+impl Day {
+    pub(crate) fn new(tables: Tables, mut settings: Settings) -> Result<Self> {
+        let fleet = match (tables.vehicles, settings.fleet) {
+            (Some(vehicles), None) => Fleet::Table(vehicles.0),
+            (None, Some(count)) => Fleet::Placed(count),
+            _ => return Err(Failure::input("give either vehicles or a fleet size, such as fleet=50")),
+        };
+        let mut sources = ScenarioSources::new(tables.requests.0, fleet);
+        sources.incidents = tables.incidents.map(|table| table.0);
+        sources.changes = tables.fleet_changes.map(|table| table.0);
+        settings.options.zones = tables.zones.map(|table| table.0);
+        Ok(Self { sources, settings })
+    }
+
+    pub(crate) fn read(self, network: &Network, recording: Recording) -> Result<Run> {
+        let mut inputs = Inputs::read(&network.city, &self.sources, &self.settings.options)?;
+        inputs.title = recording.title.unwrap_or(inputs.title);
+        let run = Run::new(inputs, self.settings.rules)
+            .tracks(recording.tracks)
+            .report(recording.report)
+            .rates(self.settings.rates)
+            .given(serde_json::from_str(&recording.flags).map_err(Failure::other)?);
+        Ok(recording.explain.iter().try_fold(run, |run, id| run.explain(id))?)
+    }
+}
 
 #[pyfunction]
 pub(crate) fn simulate(
@@ -36,22 +76,9 @@ pub(crate) fn simulate(
     threads: Option<i64>,
     progress: Option<&Bound<'_, PyAny>>,
 ) -> Result<Results> {
-    let Settings { rules, mut options, fleet } = settings;
-    let fleet = match (tables.vehicles, fleet) {
-        (Some(vehicles), None) => Fleet::Table(vehicles.0),
-        (None, Some(count)) => Fleet::Placed(count),
-        _ => return Err(Failure::input("give either vehicles or a fleet size, such as fleet=50")),
-    };
-    let mut sources = ScenarioSources::new(tables.requests.0, fleet);
-    [sources.incidents, sources.changes, options.zones] =
-        [tables.incidents, tables.fleet_changes, tables.zones].map(|table| table.map(|table| table.0));
-    let Recording(title, tracks, report, explained) = recording;
+    let day = Day::new(tables, settings)?;
     background::run(py, threads, progress, move |shared| {
-        let mut inputs = Inputs::read(&network.city, &sources, &options)?;
-        drop(sources);
-        inputs.title = title.unwrap_or(inputs.title);
-        let run = Run::new(inputs, rules).tracks(tracks).report(report);
-        let run = explained.iter().try_fold(run, |run, id| run.explain(id))?;
+        let run = day.read(&network, recording)?;
         Ok(Results(run.simulate(network.prepared(), |done, total| shared.report(done, total))?.into()))
     })
 }
@@ -71,6 +98,8 @@ impl Results {
                 "requests" => self.0.requests(),
                 "stops" => self.0.stops(),
                 "vehicle_totals" => self.0.vehicle_totals(),
+                "breaks" => self.0.breaks(),
+                "service_by_hour" => self.0.service_by_hour(),
                 "explanations" => self.0.verdicts(),
                 "tracks" => self.0.tracks()?,
                 _ => return None,

@@ -60,6 +60,7 @@ struct RequestLine {
     detour_s: Option<f64>,
     late_s: Option<f64>,
     pooled: Option<u8>,
+    told_pickup: Option<f64>,
 }
 
 #[derive(Deserialize)]
@@ -67,6 +68,7 @@ struct StopLine {
     vehicle: String,
     request: String,
     kind: String,
+    arrival: f64,
     start: f64,
     departure: f64,
 }
@@ -117,9 +119,10 @@ pub(crate) fn read_day(title: &str, files: &ResultFiles) -> Result<Day> {
         let pickup = line.kind == "pickup";
         let load =
             requests[request as usize].load_after(pickup, route.last().map_or(0, |stop: &Stop| stop.load));
-        route.push(
-            Stop { request, pickup, start: line.start, dwell: line.departure - line.start, load }.rounded(),
-        );
+        let dwell = line.departure - line.start;
+        let waited = Some(line.start - line.arrival);
+        route
+            .push(Stop { request, pickup, start: line.start, dwell, load, approach: None, waited }.rounded());
     }
     let vehicle = |(line, route): (&VehicleLine, &Vec<Stop>)| {
         let &VehicleLine { capacity, distance_m, empty_m, .. } = line;
@@ -136,6 +139,7 @@ pub(crate) fn read_day(title: &str, files: &ResultFiles) -> Result<Day> {
         vehicles: vehicle_lines.iter().zip(&routes).map(vehicle).collect(),
         tracks: vec![Track::default(); routes.len()],
         stops: routes.concat(),
+        periods: Vec::new(),
     })
 }
 
@@ -168,6 +172,7 @@ fn request_row(line: &RequestLine) -> Request {
         detour: line.detour_s,
         late: Request::visibly_late(line.late_s.unwrap_or_default()),
         pooled: line.pooled == Some(1),
+        told: line.told_pickup.map(|told| told - earliest),
         ..Request::default()
     }
 }

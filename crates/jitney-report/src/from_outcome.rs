@@ -3,14 +3,14 @@
 use std::collections::HashMap;
 
 use jitney::{
-    FleetChange, Network, NodeId, Outcome, Scenario, Status, StopKind, Trip, TripOutcome, VehicleId,
+    FleetChange, Network, NodeId, Outcome, Scenario, Status, StopKind, Time, Trip, TripOutcome, VehicleId,
     VehicleOutcome,
 };
 use rayon::prelude::*;
 
 use crate::data::day::{About, Day, RequestOutcome};
 use crate::data::roads::Roads;
-use crate::data::rows::{Incident, Request, Stop, Vehicle};
+use crate::data::rows::{Incident, Period, Request, Stop, Vehicle};
 use crate::data::thinning::fleet;
 use crate::data::track::{Track, Visit};
 use crate::{Error, Result};
@@ -34,6 +34,8 @@ pub struct SimulatedDay<'a> {
     pub vehicle_ids: &'a [String],
     /// The map shows the vehicles whose tracks it has: see [`vehicles_to_track`](crate::vehicles_to_track).
     pub outcome: &'a Outcome,
+    /// The start and end of each shift in the run, for the vehicles that have a list of shifts.
+    pub shifts: &'a HashMap<VehicleId, Vec<(Time, Time)>>,
     /// The text of `summary.json`. The page takes its figures and rules from it, so the two cannot disagree.
     pub summary_json: &'a str,
 }
@@ -50,8 +52,7 @@ pub(crate) fn tabulate(day: SimulatedDay<'_>) -> Result<Day> {
     let vehicle_ids =
         outcome.vehicles.iter().map(name).collect::<Option<_>>().ok_or(Error::Mismatch("vehicles"))?;
 
-    let (map, tables) =
-        rayon::join(|| roads_and_tracks(network, outcome), || tables(network, scenario, outcome));
+    let (map, tables) = rayon::join(|| roads_and_tracks(network, outcome), || tables(day));
     let (roads, tracks) = map?;
     let Tables { outcomes, requests, vehicles, stops } = tables?;
     let incidents =
@@ -67,7 +68,33 @@ pub(crate) fn tabulate(day: SimulatedDay<'_>) -> Result<Day> {
         vehicles,
         tracks,
         stops,
+        periods: outcome
+            .vehicles
+            .iter()
+            .zip(0..)
+            .flat_map(|(driven, number)| periods(day, driven, number))
+            .collect(),
     })
+}
+
+fn periods(day: SimulatedDay<'_>, driven: &VehicleOutcome, vehicle: u32) -> Vec<Period> {
+    let row = |start: Time, end: Time, is_break| {
+        Period { vehicle, start: start.seconds(), end: finite(end.seconds()), is_break }.rounded()
+    };
+    let shifts = day.shifts.get(&driven.id).into_iter().flatten().map(|&(start, end)| row(start, end, false));
+    let mut rows: Vec<_> =
+        shifts.chain(driven.breaks.iter().map(|taken| row(taken.start, taken.end, true))).collect();
+    rows.sort_by(|a, b| a.start.total_cmp(&b.start));
+    rows
+}
+
+/// For how long a vehicle had been driving without a halt when it arrived at this time.
+fn approach(track: &[jitney::Visit], arrival: Time) -> Option<f64> {
+    let (here, before) =
+        track[..track.partition_point(|visit| (visit.arrival - arrival).seconds() < 1e-3)].split_last()?;
+    let halt = before.iter().rfind(|visit| visit.departure > visit.arrival).or(before.first());
+    let was_driving = (arrival - here.arrival).seconds() < 1e-3;
+    Some(halt.filter(|_| was_driving).map_or(0.0, |halt| (arrival - halt.departure).seconds()))
 }
 
 fn on_network(network: &Network, node: NodeId) -> Option<u32> {
@@ -99,7 +126,8 @@ struct Tables {
     stops: Vec<Stop>,
 }
 
-fn tables(network: &Network, scenario: &Scenario, outcome: &Outcome) -> Result<Tables> {
+fn tables(day: SimulatedDay<'_>) -> Result<Tables> {
+    let SimulatedDay { network, scenario, outcome, shifts, .. } = day;
     let mut tables = Tables::default();
     for (trip, result) in scenario.trips.iter().zip(&outcome.trips) {
         let (status, reason) = status_and_reason(result.status);
@@ -109,10 +137,16 @@ fn tables(network: &Network, scenario: &Scenario, outcome: &Outcome) -> Result<T
 
     let trip_numbers: HashMap<_, _> = scenario.trips.iter().map(|trip| trip.request.id).zip(0u32..).collect();
     let members: HashMap<_, _> = fleet(scenario).map(|member| (member.1.id, member)).collect();
+    // Listed shifts replace a vehicle's own. One with none in the run is never on duty.
+    let span = |vehicle: &jitney::Vehicle| match shifts.get(&vehicle.id).map(Vec::as_slice) {
+        None => [vehicle.shift_start, vehicle.shift_end],
+        Some([]) => [Time::ZERO; 2],
+        Some(listed) => [listed[0].0, listed[listed.len() - 1].1],
+    };
     // A vehicle that leaves and comes back is on the map from its first shift to its last.
     let mut on_duty = HashMap::new();
     for (joined, vehicle) in fleet(scenario) {
-        on_duty.entry(vehicle.id).or_insert(vehicle.shift_start.seconds().max(joined));
+        on_duty.entry(vehicle.id).or_insert(span(vehicle)[0].seconds().max(joined));
     }
     let mut leaving = HashMap::<VehicleId, f64>::new();
     for (time, change) in &scenario.changes {
@@ -127,16 +161,21 @@ fn tables(network: &Network, scenario: &Scenario, outcome: &Outcome) -> Result<T
             let row = &mut tables.requests[request as usize];
             let pickup = stop.kind == StopKind::Pickup;
             let dwell = (stop.departure - stop.start).seconds();
+            let approach = if load == 0 { approach(&driven.track, stop.arrival) } else { None };
+            let waited = Some((stop.start - stop.arrival).seconds());
             load = row.load_after(pickup, load);
             if let Some(ride) = row.ride.filter(|_| pickup) {
                 row.vehicle = Some(number);
                 row.detour = row.direct.map(|direct| (ride - dwell - direct).max(0.0));
             }
-            tables.stops.push(Stop { request, pickup, start: stop.start.seconds(), dwell, load }.rounded());
+            tables.stops.push(
+                Stop { request, pickup, start: stop.start.seconds(), dwell, load, approach, waited }
+                    .rounded(),
+            );
         }
         let &(joined, vehicle) = members.get(&driven.id).ok_or(Error::Mismatch("scenario"))?;
         let left = leaving.get(&driven.id).copied().filter(|&left| left >= joined);
-        let off_duty = vehicle.shift_end.seconds().min(left.unwrap_or(f64::INFINITY));
+        let off_duty = span(vehicle)[1].seconds().min(left.unwrap_or(f64::INFINITY));
         let last_stop = driven.stops.last().map_or(0.0, |stop| stop.departure.seconds());
         let row = Vehicle {
             capacity: vehicle.capacity.get(0),
@@ -184,6 +223,7 @@ fn request_row(network: &Network, trip: &Trip, result: &TripOutcome) -> Request 
         row.max_trip = finite((promise.deadline - earliest).seconds());
         row.max_ride = finite(promise.max_ride_time.seconds());
         row.direct = finite(promise.direct.seconds());
+        row.told = promise.told_pickup.map(|told| (told - earliest).seconds());
     }
     match result.status {
         Status::Served { pickup_time, dropoff_time, lateness, pooled, .. } => {
@@ -203,7 +243,7 @@ fn incident_row(network: &Network, incident: &jitney::Incident) -> Option<Incide
         from: on_network(network, incident.from)?,
         to: on_network(network, incident.to)?,
         start: incident.start.seconds(),
-        end: incident.end.min(jitney::Time::MAX).seconds(),
+        end: incident.end.min(Time::MAX).seconds(),
         travel_time: incident.travel_time.map(jitney::Duration::seconds),
     };
     Some(row.rounded())

@@ -37,6 +37,12 @@ _MEASURES = [
     *(f"{name}_{part}" for name in _SPREADS for part in ["mean", "p50", "p90", "p99", "max"]),
     *(f"distance_m_{part}" for part in ["total", "empty", "repositioning"]),
     "dispatch_seconds",
+    "vehicle_hours_in_service",
+    "vehicle_hours_busy",
+    "passenger_km",
+    "rides_per_vehicle_hour",
+    "cost",
+    "cost_per_ride",
 ]
 
 

@@ -16,6 +16,7 @@ from jitney import _native, _settings
 from jitney._errors import FileError, InputError
 from jitney._network import Network
 from jitney._settings import Setting
+from jitney._simulate import recording
 from jitney._tables import Cells, TableLike, checked_path
 
 Summary: TypeAlias = dict[str, Any]
@@ -80,7 +81,7 @@ class Study:
         self._open()
         network = self._network._native
         try:
-            results = _native.simulate(network, self._tables, parsed, (None, False, False, []), 1, tick)
+            results = _native.simulate(network, self._tables, parsed, recording({}), 1, tick)
         except InputError as error:
             raise InputError(self._as_given(str(error))) from None
         summary: Summary = json.loads(results.summary())
@@ -91,7 +92,7 @@ class Study:
         return {
             key: value
             for key, value in summary.items()
-            if key not in {"inputs", "notes", "response_histogram"}
+            if key not in {"inputs", "notes", "response_histogram", "settings"}
         }
 
     def close(self) -> None:

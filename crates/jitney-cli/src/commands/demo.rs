@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use jitney_io::internal::{Fleet, InputOptions, Inputs, ScenarioSources, write_demo};
+use jitney_io::internal::{Fleet, GivenSettings, InputOptions, Inputs, ScenarioSources, write_demo};
 use jitney_io::{City, NetworkOptions};
 
 use super::serve::ServiceFlags;
@@ -48,7 +48,7 @@ pub(crate) struct Args {
     rules: RuleFlags,
 }
 
-pub(crate) fn run(args: Args) -> Result {
+pub(crate) fn run(args: Args, mut given: GivenSettings) -> Result {
     args.threads.install(|| {
         let folder = args.out.join("inputs");
         let [network, requests, vehicles] =
@@ -63,7 +63,11 @@ pub(crate) fn run(args: Args) -> Result {
         let sources = ScenarioSources::new(requests.as_path(), Fleet::Table(vehicles.as_path().into()));
         let mut inputs = Inputs::read(&city, &sources, &InputOptions::default())?;
         inputs.title = "A day in the demo city".into();
-        super::simulate::simulate(inputs, args.rules.rules, &args.outputs, &args.out)?;
+        given.retain(|name, _| name != "trips" && name != "fleet");
+        for (name, path) in [("network", &network), ("requests", &requests), ("vehicles", &vehicles)] {
+            given.insert(name.into(), path.to_string_lossy().into());
+        }
+        super::simulate::simulate(inputs, args.rules.rules, given, &args.outputs, &args.out)?;
 
         let [network, requests, vehicles] = [&network, &requests, &vehicles].map(|path| path.display());
         terminal::print(format_args!(

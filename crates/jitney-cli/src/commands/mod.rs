@@ -9,6 +9,8 @@ mod route;
 mod serve;
 mod simulate;
 
+use jitney_io::internal::GivenSettings;
+
 use crate::failure::Result;
 
 #[derive(Debug, clap::Subcommand)]
@@ -25,11 +27,11 @@ pub(crate) enum Command {
 }
 
 impl Command {
-    /// `parser` builds the whole command line, for the script of completions.
-    pub(crate) fn run(self, parser: fn() -> clap::Command) -> Result {
+    /// `given` goes into a run's summary. `parser` builds the whole command line, for the script of completions.
+    pub(crate) fn run(self, given: GivenSettings, parser: fn() -> clap::Command) -> Result {
         match self {
-            Self::Demo(args) => demo::run(args),
-            Self::Simulate(args) => simulate::run(args),
+            Self::Demo(args) => demo::run(args, given),
+            Self::Simulate(args) => simulate::run(args, given),
             Self::Report(args) => report::run(args),
             Self::Route(args) => route::run(args),
             Self::Experiment(args) => experiment::run(args),

@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use jitney::Rules;
-use jitney_io::internal::{Inputs, OutputFolder, Prepared};
+use jitney_io::internal::{GivenSettings, Inputs, OutputFolder, Prepared};
 
 use crate::failure::Result;
 use crate::flags::{DayFlags, OutputFlags, RuleFlags, ThreadFlags};
@@ -28,6 +28,10 @@ pub(crate) struct Args {
     #[arg(long, value_name = "FILE")]
     fleet_changes: Option<PathBuf>,
 
+    /// Repeat the run that wrote this summary.json; other flags override its own
+    #[arg(long, value_name = "FILE")]
+    settings: Option<PathBuf>,
+
     #[command(flatten)]
     threads: ThreadFlags,
 
@@ -38,20 +42,26 @@ pub(crate) struct Args {
     rules: RuleFlags,
 }
 
-pub(crate) fn run(args: Args) -> Result {
+pub(crate) fn run(args: Args, given: GivenSettings) -> Result {
     args.threads.install(|| {
         let inputs = args.day.read(args.fleet_changes.as_deref(), &args.out)?;
-        simulate(inputs, args.rules.rules, &args.outputs, &args.out)
+        simulate(inputs, args.rules.rules, given, &args.outputs, &args.out)
     })
 }
 
 /// Runs the day, writes its results, and prints its figures.
-pub(super) fn simulate(inputs: Inputs, rules: Rules, outputs: &OutputFlags, out: &Path) -> Result {
+pub(super) fn simulate(
+    inputs: Inputs,
+    rules: Rules,
+    given: GivenSettings,
+    outputs: &OutputFlags,
+    out: &Path,
+) -> Result {
     let network = inputs.network.clone();
     let told_notes = inputs.day.notes.len();
     let told_warnings = inputs.warnings().count();
     let mut folder = OutputFolder::replace(out, &inputs.files())?;
-    let run = outputs.run(inputs, rules)?;
+    let run = outputs.run(inputs, rules)?.given(given);
     run.check(&folder)?;
     let results =
         run.simulate(&progress::prepare(&network, Prepared::for_one_run), progress::bar("requests"))?;

@@ -1,5 +1,6 @@
 //! Groups of flags that several commands share.
 
+mod costs;
 mod day;
 mod network;
 mod outputs;
@@ -7,6 +8,7 @@ mod rules;
 mod tables;
 mod threads;
 
+pub(crate) use costs::CostFlags;
 pub(crate) use day::{DayFlags, fleet_size, metres};
 pub(crate) use network::{NetworkFlags, RoadFlags};
 pub(crate) use outputs::OutputFlags;

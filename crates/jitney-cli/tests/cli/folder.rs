@@ -16,7 +16,17 @@ fn files_that_a_later_run_does_not_write_are_removed_and_the_users_stay() {
     let project = Project::street().with("out/notes.txt", "mine");
     project.simulate("--tracks --explain r").simulate("--no-report");
     let names: Vec<_> = project.snapshot("out").into_keys().filter(|name| !name.starts_with('.')).collect();
-    assert_eq!(names, ["notes.txt", "requests.csv", "stops.csv", "summary.json", "vehicle_totals.csv"]);
+    assert_eq!(
+        names,
+        [
+            "notes.txt",
+            "requests.csv",
+            "service_by_hour.csv",
+            "stops.csv",
+            "summary.json",
+            "vehicle_totals.csv"
+        ]
+    );
 }
 
 #[test]

@@ -1,7 +1,9 @@
 //! The binary, run as a user runs it.
 
 mod bad_input;
+mod booking_ahead;
 mod changes;
+mod costs;
 mod demo;
 #[cfg(unix)]
 mod docs;
@@ -16,4 +18,5 @@ mod report;
 mod route;
 mod rules;
 mod selection;
+mod settings;
 mod usage;

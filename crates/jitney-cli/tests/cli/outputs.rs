@@ -84,7 +84,7 @@ fn clock_times_come_back_only_if_they_went_in() {
 }
 
 #[test]
-fn an_explanation_tells_each_near_vehicles_fate_and_changes_nothing() {
+fn an_explanation_tells_each_near_vehicles_verdict_and_changes_nothing() {
     let vehicles = "id,node,capacity\nsmall,a,1\nvan,a,4\nnext,b,4\nfar,d,4\n";
     let project = Project::street()
         .with("vehicles.csv", vehicles)

@@ -82,9 +82,9 @@ fn static_plans_break_their_promises() {
     let requests = "id,time,origin,destination,deadline\nr,1000,b,d,1900\n";
     let project = Project::street().with("net/traffic.csv", traffic).with("requests.csv", requests);
     assert_eq!(project.simulate("--plan-with traffic").outcomes("status"), ["rejected"]);
-    for belief in ["free-flow", "snapshot"] {
-        let ran = project.try_simulate(&format!("--plan-with {belief}")).succeeds();
-        assert_eq!(project.outcomes("dropoff_time,late_s"), ["2030,130"], "{belief}");
+    for planning in ["free-flow", "snapshot"] {
+        let ran = project.try_simulate(&format!("--plan-with {planning}")).succeeds();
+        assert_eq!(project.outcomes("dropoff_time,late_s"), ["2030,130"], "{planning}");
         assert_eq!(
             (&project.summary()["late"], &project.summary()["late_s"]["max"]),
             (&1.into(), &130.0.into())

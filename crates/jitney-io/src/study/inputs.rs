@@ -51,6 +51,11 @@ impl Inputs {
         self.network_warnings.iter().chain(&self.day.warnings)
     }
 
+    /// Whether any vehicle has a list of shifts, which may hold breaks.
+    pub(super) fn has_shifts(&self) -> bool {
+        !self.day.scenario.shifts.is_empty()
+    }
+
     /// A request's id as its file has it.
     pub(crate) fn request_id(&self, request: RequestId) -> &str {
         self.day.request_ids.text(request)

@@ -13,4 +13,4 @@ pub use demo::write_demo;
 pub use experiment::{Experiment, Findings, Sweep};
 pub use inputs::Inputs;
 pub use prepared::Prepared;
-pub use run::{Distribution, Results, Run, Summary};
+pub use run::{Distribution, GivenSettings, Rates, Results, Run, Summary};

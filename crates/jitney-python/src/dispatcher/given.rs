@@ -63,6 +63,8 @@ pub(super) struct GivenRequest {
     latest_pickup: Option<f64>,
     deadline: Option<f64>,
     max_ride_time: Option<f64>,
+    arrive_by: Option<f64>,
+    boarding_time: Option<f64>,
 }
 
 impl GivenRequest {
@@ -71,9 +73,11 @@ impl GivenRequest {
         let id = names.requests.assign(&self.id);
         let mut request = Request::new(id, node(&self.origin)?, node(&self.destination)?);
         request.load = names.load(self.passengers, &self.load)?;
-        [request.earliest_pickup, request.latest_pickup, request.deadline] =
-            [self.earliest_pickup, self.latest_pickup, self.deadline]
-                .map(|time| time.map(Time::from_seconds));
+        request.earliest_pickup = self.earliest_pickup.map(Time::from_seconds);
+        request.latest_pickup = self.latest_pickup.map(Time::from_seconds);
+        request.deadline = self.deadline.map(Time::from_seconds);
+        request.arrive_by = self.arrive_by.map(Time::from_seconds);
+        request.boarding_time = Duration::from_seconds(self.boarding_time.unwrap_or(0.0));
         request.max_ride_time = self.max_ride_time.map(Duration::from_seconds);
         Ok(request)
     }
@@ -96,7 +100,8 @@ impl GivenVehicle<Place> {
         let node = locator.require(&self.node)?;
         let mut vehicle = Vehicle::new(names.vehicles.assign(&self.id), node, 0);
         vehicle.capacity = names.load(self.capacity, &self.load)?;
-        [vehicle.shift_start, vehicle.shift_end] = [self.shift_start, self.shift_end].map(Time::from_seconds);
+        vehicle.shift_start = Time::from_seconds(self.shift_start);
+        vehicle.shift_end = Time::from_seconds(self.shift_end);
         vehicle.depot = self.depot.as_ref().map(|depot| locator.require(depot)).transpose()?;
         Ok(vehicle)
     }

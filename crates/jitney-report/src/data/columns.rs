@@ -84,6 +84,10 @@ impl Columns {
         self.put_bytes(name, bytes);
     }
 
+    pub(crate) fn has(&self, name: &str) -> bool {
+        self.0.contains_key(name)
+    }
+
     pub(crate) fn bytes(&self, name: &str) -> Result<&[u8]> {
         self.0.get(name).map(Vec::as_slice).ok_or_else(|| damaged(name))
     }

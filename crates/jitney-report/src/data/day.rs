@@ -7,7 +7,7 @@ use serde_json::{Map, Value};
 
 use super::columns::{Columns, damaged};
 use super::roads::Roads;
-use super::rows::{Incident, Request, Stop, Vehicle};
+use super::rows::{Incident, Period, Request, Stop, Vehicle};
 use super::track::Track;
 use crate::{Error, Result};
 
@@ -27,6 +27,7 @@ impl About {
         let mut summary: Map<_, _> =
             serde_json::from_str(summary_json).map_err(|error| Error::Summary(error.to_string()))?;
         // The page is sent on, and the folders of its author's machine are nobody else's business.
+        summary.remove("settings");
         let paths =
             summary.get("inputs").and_then(Value::as_array).into_iter().flatten().filter_map(Value::as_str);
         let folders = paths
@@ -76,6 +77,7 @@ pub(crate) struct Day {
     pub(crate) vehicles: Vec<Vehicle>,
     pub(crate) tracks: Vec<Track>,
     pub(crate) stops: Vec<Stop>,
+    pub(crate) periods: Vec<Period>,
 }
 
 impl Day {
@@ -87,6 +89,13 @@ impl Day {
     pub(crate) fn routes(&self) -> impl Iterator<Item = &[Stop]> {
         let mut rest = self.stops.as_slice();
         self.vehicles.iter().map(move |vehicle| rest.split_off(..vehicle.stops as usize).unwrap_or_default())
+    }
+
+    /// The listed shifts and the breaks of the vehicle at this position.
+    pub(crate) fn periods_of(&self, vehicle: usize) -> &[Period] {
+        let first = self.periods.partition_point(|period| (period.vehicle as usize) < vehicle);
+        let count = self.periods[first..].partition_point(|period| period.vehicle as usize == vehicle);
+        &self.periods[first..first + count]
     }
 
     pub(crate) fn to_bytes(&self) -> Vec<u8> {
@@ -101,6 +110,7 @@ impl Day {
         Vehicle::write(&self.vehicles, &mut columns);
         Track::write(&self.tracks, &mut columns);
         Stop::write(&self.stops, &mut columns);
+        Period::write(&self.periods, &mut columns);
         columns.pack()
     }
 
@@ -117,6 +127,7 @@ impl Day {
             vehicles: Vehicle::read(&columns)?,
             tracks: Track::read(&columns, &roads)?,
             stops: Stop::read(&columns)?,
+            periods: Period::read(&columns)?,
             roads,
         };
         if day.references_hold() { Ok(day) } else { Err(damaged("the references between tables")) }
@@ -136,6 +147,7 @@ impl Day {
         };
         lengths_agree
             && self.stops.iter().all(|stop| below(stop.request, self.requests.len()))
+            && self.periods.iter().all(|period| below(period.vehicle, self.vehicles.len()))
             && self.incidents.iter().all(|incident| is_node(incident.from) && is_node(incident.to))
             && self.requests.iter().all(request_holds)
     }

@@ -9,6 +9,9 @@ trait Cell: Copy {
     fn from_number(number: Option<f64>) -> Option<Self>;
 }
 
+/// Columns that the first release did not write. Without them, their cells are missing and their tables empty.
+const ADDED: [&str; 4] = ["request.told", "stop.approach", "stop.waited", "period."];
+
 impl Cell for f64 {
     fn to_number(self) -> Option<f64> {
         Some(if self.is_finite() { self } else { 0.0 })
@@ -71,10 +74,11 @@ macro_rules! row {
             }
 
             pub(super) fn read(columns: &Columns) -> Result<Vec<Self>> {
-                let mut table = None;
+                let mut table: Option<Vec<Self>> = None;
                 $(
                     let name = concat!($table, ".", stringify!($field));
-                    let numbers = columns.numbers(name)?;
+                    let is_absent = !columns.has(name) && ADDED.iter().any(|added| name.starts_with(added));
+                    let numbers = if is_absent { vec![None; table.as_ref().map_or(0, Vec::len)] } else { columns.numbers(name)? };
                     let rows = table.get_or_insert_with(|| vec![Self::default(); numbers.len()]);
                     if rows.len() != numbers.len() {
                         return Err(damaged(name));
@@ -116,6 +120,8 @@ row! {
         detour: Option<f64> = SECONDS,
         late: f64 = SECONDS,
         pooled: bool = WHOLE,
+        /// The wait in the first answer.
+        told: Option<f64> = SECONDS,
     }
 }
 
@@ -154,6 +160,21 @@ row! {
         dwell: f64 = SECONDS,
         /// The passengers on board afterwards.
         load: u32 = WHOLE,
+        /// From setting off to the arrival, for an empty vehicle whose track was recorded.
+        approach: Option<f64> = SECONDS,
+        /// From the arrival to the start.
+        waited: Option<f64> = SECONDS,
+    }
+}
+
+row! {
+    /// One of a vehicle's listed shifts, or a break. They are in the order of the vehicles, and then of time.
+    Period in "period" {
+        vehicle: u32 = Coding::steps(0),
+        start: f64 = SECONDS,
+        /// Missing for a shift that never ends.
+        end: Option<f64> = SECONDS,
+        is_break: bool = WHOLE,
     }
 }
 

@@ -45,6 +45,7 @@ pub(crate) fn run(with_positions: bool) -> Report {
         request_ids: &["first", SCRIPT, "lost", "off"].map(String::from),
         vehicle_ids: &["van".into()],
         outcome: &simulation.finish(),
+        shifts: &Default::default(),
         summary_json: r#"{"served":2,"inputs":["/home/me/trips.csv"],"warnings":["/home/me/trips.csv has gaps"]}"#,
     };
     assert!(Report::from_outcome(SimulatedDay { request_ids: &[], ..day }).is_err());

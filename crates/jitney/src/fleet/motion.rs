@@ -280,6 +280,8 @@ impl Motion {
         let schedule = solution.schedule(self.number);
         self.odometer.total_m += edge.length_m;
         self.odometer.empty_m += if schedule.on_board.is_empty() { edge.length_m } else { 0.0 };
+        self.odometer.passenger_m += f64::from(schedule.on_board.get(0)) * edge.length_m;
+        self.odometer.driving += arrival - departure;
         self.last_left = Some(Visit { node: schedule.start.node, arrival: self.reached, departure });
         self.reached = arrival;
         if let Some(track) = &mut self.track {

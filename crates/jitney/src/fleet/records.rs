@@ -34,6 +34,10 @@ pub struct Odometer {
     pub empty_m: f64,
     /// The part of the empty distance that led to no stop: rebalancing, and the drive to the depot.
     pub repositioning_m: f64,
+    /// Each metre, once for every passenger on board.
+    pub passenger_m: f64,
+    /// How long all of it took.
+    pub driving: Duration,
 }
 
 /// Something that happened to a vehicle. Each vehicle's events come in order.

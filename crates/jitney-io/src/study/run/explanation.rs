@@ -1,7 +1,8 @@
 //! Why a request was decided as it was.
 
 use jitney::{
-    Dispatcher, Duration, Limit, Quote, Rejection, Request, RequestId, Time, VehicleId, Verdict, Violation,
+    Dispatcher, Duration, Limit, Promise, Quote, Rejection, Request, RequestId, Shift, Time, VehicleId,
+    Verdict, Violation,
 };
 
 use crate::study::Inputs;
@@ -22,6 +23,8 @@ pub struct Explanation {
     pub answer: Result<Quote, Rejection>,
     /// The nearest vehicles, nearest first. There are none if no vehicle could have mattered.
     pub verdicts: Vec<Verdict>,
+    /// Those of them that are on no shift at the earliest pickup.
+    off_shift: Vec<VehicleId>,
 }
 
 /// One vehicle in one explanation.
@@ -37,7 +40,11 @@ struct Candidate<'a> {
 impl Explanation {
     pub(super) fn new(dispatcher: &mut Dispatcher, request: &Request) -> Self {
         let verdicts = dispatcher.explain(request, NEAREST).unwrap_or_default();
-        Self { request: request.id, time: dispatcher.now(), answer: dispatcher.quote(request), verdicts }
+        let answer = dispatcher.quote(request);
+        let earliest = promise(&answer).map_or(dispatcher.now(), |promise| promise.earliest);
+        let vehicles = verdicts.iter().map(|verdict| verdict.vehicle);
+        let off_shift = vehicles.filter(|&vehicle| !is_on_shift(dispatcher, vehicle, earliest)).collect();
+        Self { request: request.id, time: dispatcher.now(), answer, verdicts, off_shift }
     }
 
     /// The nearest vehicles, and then the chosen one if it is not among them.
@@ -69,12 +76,14 @@ impl Explanation {
         };
         let mut text =
             format!("Request {:?}, made at {} s, {decision}.", inputs.request_id(self.request), self.time);
+        text.extend(self.limits());
         for candidate in self.candidates() {
             let distance = match candidate.approach {
                 Some(approach) if approach.is_finite() => format!("{:.0} s away", approach.seconds()),
                 Some(_) => "cut off".into(),
                 None => "farther away".into(),
             };
+            let shift = if self.off_shift.contains(&candidate.vehicle) { " and off shift" } else { "" };
             let verdict = match candidate.result {
                 Ok(quote) => format!(
                     "{} {:.1} s, with a wait of {:.0} s",
@@ -84,10 +93,32 @@ impl Explanation {
                 ),
                 Err(violation) => self.obstacle(violation, inputs),
             };
-            text +=
-                &format!("\n  Vehicle {:?}, {distance}: {verdict}.", inputs.vehicle_id(candidate.vehicle));
+            text += &format!(
+                "\n  Vehicle {:?}, {distance}{shift}: {verdict}.",
+                inputs.vehicle_id(candidate.vehicle)
+            );
         }
         text
+    }
+
+    /// A line on what the request was told, or what it needed.
+    fn limits(&self) -> Option<String> {
+        let promise = promise(&self.answer)?;
+        let told =
+            self.answer.as_ref().map(|quote| format!(" It was told {:.0} s.", quote.pickup_time.seconds()));
+        let earliest = promise.earliest.seconds();
+        let pickup = match promise.latest_pickup.seconds() {
+            f64::INFINITY => format!("from {earliest:.0} s on"),
+            latest => format!("from {earliest:.0} s to {latest:.0} s"),
+        };
+        let dropoff = match promise.deadline.seconds() {
+            f64::INFINITY => "at any time".into(),
+            deadline => format!("until {deadline:.0} s"),
+        };
+        Some(format!(
+            "\n  Its pickup may start {pickup}, and its drop-off {dropoff}.{}",
+            told.unwrap_or_default()
+        ))
     }
 
     fn obstacle(&self, violation: &Violation, inputs: &Inputs) -> String {
@@ -101,10 +132,22 @@ impl Explanation {
                 format!("would be {excess} short of {}", inputs.load_name(kind, "seats"))
             }
             Limit::Unreachable => "has no road to its next stop".into(),
+            Limit::Break => format!("would start its driver's break {excess:.1} s too late"),
             Limit::RideTime => format!("would exceed the ride time{whose} by {excess:.1} s"),
             limit => format!("would miss the {}{whose} by {excess:.1} s", limit.as_str().replace('-', " ")),
         }
     }
+}
+
+fn promise(answer: &Result<Quote, Rejection>) -> Option<Promise> {
+    answer.as_ref().map_or_else(|rejection| rejection.promise, |quote| Some(quote.promise))
+}
+
+fn is_on_shift(dispatcher: &Dispatcher, vehicle: VehicleId, time: Time) -> bool {
+    let own =
+        dispatcher.plan(vehicle).map(|plan| Shift::once(plan.vehicle.shift_start, plan.vehicle.shift_end));
+    let listed = dispatcher.shifts(vehicle).filter(|shifts| !shifts.is_empty());
+    Shift::periods(listed.unwrap_or(own.as_slice()), time).next().is_some_and(|(start, _)| start <= time)
 }
 
 /// A row for each vehicle in each explanation.

@@ -10,6 +10,8 @@ use crate::{Error, Result};
 const REQUESTS: &str = "requests.csv";
 const STOPS: &str = "stops.csv";
 const TOTALS: &str = "vehicle_totals.csv";
+const BY_HOUR: &str = "service_by_hour.csv";
+const BREAKS: &str = "breaks.csv";
 const TRACKS: &str = "tracks.csv";
 const FLEET: &str = "vehicles.csv";
 const EXPLANATIONS: &str = "explanations.csv";
@@ -19,6 +21,7 @@ impl Run {
     /// Checks, before the work is done, that [`Results::write`] would overwrite nothing that it must not.
     pub fn check(&self, folder: &OutputFolder) -> Result<()> {
         let optional = [
+            (BREAKS, self.inputs.has_shifts()),
             (TRACKS, self.tracks),
             (FLEET, self.inputs.fleet_is_placed),
             (EXPLANATIONS, !self.explained.is_empty()),
@@ -26,7 +29,10 @@ impl Run {
             (DATA_FILE, self.report),
         ];
         let wanted = optional.into_iter().filter_map(|(name, wanted)| wanted.then_some(name));
-        [REQUESTS, STOPS, TOTALS, SUMMARY].into_iter().chain(wanted).try_for_each(|name| folder.check(name))
+        [REQUESTS, STOPS, TOTALS, BY_HOUR, SUMMARY]
+            .into_iter()
+            .chain(wanted)
+            .try_for_each(|name| folder.check(name))
     }
 }
 
@@ -43,6 +49,7 @@ impl Results {
             request_ids: &inputs.day.request_ids.to_vec(),
             vehicle_ids: &inputs.day.vehicle_ids.to_vec(),
             outcome: &self.outcome,
+            shifts: &self.duties.shifts,
             summary_json: &self.summary.to_json(),
         })
         .map_err(Error::failure)
@@ -57,6 +64,8 @@ impl Results {
             (REQUESTS, Some(self.requests())),
             (STOPS, Some(self.stops())),
             (TOTALS, Some(self.vehicle_totals())),
+            (BY_HOUR, Some(self.service_by_hour())),
+            (BREAKS, inputs.has_shifts().then(|| self.breaks())),
             (TRACKS, self.tracks()),
             (FLEET, inputs.fleet_is_placed.then(fleet)),
             (EXPLANATIONS, (!self.explanations.is_empty()).then(|| self.verdicts())),

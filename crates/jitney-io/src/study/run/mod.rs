@@ -1,6 +1,9 @@
 //! A simulated day, from its inputs to its results in memory and in files.
 
+mod breakdown;
+mod costs;
 mod distribution;
+mod duty;
 mod explanation;
 mod files;
 mod outcome;
@@ -9,7 +12,8 @@ mod settings;
 mod summary;
 mod tables;
 
+pub use costs::Rates;
 pub use distribution::Distribution;
 pub use results::Results;
-pub use settings::Run;
+pub use settings::{GivenSettings, Run};
 pub use summary::Summary;

@@ -1,9 +1,7 @@
 //! What became of a request, and what its riders went through.
 
-use jitney::{Duration, Outcome, Status, Time, Trip, TripOutcome, VehicleId};
+use jitney::{Duration, Outcome, Scenario, Status, StopKind, Time, Trip, TripOutcome, VehicleId};
 use jitney_report::status_and_reason;
-
-use super::Run;
 
 /// A request, and how it ended.
 #[derive(Clone, Copy)]
@@ -14,7 +12,7 @@ pub(super) struct RequestOutcome<'a> {
     pub(super) ride: Option<Ride>,
 }
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Debug)]
 pub(super) struct Ride {
     pub(super) vehicle: VehicleId,
     pub(super) pickup: Time,
@@ -27,29 +25,42 @@ pub(super) struct Ride {
     pub(super) pooled: bool,
 }
 
+/// For each request, its ride if it was served.
+pub(super) fn rides(outcome: &Outcome) -> Vec<Option<Ride>> {
+    let mut boarding = vec![Duration::ZERO; outcome.trips.len()];
+    let stops = outcome.vehicles.iter().flat_map(|vehicle| &vehicle.stops);
+    for stop in stops.filter(|stop| stop.kind == StopKind::Pickup) {
+        boarding[stop.request.0 as usize] = stop.departure - stop.start;
+    }
+    outcome.trips.iter().zip(boarding).map(|(trip, boarding)| Ride::new(trip, boarding)).collect()
+}
+
 /// One for each request, in the order of their file.
 pub(super) fn request_outcomes<'a>(
-    run: &'a Run,
+    scenario: &'a Scenario,
     outcome: &'a Outcome,
+    rides: &'a [Option<Ride>],
 ) -> impl Iterator<Item = RequestOutcome<'a>> + Clone {
-    run.inputs.day.scenario.trips.iter().zip(&outcome.trips).map(|(trip, outcome)| {
-        let ride = match (outcome.status, outcome.promise) {
-            (Status::Served { vehicle, pickup_time, dropoff_time, lateness, pooled, .. }, Some(promise)) => {
-                let boarding = run.rules.dwell_for(&trip.request.load);
-                Some(Ride {
-                    vehicle,
-                    pickup: pickup_time,
-                    dropoff: dropoff_time,
-                    wait: Duration::ZERO.max(pickup_time - promise.earliest),
-                    detour: Duration::ZERO.max(dropoff_time - pickup_time - boarding - promise.direct),
-                    lateness,
-                    pooled,
-                })
-            }
-            _ => None,
+    let rows = scenario.trips.iter().zip(&outcome.trips).zip(rides);
+    rows.map(|((trip, result), &ride)| RequestOutcome { trip, result, ride })
+}
+
+impl Ride {
+    fn new(trip: &TripOutcome, boarding: Duration) -> Option<Self> {
+        let Status::Served { vehicle, pickup_time, dropoff_time, lateness, pooled, .. } = trip.status else {
+            return None;
         };
-        RequestOutcome { trip, result: outcome, ride }
-    })
+        let promise = trip.promise?;
+        Some(Self {
+            vehicle,
+            pickup: pickup_time,
+            dropoff: dropoff_time,
+            wait: Duration::ZERO.max(pickup_time - promise.earliest),
+            detour: Duration::ZERO.max(dropoff_time - pickup_time - boarding - promise.direct),
+            lateness,
+            pooled,
+        })
+    }
 }
 
 impl<'a> RequestOutcome<'a> {
@@ -59,5 +70,16 @@ impl<'a> RequestOutcome<'a> {
 
     pub(super) fn reason(&self) -> Option<&'a str> {
         status_and_reason(self.result.status).1
+    }
+
+    /// The earliest pickup, from which the wait counts.
+    pub(super) fn earliest(&self) -> Time {
+        let asked = self.trip.request.earliest_pickup.unwrap_or(Time::ZERO).max(self.trip.time);
+        self.result.promise.map_or(asked, |promise| promise.earliest)
+    }
+
+    /// The pickup time in the first answer, if the request was accepted.
+    pub(super) fn told_pickup(&self) -> Option<Time> {
+        self.result.promise?.told_pickup
     }
 }

@@ -4,7 +4,9 @@ use std::ops::ControlFlow;
 
 use jitney::{Outcome, Simulation};
 
+use super::duty::Duties;
 use super::explanation::Explanation;
+use super::outcome::{RequestOutcome, Ride, request_outcomes, rides};
 use super::settings::Run;
 use super::summary::Summary;
 use crate::Result;
@@ -16,11 +18,30 @@ use crate::study::{Inputs, Prepared};
 pub struct Results {
     pub(super) run: Run,
     pub(super) outcome: Outcome,
+    rides: Vec<Option<Ride>>,
+    pub(super) duties: Duties,
     pub(super) explanations: Vec<Explanation>,
     pub(super) summary: Summary,
 }
 
 impl Results {
+    pub(super) fn new(
+        run: Run,
+        outcome: Outcome,
+        explanations: Vec<Explanation>,
+        prepared: &Prepared,
+    ) -> Self {
+        let rides = rides(&outcome);
+        let duties = Duties::new(&run.inputs.day.scenario, &outcome);
+        let summary = Summary::new(&run, &outcome, &rides, &duties, prepared.elapsed());
+        Self { run, outcome, rides, duties, explanations, summary }
+    }
+
+    /// Each request with what became of it, in the order of their file.
+    pub(super) fn rows(&self) -> impl Iterator<Item = RequestOutcome<'_>> + Clone {
+        request_outcomes(&self.inputs().day.scenario, &self.outcome, &self.rides)
+    }
+
     /// What was simulated.
     pub fn inputs(&self) -> &Inputs {
         &self.run.inputs
@@ -64,8 +85,6 @@ impl Run {
             }
             progress.done += 1;
         }
-        let outcome = simulation.finish();
-        let summary = Summary::new(&self, &outcome, prepared.elapsed());
-        Ok(Results { run: self, outcome, explanations, summary })
+        Ok(Results::new(self, simulation.finish(), explanations, prepared))
     }
 }

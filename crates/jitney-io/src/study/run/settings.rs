@@ -1,9 +1,16 @@
 //! What to simulate, and what to record.
 
+use std::collections::BTreeMap;
+
 use jitney::{RequestId, Rules, VehicleId};
 
+use super::Rates;
 use crate::study::Inputs;
 use crate::{Error, Result};
+
+/// The flags that a run was given, with underscores in their names. A value is text, a list of texts for a flag
+/// that may be repeated, or `true` for one that takes no value.
+pub type GivenSettings = BTreeMap<String, serde_json::Value>;
 
 /// A day to simulate, and what to record of it.
 #[derive(Clone, Debug)]
@@ -13,12 +20,34 @@ pub struct Run {
     pub(super) tracks: bool,
     pub(super) report: bool,
     pub(super) explained: Vec<RequestId>,
+    pub(super) rates: Rates,
+    pub(super) given: GivenSettings,
 }
 
 impl Run {
     /// A run with a report, and without tracks.
     pub fn new(inputs: Inputs, rules: Rules) -> Self {
-        Self { inputs, rules, tracks: false, report: true, explained: Vec::new() }
+        Self {
+            inputs,
+            rules,
+            tracks: false,
+            report: true,
+            explained: Vec::new(),
+            rates: Rates::default(),
+            given: GivenSettings::new(),
+        }
+    }
+
+    /// What the fleet costs.
+    #[must_use]
+    pub fn rates(self, rates: Rates) -> Self {
+        Self { rates, ..self }
+    }
+
+    /// What the summary needs, besides the rules, to tell how to repeat the run.
+    #[must_use]
+    pub fn given(self, given: GivenSettings) -> Self {
+        Self { given, ..self }
     }
 
     /// Whether to record every node that every vehicle visits.

@@ -5,9 +5,11 @@ use std::collections::BTreeMap;
 use jitney::{Duration, Error, Odometer, Outcome, Rule, Rules, Status, Work};
 use serde::Serialize;
 
+use super::costs::Costs;
 use super::distribution::{Bin, Distribution, histogram, rounded};
+use super::duty::Duties;
 use super::outcome::{RequestOutcome, Ride, request_outcomes};
-use super::settings::Run;
+use super::settings::{GivenSettings, Run};
 use crate::study::Inputs;
 
 /// How many of the engine's warnings are spelled out.
@@ -59,6 +61,9 @@ pub struct Summary {
     pub distance_m: Distances,
     /// The empty distance of the total.
     pub empty_share: f64,
+    /// Vehicle hours, and what they cost.
+    #[serde(flatten)]
+    pub costs: Costs,
     /// When the first request was made.
     pub first_request_time: Option<f64>,
     /// When the last stop was left.
@@ -78,6 +83,8 @@ pub struct Summary {
     pub peak_memory_bytes: Option<u64>,
     /// Each rule as [`Rules::set`] reads it, with underscores in its name.
     pub rules: BTreeMap<String, Option<String>>,
+    /// The flags that repeat the run: those that were given, and every rule.
+    pub settings: GivenSettings,
     /// The files that were read, as their paths were given.
     pub inputs: Vec<String>,
     /// The credit that the network's source asks for.
@@ -109,10 +116,16 @@ pub struct Distances {
 }
 
 impl Summary {
-    pub(super) fn new(run: &Run, outcome: &Outcome, preparation: std::time::Duration) -> Self {
+    pub(super) fn new(
+        run: &Run,
+        outcome: &Outcome,
+        served_rides: &[Option<Ride>],
+        duties: &Duties,
+        preparation: std::time::Duration,
+    ) -> Self {
         let inputs = &run.inputs;
         let day = &run.inputs.day;
-        let rows = || request_outcomes(run, outcome);
+        let rows = || request_outcomes(&day.scenario, outcome, served_rides);
         let rides = || rows().filter_map(|row| row.ride);
         let late = || rides().map(|ride| ride.lateness.seconds()).filter(|&seconds| seconds > 0.0);
         let spread = |get: fn(Ride) -> Duration| Distribution::of(rides().map(|ride| get(ride).seconds()));
@@ -158,6 +171,7 @@ impl Summary {
             late_s: Distribution::of(late()),
             distance_m,
             empty_share: share(distance_m.empty, distance_m.total),
+            costs: Costs::new(outcome, duties, served, run.rates),
             first_request_time: day.scenario.trips.iter().map(|trip| trip.time.seconds()).reduce(f64::min),
             last_stop_time: last_stops.map(|stop| rounded(stop.departure.seconds())).reduce(f64::max),
             exact_queries: outcome.work.exact_queries,
@@ -168,6 +182,7 @@ impl Summary {
             response_us: Distribution::of(responses()),
             peak_memory_bytes: peak_memory(),
             rules: spelled(&run.rules),
+            settings: settings(run),
             inputs: inputs.files().iter().map(|file| file.display().to_string()).collect(),
             credit: inputs.credit.clone(),
             first_day: day
@@ -191,6 +206,15 @@ impl Summary {
 
 fn spelled(rules: &Rules) -> BTreeMap<String, Option<String>> {
     Rule::ALL.iter().map(|rule| (rule.name.replace('-', "_"), rule.value(rules))).collect()
+}
+
+/// Every rule is spelled out, so that a later release's presets do not change the run.
+fn settings(run: &Run) -> GivenSettings {
+    let rules = spelled(&run.rules).into_iter().filter_map(|(name, value)| Some((name, value?.into())));
+    let mut settings = run.given.clone();
+    settings.remove("preset");
+    settings.extend(rules);
+    settings
 }
 
 fn pair_note(work: &Work) -> Option<String> {

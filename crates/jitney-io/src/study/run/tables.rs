@@ -2,11 +2,11 @@
 
 use std::collections::HashMap;
 
-use jitney::{FleetChange, Stop, Time, VehicleOutcome, Visit};
+use jitney::{Break, FleetChange, Stop, Time, VehicleOutcome, Visit};
 
-use super::Results;
 use super::explanation::verdicts_table;
-use super::outcome::{RequestOutcome, request_outcomes};
+use super::outcome::RequestOutcome;
+use super::{Results, breakdown, duty};
 use crate::table::write::{Layout, Table};
 
 impl Results {
@@ -54,7 +54,11 @@ impl Results {
         layout = self.with_clock(layout, "time_clock", |row| Some(row.trip.time));
         layout = self.with_clock(layout, "pickup_clock", |row| row.ride.map(|ride| ride.pickup));
         layout = self.with_clock(layout, "dropoff_clock", |row| row.ride.map(|ride| ride.dropoff));
-        layout.of(request_outcomes(&self.run, &self.outcome))
+        layout = layout
+            .number("told_pickup", RequestOutcome::told_pickup)
+            .number("arrive_by", |row| row.trip.request.arrive_by)
+            .number("boarding_time_s", |row| row.trip.request.boarding_time);
+        self.with_clock(layout, "told_pickup_clock", RequestOutcome::told_pickup).of(self.rows())
     }
 
     /// `stops.csv`: each vehicle's stops, in driving order.
@@ -69,6 +73,22 @@ impl Results {
             .number("start", |(_, stop)| stop.start)
             .number("departure", |(_, stop)| stop.departure);
         self.with_clock(layout, "start_clock", |(_, stop)| Some(stop.start)).of(self.each(|day| &day.stops))
+    }
+
+    /// `breaks.csv`: each driver's breaks, in order.
+    pub fn breaks(&self) -> Table<'_> {
+        let layout = Layout::<(&str, &Break)>::new()
+            .text("vehicle", |row| row.0)
+            .text("node", |(_, taken)| self.inputs().network.name(taken.node))
+            .number("start", |(_, taken)| taken.start)
+            .number("end", |(_, taken)| taken.end);
+        let layout = self.with_clock(layout, "start_clock", |(_, taken)| Some(taken.start));
+        self.with_clock(layout, "end_clock", |(_, taken)| Some(taken.end)).of(self.each(|day| &day.breaks))
+    }
+
+    /// `service_by_hour.csv`: the requests by the hour of their earliest pickup.
+    pub fn service_by_hour(&self) -> Table<'_> {
+        breakdown::by_hour(self.rows(), &self.duties)
     }
 
     /// `tracks.csv`: every node that each vehicle visited, if [`Run::tracks`](super::Run::tracks) asked for it.
@@ -95,14 +115,16 @@ impl Results {
             .map(|vehicle| (vehicle.id, vehicle.capacity.get(0)))
             .collect();
         let is_dropoff = |stop: &&Stop| stop.kind == jitney::StopKind::Dropoff;
-        Layout::<&VehicleOutcome>::new()
-            .text("vehicle", |day| self.inputs().vehicle_id(day.id))
-            .count("capacity", move |day| seats.get(&day.id).copied().unwrap_or(0))
-            .count("served", move |day| day.stops.iter().filter(is_dropoff).count() as u64)
-            .number("distance_m", |day| day.odometer.total_m)
-            .number("empty_m", |day| day.odometer.empty_m)
-            .number("repositioning_m", |day| day.odometer.repositioning_m)
-            .of(self.outcome.vehicles.iter())
+        Layout::<(&VehicleOutcome, &Vec<duty::Period>)>::new()
+            .text("vehicle", |(day, _)| self.inputs().vehicle_id(day.id))
+            .count("capacity", move |(day, _)| seats.get(&day.id).copied().unwrap_or(0))
+            .count("served", move |(day, _)| day.stops.iter().filter(is_dropoff).count() as u64)
+            .number("distance_m", |(day, _)| day.odometer.total_m)
+            .number("empty_m", |(day, _)| day.odometer.empty_m)
+            .number("repositioning_m", |(day, _)| day.odometer.repositioning_m)
+            .number("in_service_s", |(_, periods)| duty::total(periods))
+            .number("busy_s", |(day, _)| duty::busy(day))
+            .of(self.outcome.vehicles.iter().zip(&self.duties.in_service))
     }
 
     /// `explanations.csv`: a row for each vehicle in each of [`Self::explanations`].

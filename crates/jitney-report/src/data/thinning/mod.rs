@@ -7,7 +7,7 @@ use serde::Serialize;
 
 use super::columns::Columns;
 use super::day::Day;
-use super::rows::{Incident, Request, Stop};
+use super::rows::{Incident, Period, Request, Stop};
 use super::track::{Track, Visit};
 
 /// In base64, with the modules and the plots, this stays below 15 MB.
@@ -132,6 +132,7 @@ fn sample(day: &Day, share: f64) -> Day {
         request.vehicle = request.vehicle.and_then(|vehicle| vehicles[vehicle as usize]);
     }
     let renumbered = |stop: &Stop| Some(Stop { request: requests[stop.request as usize]?, ..*stop });
+    let of_kept = |period: &Period| Some(Period { vehicle: vehicles[period.vehicle as usize]?, ..*period });
     Day {
         about: day.about.clone(),
         roads: day.roads.clone(),
@@ -143,6 +144,7 @@ fn sample(day: &Day, share: f64) -> Day {
         vehicles: keep(&day.vehicles, &vehicles),
         tracks: keep(&day.tracks, &vehicles),
         stops: stops.into_iter().filter_map(renumbered).collect(),
+        periods: day.periods.iter().filter_map(of_kept).collect(),
     }
 }
 

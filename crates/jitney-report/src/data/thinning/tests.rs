@@ -35,6 +35,7 @@ fn crowded_day() -> Report {
     simulation.record_tracks(&vehicles_to_track(&scenario));
     let ids: Vec<_> = (0..scenario.trips.len()).map(|id| id.to_string()).collect();
     Report::from_outcome(SimulatedDay {
+        shifts: &Default::default(),
         title: "crowded",
         network: &network,
         credit: None,

@@ -10,6 +10,8 @@ export const CANCELLED = "#9aa5af";
 
 export const IDLE = "#d5dbe0";
 export const FETCHING = "#8d99a5";
+export const WAITING = "#b3bdc6";
+export const ON_BREAK = "#e8cf8d";
 /** For one passenger, two, and so on. */
 export const LOADS = ["#8cc4ec", "#4a9ad9", "#1f66ad", "#123f7a", "#0a1f45"];
 

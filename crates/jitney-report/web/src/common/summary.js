@@ -51,9 +51,11 @@ function span(text) {
 
 /** @type {Record<string, string>} */
 const OBJECTIVES = {
+  "vehicle-time": "to whose driving and stopping it adds least",
   "added-time": "whose route it lengthens least",
   "finish-time": "that would then finish soonest",
   weighted: "with the least weighted cost to the fleet and the riders",
+  "weighted-added-time": "with the least weighted cost to the fleet and the riders",
 };
 
 /** @param {Summary["rules"]} rules */
@@ -62,18 +64,26 @@ export function rulesInWords(rules) {
     text && text !== "none" ? (span(text) ?? "0 s") : null;
   const [wait, trip, ride] = [rules.max_wait, rules.max_trip_time, rules.max_ride_time].map(limit);
   const slack = !rules.max_trip_time && limit(rules.detour_slack);
+  const window = limit(rules.pickup_window);
+  const rideSlack = rules.max_ride_factor && limit(rules.max_ride_slack);
+  const early = limit(rules.arrive_early);
   const promises = [
     wait && `a pickup within ${wait}`,
     trip && `arrival within ${trip}`,
     slack && `arrival within ${rules.detour_factor} times the direct ride plus ${slack}`,
+    window && `a pickup at most ${window} after the time that they are told`,
     ride && `at most ${ride} on board`,
+    rideSlack && `at most ${rules.max_ride_factor} times the direct ride plus ${rideSlack} on board`,
   ].flatMap((promise) => promise || []);
   const perRider = span(rules.dwell_per_rider);
   return [
     promises.length > 0 &&
       `Riders are promised ${listed(promises)}, unless their request sets its own limits.`,
     `A stop takes ${span(rules.dwell) ?? "no time"}${perRider ? `, plus ${perRider} for each rider` : ""}.`,
+    rules.shared_dwell === "on" && "Riders at one stop share that time.",
+    early && `A vehicle comes to a ride that is booked ahead at most ${early} early.`,
     `Each request goes to the vehicle ${OBJECTIVES[rules.objective ?? ""] ?? "that costs least"}.`,
+    rules.improve === "on" && "Plans are reworked through the day, within those promises.",
     rules.divert === "never" && "A vehicle that has set off for a stop is not diverted.",
     rules.rebalance === "on" && "Idle vehicles drive toward recent demand.",
     rules.plan_with === "free-flow" && "The dispatcher plans as if roads were always clear.",
@@ -89,7 +99,8 @@ export function rulesInWords(rules) {
  * @returns {[flag: string, value: string][]}
  */
 export function flags(rules) {
-  const applies = (/** @type {string} */ name) => rules.objective === "weighted" || !name.endsWith("_weight");
+  const applies = (/** @type {string} */ name) =>
+    rules.objective?.startsWith("weighted") || !name.endsWith("_weight");
   return Object.entries(rules).flatMap(([name, value]) =>
     value && applies(name) ? [[`--${name.replaceAll("_", "-")}`, value]] : [],
   );

@@ -94,6 +94,14 @@ export class Columns {
     const entries = fields.map((field) => [field, this.numbers(`${name}.${field}`)]);
     return /** @type {Record<Field, Float64Array>} */ (Object.fromEntries(entries));
   }
+
+  /**
+   * A column that the data of an earlier release lacks. It is then `count` missing numbers.
+   * @param {string} name
+   */
+  added(name, count = 0) {
+    return this.columns.has(name) ? this.numbers(name) : new Float64Array(count).fill(NaN);
+  }
 }
 
 /**

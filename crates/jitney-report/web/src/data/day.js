@@ -50,6 +50,7 @@ function readRequests(columns) {
     "late",
     "pooled",
   ]);
+  const told = columns.added("request.told", ids.length);
   return ids.map((id, at) => {
     const earliest = rows.time[at] + rows.notice[at];
     return {
@@ -68,6 +69,7 @@ function readRequests(columns) {
       direct: rows.direct[at],
       cancelled: rows.time[at] + rows.cancelled_after[at],
       vehicle: rows.vehicle[at],
+      told: earliest + told[at],
       pickup: earliest + rows.wait[at],
       dropoff: earliest + rows.wait[at] + rows.ride[at],
       detour: rows.detour[at],
@@ -94,6 +96,8 @@ function readVehicles(columns, roads, requests) {
     "stops",
   ]);
   const allStops = columns.table("stop", ["request", "pickup", "start", "load"]);
+  const waited = columns.added("stop.waited", allStops.start.length);
+  const periods = readPeriods(columns, ids.length);
   const tracks = Track.readAll(columns, roads);
   let end = 0;
   return ids.map((id, at) => {
@@ -105,6 +109,8 @@ function readVehicles(columns, roads, requests) {
       capacity: rows.capacity[at],
       onDuty: rows.on_duty[at],
       offDuty: rows.off_duty[at],
+      shifts: periods[at].filter((period) => !period.isBreak),
+      breaks: periods[at].filter((period) => period.isBreak),
       distance: rows.distance_m[at],
       emptyDistance: rows.empty_m[at],
       track: tracks[at],
@@ -113,10 +119,34 @@ function readVehicles(columns, roads, requests) {
         const request = requests[allStops.request[first + offset]];
         const pickup = allStops.pickup[first + offset] > 0;
         const node = pickup ? request.origin : request.destination;
-        return { request, pickup, node, start, load: allStops.load[first + offset] };
+        return {
+          request,
+          pickup,
+          node,
+          start,
+          load: allStops.load[first + offset],
+          waited: waited[first + offset],
+        };
       }),
     };
   });
+}
+
+/**
+ * Each vehicle's listed shifts and breaks.
+ * @param {Columns} columns
+ * @param {number} vehicles
+ */
+function readPeriods(columns, vehicles) {
+  const starts = columns.added("period.start");
+  const ends = columns.added("period.end");
+  const breaks = columns.added("period.is_break");
+  /** @type {{ start: number, end: number, isBreak: boolean }[][]} */
+  const periods = Array.from({ length: vehicles }, () => []);
+  columns.added("period.vehicle").forEach((vehicle, at) => {
+    periods[vehicle].push({ start: starts[at], end: ends[at], isBreak: breaks[at] > 0 });
+  });
+  return periods;
 }
 
 /**
@@ -134,5 +164,6 @@ export function loadAt(vehicle, time) {
  * @param {number} time
  */
 export function isOnDuty(vehicle, time) {
-  return time >= vehicle.onDuty && !(time > vehicle.offDuty);
+  const isListed = vehicle.shifts.some(({ start, end }) => time >= start && !(time > end));
+  return time >= vehicle.onDuty && !(time > vehicle.offDuty) && (isListed || vehicle.shifts.length === 0);
 }

@@ -1,4 +1,4 @@
-import { FETCHING, IDLE, LOADS } from "#web/common/colours.js";
+import { FETCHING, IDLE, LOADS, ON_BREAK, WAITING } from "#web/common/colours.js";
 import { counts, timeOfDay } from "#web/plots/axes.js";
 
 /**
@@ -9,7 +9,8 @@ import { counts, timeOfDay } from "#web/plots/axes.js";
  * @property {number[]} cancelled
  * @property {(number | null)[]} wait_p50
  * @property {(number | null)[]} wait_p90
- * @property {{ idle: number[], fetching: number[], carrying: number[][] }} occupancy
+ * @property {{ idle: number[], fetching: number[], waiting: number[], on_break: number[],
+ *   carrying: number[][] }} occupancy
  * @property {number[]} waits
  * @property {number[]} detours
  * @property {{ node: string, position: number[] | null, asked: number, rejected: number }[]} places
@@ -21,7 +22,7 @@ import { counts, timeOfDay } from "#web/plots/axes.js";
  * @param {import("#web/plots/axes.js").Bins} bins
  * @returns {import("#web/plots/types.js").Plot}
  */
-export function occupancyPlot({ occupancy: { idle, fetching, carrying } }, bins) {
+export function occupancyPlot({ occupancy: { idle, fetching, waiting, on_break: onBreak, carrying } }, bins) {
   const loads = carrying.map((values, at) => {
     const label = at === 0 ? "1 rider" : `${at + 1}${at + 1 === LOADS.length ? "+" : ""}`;
     return { label, values, colour: LOADS[at] };
@@ -42,6 +43,10 @@ export function occupancyPlot({ occupancy: { idle, fetching, carrying } }, bins)
     series: [
       ...loads.reverse(),
       { label: "To a pickup", values: fetching, colour: FETCHING },
+      ...[
+        { label: "Waiting for a booked ride", values: waiting, colour: WAITING },
+        { label: "On a break", values: onBreak, colour: ON_BREAK },
+      ].filter(({ values }) => values.some(Boolean)),
       { label: "Idle", values: idle, colour: IDLE },
     ],
   };

@@ -66,6 +66,7 @@ function served(request, explorer) {
     table(
       [],
       [
+        ...(Number.isNaN(request.told) ? [] : [["Pickup first told", exactClock(request.told)]]),
         ["Wait", duration(request.pickup - request.earliest)],
         ["Ride", duration(ride)],
         ["Direct ride", duration(request.direct)],
