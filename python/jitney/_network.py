@@ -26,7 +26,7 @@ if TYPE_CHECKING:
 
     from jitney._native import _Reading
 
-_READING = ("decimal", "encoding", "mode", "skip_bad_rows", "time_zone")
+_READING = ("decimal", "encoding", "mode", "skip_bad_rows", "time_unit", "time_zone")
 
 Floats: TypeAlias = npt.NDArray[np.float64]
 Speeds: TypeAlias = PathLike | Sequence[PathLike]

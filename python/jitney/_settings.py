@@ -26,6 +26,7 @@ READING = (
     "encoding",
     "max_snap",
     "sheet",
+    "shifts_once",
     "skip_bad_rows",
     "time_unit",
     "time_zone",

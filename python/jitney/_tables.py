@@ -1,6 +1,7 @@
 """DataFrames to the readers' tables, and results back to DataFrames."""
 
 import datetime as dt
+import math
 import os
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any, TypeAlias
@@ -74,7 +75,7 @@ def _cells(column: "pd.Series[Any]") -> list[Any]:
     if isinstance(dtype, np.dtype) and dtype.kind in "iuf":
         return column.tolist()
     if dtype.kind == "m":
-        return column.dt.total_seconds().to_numpy(float, na_value=np.nan).tolist()  # type: ignore[no-any-return]
+        return [_clock(seconds) for seconds in column.dt.total_seconds().to_numpy(float, na_value=np.nan)]
     if isinstance(dtype, pd.DatetimeTZDtype) or (isinstance(dtype, np.dtype) and dtype.kind == "M"):
         values = _timestamps(column)
     else:
@@ -86,12 +87,22 @@ def _cells(column: "pd.Series[Any]") -> list[Any]:
 
 def _cell(value: object) -> object:
     if isinstance(value, np.timedelta64):
-        return float(value / np.timedelta64(1, "s"))
+        return _clock(float(value / np.timedelta64(1, "s")))
     if isinstance(value, dt.timedelta):
-        return value.total_seconds()
+        return _clock(value.total_seconds())
     if isinstance(value, np.number):
         return value.item()
     return value if isinstance(value, int | float) else str(value)
+
+
+def _clock(seconds: float) -> str:
+    """A duration as text that keeps its unit, which is how one from a Parquet file is read."""
+    if math.isnan(seconds):
+        return ""
+    if not 0 <= seconds < 3600 * 2**16:
+        return str(seconds)
+    minutes, micros = divmod(round(seconds * 1e6), 60_000_000)
+    return f"{minutes // 60:02}:{minutes % 60:02}:{micros / 1e6:09.6f}"
 
 
 def _timestamps(column: "pd.Series[Any]") -> list[Any]:

@@ -97,6 +97,13 @@ impl Error {
         self
     }
 
+    /// The same place, with another problem.
+    #[must_use]
+    pub(crate) fn with_problem(mut self, problem: impl Display) -> Self {
+        self.0.problem = problem.to_string();
+        self
+    }
+
     /// Says what to do, as a sentence without its full stop.
     #[must_use]
     #[doc(hidden)]

@@ -34,6 +34,7 @@ mod ids;
 mod letters;
 mod matsim;
 mod time;
+mod words;
 
 // The four jobs. A study reads a scenario, which lies on a network, and all of them read tables.
 mod network;
@@ -54,14 +55,14 @@ pub mod internal {
     pub use crate::ids::Ids;
     pub use crate::network::Crs;
     pub use crate::scenario::{
-        DateOrder, Fleet, InputOptions, LoadedFleet, LoadedQueries, LoadedScenario, Sample, ScenarioSources,
-        TimeUnit, answers_table, read_queries, read_vehicles,
+        Fleet, InputOptions, LoadedFleet, LoadedQueries, LoadedScenario, Sample, ScenarioSources,
+        answers_table, read_fleet, read_queries, read_vehicles,
     };
     pub use crate::study::{
         Distribution, Experiment, Findings, GivenSettings, Inputs, Prepared, Rates, Results, Run, Summary,
         Sweep, write_demo,
     };
     pub use crate::table::write::{Column, Table};
-    pub use crate::table::{DecimalMark, Source, TableOptions, Tally, TextColumn};
-    pub use crate::time::Calendar;
+    pub use crate::table::{DecimalMark, Source, TableOptions, Tally, TextColumn, TimeUnitFlag};
+    pub use crate::time::{Calendar, DateOrder, Weekdays};
 }

@@ -66,7 +66,11 @@ impl Settings {
             "allow_off_network" => options.allow_off_network = given.switch()?,
             "mode" => options.mode = Some(text.into()),
             "time_zone" => options.time_zone = Some(text.into()),
-            "time_unit" => options.time_unit = Some(given.word()?),
+            "time_unit" => {
+                let units = text.split(',').map(|text| Given { name, text }.word());
+                options.table.time_units = units.collect::<Result<_>>()?;
+            }
+            "shifts_once" => options.shifts_once = given.switch()?,
             "date_order" => options.date_order = Some(given.word()?),
             "decimal" => options.table.decimal = Some(given.word()?),
             "encoding" => options.table.encoding = Some(text.into()),

@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use crate::failure::Result;
-use crate::flags::{RoadFlags, TextFlags};
+use crate::flags::{RoadFlags, TextFlags, ThreadFlags};
 use crate::terminal;
 
 /// Convert a network to jitney's own folder, and say what was kept and dropped
@@ -23,10 +23,13 @@ pub(crate) struct Args {
 
     #[command(flatten)]
     tables: TextFlags,
+
+    #[command(flatten)]
+    threads: ThreadFlags,
 }
 
 pub(crate) fn run(args: Args) -> Result {
-    let city = args.roads.load(&args.source, &args.tables.options())?;
+    let city = args.threads.install(|| args.roads.load(&args.source, &args.tables.options()))?;
     city.write(&args.out)?;
     let edges = city.network().edges();
     let total = format!(

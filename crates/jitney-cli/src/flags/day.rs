@@ -29,6 +29,14 @@ pub(crate) struct DayFlags {
     #[arg(long, value_name = "COUNT", value_parser = fleet_size())]
     fleet: Option<usize>,
 
+    /// Shifts and breaks, which replace those in the table of vehicles
+    #[arg(long, value_name = "FILE")]
+    shifts: Option<PathBuf>,
+
+    /// Let a shift in clock times hold on the first day only, and not on every day
+    #[arg(long)]
+    shifts_once: bool,
+
     /// Give every vehicle this many seats
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..=1_000_000))]
     capacity: Option<u32>,
@@ -74,6 +82,7 @@ impl DayFlags {
     pub(crate) fn read(&self, fleet_changes: Option<&Path>, out: &Path) -> Result<Inputs> {
         let mut options = self.tables.options();
         options.capacity = self.capacity;
+        options.shifts_once = self.shifts_once;
         options.seed = self.seed;
         options.from.clone_from(&self.from);
         options.until.clone_from(&self.until);
@@ -86,6 +95,7 @@ impl DayFlags {
         let placed = Fleet::Placed(self.fleet.unwrap_or(0));
         let fleet = self.vehicles.as_deref().map_or(placed, |file| Fleet::Table(file.into()));
         let mut sources = ScenarioSources::new(self.requests.as_path(), fleet);
+        sources.shifts = self.shifts.as_deref().map(Into::into);
         sources.incidents = self.incidents.as_deref().map(Into::into);
         sources.changes = fleet_changes.map(Into::into);
 

@@ -1,6 +1,6 @@
 //! How to read tables.
 
-use jitney_io::internal::{DateOrder, DecimalMark, InputOptions, TableOptions, TimeUnit};
+use jitney_io::internal::{DateOrder, DecimalMark, InputOptions, TableOptions, TimeUnitFlag};
 
 const HEADING: &str = "Reading tables";
 
@@ -14,10 +14,6 @@ pub(crate) struct TableFlags {
     /// Whether the day or the month comes first in a date such as 03/04/2025
     #[arg(long, value_name = "dmy|mdy", help_heading = HEADING)]
     date_order: Option<DateOrder>,
-
-    /// What times count when they are plain numbers
-    #[arg(long, value_name = "seconds|days", help_heading = HEADING)]
-    time_unit: Option<TimeUnit>,
 
     /// The sheet to read in a workbook, such as Monday or vehicles.Night; may be repeated
     #[arg(long, value_name = "NAME", help_heading = HEADING)]
@@ -34,7 +30,6 @@ impl TableFlags {
         options.table.columns.clone_from(&self.column);
         options.sheets.clone_from(&self.sheet);
         options.date_order = self.date_order;
-        options.time_unit = self.time_unit;
         options
     }
 }
@@ -50,6 +45,11 @@ pub(crate) struct TextFlags {
     #[arg(long, value_name = "LABEL", help_heading = HEADING)]
     encoding: Option<String>,
 
+    /// What times count when they are plain numbers. For one table, write vehicles.hours or traffic.days; may be
+    /// repeated
+    #[arg(long, value_name = "seconds|minutes|hours|days|hhmm|hhmmss|hh.mm", help_heading = HEADING)]
+    time_unit: Vec<TimeUnitFlag>,
+
     /// Go on past unreadable rows, and report how many there were and why
     #[arg(long, help_heading = HEADING)]
     skip_bad_rows: bool,
@@ -60,6 +60,7 @@ impl TextFlags {
         let mut options = TableOptions::default();
         options.decimal = self.decimal;
         options.encoding.clone_from(&self.encoding);
+        options.time_units.clone_from(&self.time_unit);
         options.skip_bad_rows = self.skip_bad_rows;
         options
     }

@@ -1,5 +1,6 @@
 //! The binary, run as a user runs it.
 
+mod ambiguous_times;
 mod bad_input;
 mod booking_ahead;
 mod changes;
@@ -13,10 +14,12 @@ mod import;
 mod import_cycles;
 mod model;
 mod outputs;
+mod passed_over;
 mod project;
 mod report;
 mod route;
 mod rules;
 mod selection;
 mod settings;
+mod shifts;
 mod usage;

@@ -1,6 +1,6 @@
 //! The cells that tables of nodes and edges have in common.
 
-use jitney::{Coordinates, Network, NodeId, TravelTime};
+use jitney::{Coordinates, Network, NodeId};
 
 use super::draft::{Draft, FARTHEST};
 use crate::Result;
@@ -22,7 +22,7 @@ pub(super) fn ends(
 }
 
 pub(super) fn seconds(row: &Row<'_>, column: Column) -> Result<f64> {
-    row.number_in(column, 0.0, TravelTime::MAX.seconds())
+    row.travel_seconds(column)
 }
 
 pub(super) fn metres(row: &Row<'_>, column: Column) -> Result<f64> {

@@ -8,6 +8,9 @@ use crate::file::xml::XmlReader;
 use crate::table::{Field, Table, TableOptions};
 use crate::{Error, Result};
 
+/// Windows hides known endings, so people add a second one.
+const TABLE_ENDINGS: [&str; 8] = ["csv", "parquet", "pq", "xlsx", "tsv", "txt", "csv.csv", "csv.txt"];
+
 /// The text of a file that holds a few words, by its byte-order mark or else as UTF-8.
 pub(super) fn small_text(path: &Path) -> Result<String> {
     Ok(encoding_rs::UTF_8.decode(&first_bytes(path, 1 << 20)?).0.into())
@@ -52,16 +55,30 @@ pub(super) fn has_column(path: &Path, field: Field, options: &TableOptions) -> b
     Table::open(&path.into(), &[field], options).is_ok_and(|table| !matches!(table.find(field), Ok(None)))
 }
 
-/// The file of this name in a folder, in any letter case, and packed or not.
+/// The table that is called `name` or saved in another form: in any letter case, packed or not, and with any
+/// ending that tables have.
 pub(super) fn table_in(folder: &Path, name: &str) -> Option<PathBuf> {
     let exact = folder.join(name);
     if exact.exists() {
         return Some(exact);
     }
-    entries(folder).into_iter().find(|path| {
-        let found = path.file_name().unwrap_or_default().to_string_lossy();
-        unpack::plain_name(&found).eq_ignore_ascii_case(name)
-    })
+    forms_of(folder, name).into_iter().next()
+}
+
+/// Every file that [`table_in`] may take, the best first.
+pub(super) fn forms_of(folder: &Path, name: &str) -> Vec<PathBuf> {
+    let stem = name.trim_end_matches(".csv");
+    let entries = entries(folder);
+    let with_ending = |ending: &str| {
+        let wanted = format!("{stem}.{ending}");
+        entries.iter().filter(move |path| plain_name(path) == wanted).cloned()
+    };
+    TABLE_ENDINGS.into_iter().flat_map(with_ending).collect()
+}
+
+/// A file's name in lower case, without the ending that packing adds.
+pub(super) fn plain_name(path: &Path) -> String {
+    unpack::plain_name(&path.file_name().unwrap_or_default().to_string_lossy()).to_lowercase()
 }
 
 /// What a folder holds, in order of name.

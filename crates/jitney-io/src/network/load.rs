@@ -49,7 +49,12 @@ fn read_source(
     let tables = &options.table_options();
     let is_given = |layout| speeds.iter().any(|file| file.layout == layout);
     let city = match format::detect(path, tables)? {
-        Format::Folder => folder::from_folder(path, about, tables)?,
+        Format::Folder => {
+            let mut city = folder::from_folder(path, about, tables)?;
+            let given: Vec<&Path> = speeds.iter().map(|file| file.path.as_path()).collect();
+            folder::warn_of_other_files(path, &given, &mut city.log);
+            city
+        }
         Format::OsmPbf => osm::from_pbf(path, about)?,
         Format::OsmXml => osm::from_xml(path, about)?,
         Format::Tpgr => tpgr::read(path, about)?,

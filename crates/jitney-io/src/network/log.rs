@@ -4,7 +4,8 @@ use std::fmt::Display;
 use std::path::{Path, PathBuf};
 
 use crate::Result;
-use crate::table::{Field, Row, Source, Table, TableOptions};
+use crate::table::{Field, Hint, Row, Source, Table, TableOptions, Unused};
+use crate::words::words;
 
 #[derive(Clone, Debug, Default)]
 pub(super) struct Log {
@@ -71,10 +72,32 @@ impl Log {
         Table::open(source, fields, options)
     }
 
+    /// Warns of each column that is ignored, but repeats another or may hold one of these fields.
+    pub(super) fn warn_of_unused(&mut self, table: &Table, hints: &[Hint]) {
+        self.warnings.extend(Unused::of(table).warnings(hints));
+    }
+
+    /// Warns if a table of traffic tells days apart.
+    pub(super) fn warn_of_days(&mut self, table: &Table) {
+        let names_days =
+            |word: &String| ["date", "day", "days", "weekday", "weekend", "dow"].contains(&word.as_str());
+        let varies = |column| table.sampled(column).any(|cell| Some(cell) != table.sampled(column).next());
+        if let Some(column) =
+            table.unused().find(|&column| words(table.name(column)).iter().any(names_days) && varies(column))
+        {
+            self.warn(format_args!(
+                "{}: the column {:?} is ignored, as traffic is the same on every day. Keep the rows of one kind of day",
+                table.file().display(),
+                table.name(column),
+            ));
+        }
+    }
+
     /// Reads a table's rows, keeps its warnings, and returns how many rows were readable.
     pub(super) fn rows(&mut self, table: Table, visit: impl FnMut(&Row<'_>) -> Result<()>) -> Result<u64> {
         let tally = table.for_each(visit)?;
         self.warnings.extend(tally.warnings());
+        self.notes.extend(tally.notes);
         Ok(tally.rows - tally.skipped)
     }
 }

@@ -3,6 +3,7 @@
 mod cells;
 mod city;
 mod crs;
+mod day_times;
 mod draft;
 mod files;
 mod fleetpy;

@@ -4,13 +4,15 @@ use std::collections::HashSet;
 
 use jitney::{FleetChange, NodeId, Time, VehicleId};
 
-use super::fields::{CHANGE_TIME, CHANGED_VEHICLE, EVENT, POSITION};
+use super::fields::{ANY_TIME, DATE_HINT, EVENT, NAMED_VEHICLE, POSITION};
+use super::period::Period;
 use super::place::PlaceColumns;
-use super::reader::{Reader, require};
+use super::reader::Reader;
+use super::time_column::TimeColumn;
 use super::timeline::Timeline;
 use super::vehicles::{self, VehicleColumns};
 use crate::ids::Ids;
-use crate::table::Source;
+use crate::table::{Role, Source};
 use crate::{Error, Result};
 
 enum Event {
@@ -31,15 +33,19 @@ impl Reader<'_> {
         &mut self,
         source: &Source,
         ids: &mut Ids<VehicleId>,
+        period: Option<Period>,
     ) -> Result<Vec<(Time, FleetChange)>> {
-        let fields = [CHANGE_TIME, CHANGED_VEHICLE, EVENT];
-        let table = self.open(source, "fleet-changes", fields.into_iter().chain(VehicleColumns::fields()))?;
-        let [time, vehicle, event] = fields.map(|field| require(&table, field, "fleet-changes."));
-        let time = time?;
-        let vehicle = vehicle?;
-        let event = event?;
+        let fields = [ANY_TIME, NAMED_VEHICLE, EVENT].into_iter().chain(VehicleColumns::fields());
+        let table = self.open(source, Role::FleetChanges, fields)?;
+        let time = TimeColumn::leading(&table, table.require(ANY_TIME)?)?;
+        let vehicle = table.require(NAMED_VEHICLE)?;
+        let event = table.require(EVENT)?;
         let position = PlaceColumns::find(&table, &POSITION, false)?;
         let columns = VehicleColumns::find(&table, self)?;
+        self.report_unused(
+            &table,
+            columns.hints(&table).chain(time.lacks_dates(&table).then_some(DATE_HINT)),
+        );
         let present = ids.iter().map(|(number, _)| number).collect();
         let mut roster = Roster { ids, present };
 
@@ -63,17 +69,21 @@ impl Reader<'_> {
             };
             let listed = row.lookup(vehicle, |id| roster.ids.number(id).map(|_| id.to_owned()))?;
             let id = listed.unwrap_or(row.id(vehicle)?.into());
-            drafts.push((self.times.read(row, time)?, row.line(), id, change));
+            drafts.push((time.read(row, &mut self.times)?, row.line(), id, change));
             Ok(())
         })?;
-        self.times.settle()?;
+        self.settle_times()?;
+        let times = drafts.iter().map(|(time, ..)| *time);
+        if let Some(warning) = period.and_then(|period| period.undated(times, "change")) {
+            self.warn(source, warning);
+        }
         drafts.sort_by(|one, other| {
             self.times.time(one.0).seconds().total_cmp(&self.times.time(other.0).seconds())
         });
         let mut changes = Vec::new();
         for (time, line, id, event) in drafts {
             let time = Timeline::clamp(self.times.time(time));
-            match roster.apply(&id, event, time, &self.times) {
+            match roster.apply(&id, event, time, self) {
                 Ok(change) => changes.push((time, change)),
                 Err(error) => tally.refuse(line, error)?,
             }
@@ -84,12 +94,12 @@ impl Reader<'_> {
 }
 
 impl Roster<'_> {
-    fn apply(&mut self, id: &str, event: Event, time: Time, times: &Timeline) -> Result<FleetChange> {
+    fn apply(&mut self, id: &str, event: Event, time: Time, reader: &mut Reader<'_>) -> Result<FleetChange> {
         let number = self.ids.number(id).unwrap_or(self.ids.next_number());
         let refuse =
             |problem, remedy| Err(Error::input(problem).in_column("vehicle", id).with_remedy(remedy));
         let change = match (event, self.present.contains(&number)) {
-            (Event::Join(draft), false) => FleetChange::Join(draft.finish(number, time, times)?),
+            (Event::Join(draft), false) => FleetChange::Join(reader.enlist(*draft, number, time)?),
             (Event::Leave, true) => FleetChange::Leave(number),
             (Event::Position(node), true) => FleetChange::Position(number, node),
             (_, true) => {

@@ -1,16 +1,22 @@
 //! The names under which each column is recognised.
 
-use crate::table::Field;
+use crate::table::{Cells, Field, Hint};
 
 pub(super) const REQUEST_ID: Field = &["id", "request_id", "trip_id", "booking_id", "order_id", "ride_id"];
-/// Where records have no time of asking, that of the pickup stands in.
-pub(super) const TIME: Field = &[
+pub(super) const BOOKING_TIME: Field = &[
     "time",
     "request_time",
     "rq_time",
     "request_datetime",
     "requested_at",
     "booking_time",
+    "booking_datetime",
+    "booked_at",
+    "order_time",
+];
+/// Where records have no time of asking, that of the pickup stands in.
+pub(super) const PICKUP_TIME: Field = &[
+    "time",
     "tpep_pickup_datetime",
     "lpep_pickup_datetime",
     "pickup_datetime",
@@ -21,11 +27,31 @@ pub(super) const TIME: Field = &[
     "start_time",
     "started_at",
     "trip_start_timestamp",
-    "timestamp",
-    "datetime",
 ];
+pub(super) const ANY_TIME: Field = &["time", "timestamp", "datetime"];
 pub(super) const DATE: Field =
-    &["date", "request_date", "pickup_date", "trip_date", "service_date", "start_date"];
+    &["date", "pickup_date", "trip_date", "service_date", "travel_date", "shift_date", "start_date"];
+pub(super) const BOOKING_DATE: Field = &["request_date", "booking_date", "order_date"];
+/// For a table whose times have no dates.
+pub(super) const DATE_HINT: Hint = Hint::new(DATE, Cells::Any, &["date", "datum", "day", "weekday"]);
+pub(super) const TRIP_COUNT: Field = &[
+    "trips",
+    "trip_count",
+    "trips_count",
+    "num_trips",
+    "n_trips",
+    "number_of_trips",
+    "total_trips",
+    "rides",
+    "ride_count",
+    "requests",
+    "journeys",
+    "count",
+    "flow",
+    "flows",
+    "demand",
+    "volume",
+];
 pub(super) const PASSENGERS: Field = &[
     "passengers",
     "passenger_count",
@@ -43,6 +69,8 @@ pub(super) const EARLIEST_PICKUP: Field = &["earliest_pickup", "earliest_pickup_
 pub(super) const LATEST_PICKUP: Field = &["latest_pickup", "latest_pickup_time"];
 pub(super) const DEADLINE: Field =
     &["deadline", "latest_dropoff", "latest_dropoff_time", "latest_arrival", "latest_arrival_time"];
+pub(super) const ARRIVE_BY: Field = &["arrive_by", "arrive_by_time", "appointment_time"];
+pub(super) const BOARDING_TIME: Field = &["boarding_time", "boarding_time_s"];
 pub(super) const CANCEL_TIME: Field = &["cancel_time", "cancellation_time", "cancelled_at", "canceled_at"];
 pub(super) const NO_SHOW: Field = &["no_show"];
 pub(super) const MAX_RIDE_TIME: Field = &["max_ride_time", "max_ride_time_s"];
@@ -51,6 +79,12 @@ pub(super) const VEHICLE_ID: Field = &["id", "vehicle_id", "vehicle", "veh_id"];
 pub(super) const CAPACITY: Field = &["capacity", "seats", "max_passengers"];
 pub(super) const SHIFT_START: Field = &["shift_start", "start_time", "t_0"];
 pub(super) const SHIFT_END: Field = &["shift_end", "end_time", "t_1"];
+pub(super) const START_OF_SHIFT: Field = &["start", "shift_start", "start_time"];
+pub(super) const END_OF_SHIFT: Field = &["end", "shift_end", "end_time"];
+pub(super) const DAYS: Field = &["days", "weekdays", "days_of_week"];
+pub(super) const BREAK_EARLIEST: Field = &["break_earliest", "break_start"];
+pub(super) const BREAK_LATEST: Field = &["break_latest"];
+pub(super) const BREAK_DURATION: Field = &["break_duration", "break_duration_s"];
 
 pub(super) const FROM: Field = &["from", "from_node", "origin", "source"];
 pub(super) const TO: Field = &["to", "to_node", "destination", "target"];
@@ -59,8 +93,7 @@ pub(super) const START: Field = &["start", "start_time"];
 pub(super) const END: Field = &["end", "end_time"];
 pub(super) const TRAVEL_TIME: Field = &["travel_time_s", "travel_time"];
 
-pub(super) const CHANGE_TIME: Field = &["time", "timestamp", "datetime"];
-pub(super) const CHANGED_VEHICLE: Field = &["vehicle", "vehicle_id", "id"];
+pub(super) const NAMED_VEHICLE: Field = &["vehicle", "vehicle_id", "veh_id", "id"];
 pub(super) const EVENT: Field = &["event", "change", "action"];
 
 pub(super) const ZONE_ID: Field = &["id", "zone_id", "location_id", "taz", "zone"];

@@ -2,7 +2,7 @@
 
 use jitney::Load;
 
-use crate::table::{Column, Field, Row, Table, key};
+use crate::table::{Cells, Column, Field, Row, Table, key};
 use crate::{Error, Result};
 
 /// The kinds that need no prefix, then the pattern for any other.
@@ -24,12 +24,13 @@ pub(super) struct LoadColumns(Vec<(usize, Column)>);
 impl LoadKinds {
     /// Adds the kinds that a table names.
     pub(super) fn learn(&mut self, table: &Table) -> Result<()> {
-        let prefixed = table.names().filter_map(|name| {
-            let words = name.split(|letter: char| !letter.is_alphanumeric()).filter(|word| !word.is_empty());
-            let name = words.collect::<Vec<_>>().join("_").to_lowercase();
-            name.starts_with("load_").then_some(name)
-        });
-        self.0.extend(prefixed);
+        for name in table.names() {
+            let parts = name.split(|letter: char| !letter.is_alphanumeric()).filter(|word| !word.is_empty());
+            let name = parts.collect::<Vec<_>>().join("_").to_lowercase();
+            if name.starts_with("load_") && holds_amounts(table, &name)? {
+                self.0.push(name);
+            }
+        }
         for field in &FIELDS[..FIELDS.len() - 1] {
             self.0.extend(table.find(field)?.map(|_| field[0].into()));
         }
@@ -55,6 +56,22 @@ impl LoadKinds {
         }
         Ok(LoadColumns(columns))
     }
+}
+
+/// A data warehouse adds columns such as `load_timestamp` and `load_id`, which are no load.
+fn holds_amounts(table: &Table, name: &str) -> Result<bool> {
+    if table.is_mapped(&[name]) {
+        return Ok(table.find(&[name])?.is_some());
+    }
+    let last_word = name.rsplit('_').next().unwrap_or_default();
+    let is_stamp =
+        ["id", "at", "ts", "dt", "dts", "date", "time", "datetime", "timestamp"].contains(&last_word);
+    let Some(column) = table.unused().find(|&column| key(table.name(column)) == key(name)) else {
+        return Ok(false);
+    };
+    let is_number = |cell: &str| cell.replace(',', ".").parse::<f64>().is_ok();
+    let is_empty = table.sampled(column).all(str::is_empty);
+    Ok(!is_stamp && (is_empty || table.sampled(column).any(is_number) || Cells::Counts.fit(table, column)))
 }
 
 impl LoadColumns {

@@ -2,26 +2,21 @@
 
 use std::str::FromStr;
 
-use super::stamp::{DateOrder, TimeUnit};
-use crate::table::{Source, TableOptions};
+use crate::table::{Role, Source, TableOptions};
+use crate::time::DateOrder;
 use crate::{Error, Result};
-
-/// The files that `--column` and `--sheet` can name before a dot, by their flags. The first two need no naming.
-const FILES: [&str; 6] = ["requests", "queries", "vehicles", "incidents", "fleet-changes", "zones"];
 
 /// How to read a scenario's files. Start from the default and set the fields that you need.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct InputOptions {
     /// How to read any table, but for its sheet. A plain field in its `columns` is one of the requests or
-    /// queries. Those of other files start with `vehicles.`, `incidents.`, `fleet-changes.` or `zones.`.
+    /// queries. Those of other files start with their flag and a dot, as in `vehicles.capacity`.
     pub table: TableOptions,
     /// `--sheet`: the sheets to read in workbooks, each named after its file as a field is.
     pub sheets: Vec<String>,
     /// `--date-order`: settles dates such as `10/03/2016`.
     pub date_order: Option<DateOrder>,
-    /// `--time-unit`: what times count when they are plain numbers.
-    pub time_unit: Option<TimeUnit>,
     /// `--time-zone`: the network's zone, such as `America/New_York`, in place of the one that it names.
     pub time_zone: Option<String>,
     /// `--from`: take requests at or after this time, written as in a file.
@@ -42,6 +37,8 @@ pub struct InputOptions {
     pub mode: Option<String>,
     /// `--capacity`: the seats of every vehicle, whatever its file says.
     pub capacity: Option<u32>,
+    /// `--shifts-once`: a shift in clock times holds on the first day only, unless it has `days`.
+    pub shifts_once: bool,
 }
 
 impl Default for InputOptions {
@@ -50,7 +47,6 @@ impl Default for InputOptions {
             table: TableOptions::default(),
             sheets: Vec::new(),
             date_order: None,
-            time_unit: None,
             time_zone: None,
             from: None,
             until: None,
@@ -61,6 +57,7 @@ impl Default for InputOptions {
             zones: None,
             mode: None,
             capacity: None,
+            shifts_once: false,
         }
     }
 }
@@ -73,34 +70,35 @@ impl InputOptions {
                 self.max_snap
             )));
         }
-        let mut files = self.table.columns.iter().filter_map(|(field, _)| Some(field.split_once('.')?.0));
-        match files.find(|file| file_called(file).is_none()) {
-            Some(file) => Err(Error::input(format_args!("--column names a file {file:?}"))
-                .with_remedy(format_args!("Use one of: {}", FILES.join(", ")))),
+        let is_reached = |field: &str| Role::split(field).is_some_and(|(role, _)| role.prefix().is_some());
+        let mut fields = self.table.columns.iter().map(|(field, _)| field).filter(|field| !is_reached(field));
+        match fields.find_map(|field| field.split_once('.')) {
+            Some((file, _)) => Err(Error::input(format_args!("--column names a file {file:?}"))
+                .with_remedy(format_args!("Use one of: {}", Role::list()))),
             None => self.sample.map_or(Ok(()), |sample| sample.checked().map(drop)),
         }
     }
 
-    /// The options for one of [`FILES`].
-    pub(super) fn table_of(&self, file: &str) -> TableOptions {
+    /// Whether only some of the requests are taken.
+    pub(super) fn is_partial(&self) -> bool {
+        self.from.is_some() || self.until.is_some() || self.sample.is_some()
+    }
+
+    /// The options for one table.
+    pub(super) fn table_of(&self, role: Role) -> TableOptions {
         let columns = self.table.columns.iter();
         let columns =
-            columns.filter_map(|(field, name)| Some((meant_for(file, field)?.into(), name.clone())));
-        let sheet = self.sheets.iter().rev().find_map(|sheet| meant_for(file, sheet)).map(String::from);
-        TableOptions { columns: columns.collect(), sheet, ..self.table.clone() }
+            columns.filter_map(|(field, name)| Some((meant_for(role, field)?.into(), name.clone())));
+        let sheet = self.sheets.iter().rev().find_map(|sheet| meant_for(role, sheet)).map(String::from);
+        TableOptions { columns: columns.collect(), sheet, role: Some(role), ..self.table.clone() }
     }
 }
 
-/// The one of [`FILES`] that has this name. Python spells its hyphen as an underscore.
-fn file_called(name: &str) -> Option<&'static str> {
-    FILES.into_iter().find(|file| *file == name.replace('_', "-"))
-}
-
-/// The name of a field or a sheet without its prefix, if it is meant for this file.
-fn meant_for<'a>(file: &str, name: &'a str) -> Option<&'a str> {
-    match name.split_once('.').and_then(|(prefix, rest)| Some((file_called(prefix)?, rest))) {
-        Some((named, rest)) => (named == file).then_some(rest),
-        None => FILES[..2].contains(&file).then_some(name),
+/// The name of a field or a sheet without its prefix, if it is meant for this table.
+fn meant_for(role: Role, name: &str) -> Option<&str> {
+    match Role::split(name) {
+        Some((named, rest)) => (named == role).then_some(rest),
+        None => role.is_main().then_some(name),
     }
 }
 

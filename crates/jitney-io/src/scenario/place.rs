@@ -17,8 +17,10 @@ pub(super) enum Place {
     Point(Point),
     /// The id of a node or link that the network does not have.
     Unknown(Box<str>),
-    /// A zone that has no centroid.
-    UnknownZone,
+    /// The id of a zone that has no centroid.
+    UnknownZone(Box<str>),
+    /// Published records leave out a point or a zone that lies beyond their city.
+    Empty,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -73,16 +75,15 @@ impl PlaceColumns {
         Ok(point.map(|point| Self(Ways::Point(point))))
     }
 
-    /// `file` is what `--column` needs before a field of this table.
-    pub(super) fn require(table: &Table, fields: &PlaceFields, zones: bool, file: &str) -> Result<Self> {
+    pub(super) fn require(table: &Table, fields: &PlaceFields, zones: bool) -> Result<Self> {
         Self::find(table, fields, zones)?.ok_or_else(|| {
             let node = fields.node[0];
             let lon = fields.lon_lat[0][0];
             let lat = fields.lon_lat[1][0];
-            table.missing(&format!("{node:?}, nor {lon:?} with {lat:?}")).with_remedy(format_args!(
-                "Name the column with --column {file}{node}=NAME, or the two with --column {file}{lon}=NAME \
-                 and --column {file}{lat}=NAME"
-            ))
+            let [by_id, by_lon, by_lat] = [node, lon, lat].map(|field| table.how_to_map(field, "NAME"));
+            table
+                .missing(&format!("{node:?}, nor {lon:?} with {lat:?}"))
+                .with_remedy(format_args!("For ids, {by_id}. For coordinates, {by_lon} and {by_lat}"))
         })
     }
 
@@ -107,6 +108,9 @@ impl PlaceColumns {
 
     pub(super) fn read(&self, row: &Row<'_>, city: &City, zones: &Zones) -> Result<Place> {
         let by_point = |PointColumns { pair: [east, north], in_degrees }| {
+            if row.filled(Some(east)).or(row.filled(Some(north))).is_none() {
+                return Ok(Place::Empty);
+            }
             let pair = [row.number(east)?, row.number(north)?];
             Ok(Place::Point(if in_degrees { Point::LonLat(pair) } else { Point::Xy(pair) }))
         };
@@ -114,8 +118,10 @@ impl PlaceColumns {
             let node = match kind {
                 IdKind::Node => row.lookup(column, |id| city.network().node(id))?,
                 IdKind::Link => row.lookup(column, |id| city.link_end(id))?,
+                IdKind::Zone if row.text(column).is_empty() => return Ok(Place::Empty),
                 IdKind::Zone => {
-                    return Ok(row.lookup(column, |id| zones.get(id))?.unwrap_or(Place::UnknownZone));
+                    let place = row.lookup(column, |id| zones.get(id))?;
+                    return Ok(place.unwrap_or_else(|| Place::UnknownZone(row.text(column).into())));
                 }
             };
             node.map_or_else(|| Ok(Place::Unknown(row.id(column)?.into())), |node| Ok(Place::Node(node)))
@@ -128,6 +134,7 @@ impl PlaceColumns {
                     _ => by_point(point),
                 }
             }
+            Ways::Both(column, _, point) if row.text(column).is_empty() => by_point(point),
             Ways::Id(column, kind) | Ways::Both(column, kind, _) => by_id(column, kind),
         }
     }
@@ -142,7 +149,8 @@ impl PlaceColumns {
                 let problem = format!("this is more than {} m from the network", places.max_snap);
                 row.error(east, problem).with_remedy(format_args!("{remedy}: {cause}"))
             }),
-            Place::Unknown(_) | Place::UnknownZone => {
+            Place::Empty => Err(row.error(id, "a place is needed here").with_remedy("Fill it in")),
+            Place::Unknown(_) | Place::UnknownZone(_) => {
                 let is_link = matches!(self.0, Ways::Id(_, IdKind::Link) | Ways::Both(_, IdKind::Link, _));
                 let problem =
                     if is_link { "the network has no such link" } else { "the network has no such node" };

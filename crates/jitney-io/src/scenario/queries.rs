@@ -3,10 +3,11 @@
 use jitney::{Network, NodeId, Time};
 
 use super::InputOptions;
-use super::fields::{DEPART, FROM, TO};
-use super::reader::{Reader, require};
-use crate::table::Source;
+use super::fields::{DATE, DATE_HINT, DEPART, FROM, TO};
+use super::reader::Reader;
+use super::time_column::TimeColumn;
 use crate::table::write::{Layout, Table};
+use crate::table::{Role, Source};
 use crate::time::Calendar;
 use crate::{City, Error, Result};
 
@@ -25,18 +26,19 @@ pub struct LoadedQueries {
 /// Reads a table of `from,to,depart`.
 pub fn read_queries(source: impl Into<Source>, city: &City, options: &InputOptions) -> Result<LoadedQueries> {
     let mut reader = Reader::new(city, options)?;
-    let table = reader.open(&source.into(), "queries", [FROM, TO, DEPART])?;
-    let from = require(&table, FROM, "")?;
-    let to = require(&table, TO, "")?;
-    let depart = require(&table, DEPART, "")?;
+    let table = reader.open(&source.into(), Role::Queries, [FROM, TO, DEPART, DATE])?;
+    let from = table.require(FROM)?;
+    let to = table.require(TO)?;
+    let depart = TimeColumn::leading(&table, table.require(DEPART)?)?;
+    reader.report_unused(&table, depart.lacks_dates(&table).then_some(DATE_HINT));
     let mut drafts = Vec::new();
     let mut tally = table.for_each(|row| {
         let from = reader.places.node(row, from)?;
         let to = reader.places.node(row, to)?;
-        drafts.push((row.line(), from, to, reader.times.read(row, depart)?));
+        drafts.push((row.line(), from, to, depart.read(row, &mut reader.times)?));
         Ok(())
     })?;
-    reader.times.settle()?;
+    reader.settle_times()?;
     let mut queries = Vec::with_capacity(drafts.len());
     for (line, from, to, depart) in drafts {
         match reader.times.time(depart) {

@@ -5,8 +5,9 @@ use std::fmt::Display;
 use super::loads::LoadKinds;
 use super::options::InputOptions;
 use super::place::Places;
+use super::rota::Rota;
 use super::timeline::Timeline;
-use crate::table::{Column, Field, Source, Table, Tally, list};
+use crate::table::{Field, Hint, Role, Source, Table, Tally, Unused};
 use crate::{City, Result};
 
 /// What the files of one run share while they are read.
@@ -15,6 +16,9 @@ pub(super) struct Reader<'a> {
     pub(super) places: Places<'a>,
     pub(super) times: Timeline,
     pub(super) kinds: LoadKinds,
+    pub(super) rota: Rota,
+    /// Whether requests were read, which settles the kinds of load and the first day.
+    pub(super) has_requests: bool,
     pub(super) unused_request_columns: Vec<String>,
     pub(super) tallies: Vec<Tally>,
     pub(super) warnings: Vec<String>,
@@ -31,6 +35,8 @@ impl<'a> Reader<'a> {
             places: Places::new(city, options.max_snap),
             times: Timeline::new(city, options)?,
             kinds: LoadKinds::default(),
+            rota: Rota::default(),
+            has_requests: false,
             unused_request_columns: Vec::new(),
             tallies: Vec::new(),
             warnings: Vec::new(),
@@ -39,30 +45,38 @@ impl<'a> Reader<'a> {
         })
     }
 
+    /// Opens the next table. Call [`Self::settle_times`] after its last row.
     pub(super) fn open(
-        &self,
+        &mut self,
         source: &Source,
-        file: &str,
+        role: Role,
         fields: impl IntoIterator<Item = Field>,
     ) -> Result<Table> {
-        Table::open(source, &fields.into_iter().collect::<Vec<_>>(), &self.options.table_of(file))
+        let options = self.options.table_of(role);
+        self.times.start_table(role, &options);
+        Table::open(source, &fields.into_iter().collect::<Vec<_>>(), &options)
+    }
+
+    /// Checks the times of a table as a whole.
+    pub(super) fn settle_times(&mut self) -> Result<()> {
+        self.warnings.extend(self.times.settle()?);
+        Ok(())
     }
 
     pub(super) fn warn(&mut self, source: &Source, warning: impl Display) {
         self.warnings.push(format!("{}: {warning}", source.name().display()));
     }
 
-    /// A misspelt optional column would otherwise be lost without a word.
-    pub(super) fn note_unused(&mut self, source: &Source, table: &Table) {
-        let unused: Vec<&str> =
-            table.unused().map(|column| table.name(column)).filter(|name| !name.is_empty()).collect();
-        if !unused.is_empty() {
-            self.notes.push(format!("{}: ignored the columns {}", source.name().display(), list(&unused)));
-        }
+    /// Lists the columns that are ignored, and warns of those that may hold one of these fields.
+    pub(super) fn report_unused(&mut self, table: &Table, hints: impl IntoIterator<Item = Hint>) {
+        let unused = Unused::of(table);
+        self.notes.extend(unused.note());
+        self.warnings.extend(unused.warnings(&Vec::from_iter(hints)));
     }
 
     pub(super) fn finish(&mut self, tally: Tally) {
         self.warnings.extend(tally.warnings());
+        self.notes.extend(tally.notes.iter().cloned());
         self.tallies.push(tally);
     }
 
@@ -70,17 +84,4 @@ impl<'a> Reader<'a> {
         self.warnings.extend(self.times.warning());
         self.warnings
     }
-}
-
-/// The column of a field that must be there. `file` is what `--column` needs before a field of this table.
-pub(super) fn require(table: &Table, field: Field, file: &str) -> Result<Column> {
-    table.find(field)?.ok_or_else(|| {
-        let remedy =
-            format!("Add it, or name the column that holds it with --column {file}{}=NAME", field[0]);
-        table.missing(&format!("{:?}", field[0])).with_remedy(remedy)
-    })
-}
-
-pub(super) fn count(number: u64, noun: &str) -> String {
-    format!("{number} {noun}{}", if number == 1 { "" } else { "s" })
 }

@@ -2,17 +2,16 @@
 
 use jitney::{Duration, Load};
 
-use super::fields::*;
-use super::loads::{self, LoadColumns};
-use super::place::{Place, PlaceColumns};
-use super::reader::{Reader, require};
+use super::place::Place;
+use super::reader::Reader;
+use super::request_columns::RequestColumns;
 use super::sampler::{Identified, Sampler};
 use super::selection::Range;
-use super::stamp::Stamp;
+use super::time_column::TimeColumn;
 use super::timeline::Timeline;
 use super::unique::UniqueIds;
-use crate::table::{Column, Field, Row, Source, Table, Tally};
-use crate::time::is_serial_date;
+use crate::table::{Column, Role, Row, Source, Tally};
+use crate::time::Stamp;
 use crate::{Error, Result};
 
 /// A request as its row gives it.
@@ -33,43 +32,27 @@ impl Identified for Draft {
 
 #[derive(Clone, Copy, Default, PartialEq)]
 pub(super) struct Terms {
+    /// The day of the ride, for the limits that have none.
+    pub(super) date: Option<Stamp>,
     pub(super) earliest_pickup: Option<Stamp>,
     pub(super) latest_pickup: Option<Stamp>,
     pub(super) deadline: Option<Stamp>,
+    pub(super) arrive_by: Option<Stamp>,
     pub(super) cancel_time: Option<Stamp>,
     pub(super) max_ride_time: Option<Duration>,
+    pub(super) boarding_time: Option<Duration>,
     pub(super) no_show: bool,
-}
-
-const TERMS: [Field; 6] = [EARLIEST_PICKUP, LATEST_PICKUP, DEADLINE, CANCEL_TIME, MAX_RIDE_TIME, NO_SHOW];
-
-struct Columns {
-    id: Option<Column>,
-    time: Column,
-    date: Option<Column>,
-    ends: [PlaceColumns; 2],
-    passengers: Option<Column>,
-    loads: LoadColumns,
-    /// In the order of [`TERMS`].
-    terms: [Option<Column>; 6],
 }
 
 impl Reader<'_> {
     pub(super) fn requests(&mut self, source: &Source) -> Result<(Vec<Draft>, Tally)> {
-        let range = Range::new(self.options, &mut self.times)?;
         let zones =
             self.options.zones.as_ref().map(|zones| self.zones(zones)).transpose()?.unwrap_or_default();
         let plans = self.plans(source)?;
-        let fields =
-            [REQUEST_ID, TIME, DATE, PASSENGERS].into_iter().chain(ORIGIN.all()).chain(DESTINATION.all());
-        let table = self.open(
-            plans.as_ref().unwrap_or(source),
-            "requests",
-            fields.chain(TERMS).chain(loads::FIELDS),
-        )?;
+        let table = self.open(plans.as_ref().unwrap_or(source), Role::Requests, RequestColumns::fields())?;
+        let range = Range::new(self.options, &mut self.times)?;
         let columns = self.request_columns(&table).map_err(|error| error.in_file(source.name()))?;
-        self.unused_request_columns = table.unused().map(|column| table.name(column).into()).collect();
-        self.note_unused(source, &table);
+        self.has_requests = true;
 
         let mut sampler = Sampler::new(self.options.sample, self.options.seed);
         // The rows that cannot be compared with the range yet, as their dates still have two meanings.
@@ -77,7 +60,7 @@ impl Reader<'_> {
         let mut ids = UniqueIds::default();
         let mut dated = None;
         let tally = table.for_each(|row| {
-            let (time, date) = columns.time(row, &mut self.times, &mut dated)?;
+            let time = columns.time(row, &mut self.times, &mut dated)?;
             // Rows out of range are dropped as they stream by, unless their dates still have two meanings.
             let is_decided = self.times.is_settled() || range.is_everything();
             if is_decided && !range.contains(time, &self.times)? {
@@ -87,8 +70,7 @@ impl Reader<'_> {
                 columns.ends.each_ref().map(|end| end.read(row, self.places.city, &zones));
             let ends = [origin?, destination?];
             let load = columns.loads.need(row, columns.passengers)?;
-            let terms =
-                Some(columns.terms(row, &mut self.times, date)?).filter(|terms| *terms != Terms::default());
+            let terms = Some(columns.terms(row, &mut self.times)?).filter(|terms| *terms != Terms::default());
             let id = match columns.id {
                 // Equal ids draw the same lot, so none can be in a sample twice.
                 Some(column) if sampler.may_keep(row.id(column)?) => ids.claim(row, column)?,
@@ -103,62 +85,17 @@ impl Reader<'_> {
             }
             Ok(())
         })?;
-        self.times.settle()?;
+        self.settle_times()?;
         for (ordinal, draft) in undecided {
             if range.contains(draft.time, &self.times)? {
                 sampler.offer(ordinal, draft);
             }
         }
         let drafts = sampler.finish();
-        self.check_unit(&drafts).map_err(|error| error.in_file(source.name()))?;
         if drafts.is_empty() && tally.rows > 0 {
             return Err(nothing_left(&tally));
         }
         Ok((drafts, tally))
-    }
-
-    fn request_columns(&mut self, table: &Table) -> Result<Columns> {
-        let zones = self.options.zones.is_some();
-        let time = match (table.find(TIME)?, table.find(DATE)?) {
-            // Some files have the time in the column that they call the date.
-            (None, Some(date)) if table.sampled(date).any(|cell| cell.contains(':')) => date,
-            _ => require(table, TIME, "")?,
-        };
-        let ends = [
-            PlaceColumns::require(table, &ORIGIN, zones, "")?,
-            PlaceColumns::require(table, &DESTINATION, zones, "")?,
-        ];
-        if let Some(column) = ends.iter().find_map(PlaceColumns::zone_column).filter(|_| !zones) {
-            return Err(Error::input(format_args!("the column {:?} holds zones", table.name(column)))
-                .with_remedy("Give a table of their centroids with --zones"));
-        }
-        self.kinds.learn(table)?;
-        let mut terms = [None; 6];
-        for (column, field) in terms.iter_mut().zip(TERMS) {
-            *column = table.find(field)?;
-        }
-        let id = table.find(REQUEST_ID)?;
-        let date = table.find(DATE)?;
-        let passengers = table.find(PASSENGERS)?;
-        Ok(Columns { id, time, date, ends, passengers, loads: self.kinds.columns(table)?, terms })
-    }
-
-    /// A spreadsheet that loses a cell's format shows days, and those pass for seconds.
-    fn check_unit(&self, drafts: &[Draft]) -> Result<()> {
-        let seconds = || drafts.iter().filter_map(|draft| draft.time.plain_seconds());
-        let span = seconds().fold(f64::MIN, f64::max) - seconds().fold(f64::MAX, f64::min);
-        let finer_than_millis =
-            seconds().filter(|time| (time * 1e3 - (time * 1e3).round()).abs() > 1e-4).count();
-        let suspect = drafts.len() > 1
-            && finer_than_millis * 2 > drafts.len()
-            && (seconds().all(|time| time < 1.0) || (span < 62.0 && seconds().all(is_serial_date)));
-        match seconds().next().filter(|_| suspect && self.options.time_unit.is_none()) {
-            Some(example) => Err(Error::input(format_args!(
-                "times such as {example} are ambiguous: they look like a spreadsheet's serial dates, which count days"
-            ))
-            .with_remedy("Give --time-unit days or --time-unit seconds")),
-            None => Ok(()),
-        }
     }
 }
 
@@ -173,43 +110,57 @@ fn nothing_left(tally: &Tally) -> Error {
     }
 }
 
-impl Columns {
-    /// The time, and the date if that has its own column. `dated` is whether the rows so far had dates.
-    fn time(
-        &self,
-        row: &Row<'_>,
-        times: &mut Timeline,
-        dated: &mut Option<bool>,
-    ) -> Result<(Stamp, Option<Stamp>)> {
-        let time = times.read(row, self.time)?;
-        let date = row.filled(self.date).filter(|_| !time.is_dated());
-        let date = date.map(|date| times.read_date(row, date)).transpose()?;
-        let time = date.map_or(time, |date| time.on(date));
+impl RequestColumns {
+    /// `dated` is whether the rows so far had dates.
+    fn time(&self, row: &Row<'_>, times: &mut Timeline, dated: &mut Option<bool>) -> Result<Stamp> {
+        let time = self.time.read(row, times)?;
         if *dated.get_or_insert(time.is_dated()) != time.is_dated() {
             return Err(row
-                .error(self.time, "some of the requests' times have a date, and others have none")
+                .error(self.time.time, "some of the requests' times have a date, and others have none")
                 .with_remedy("Give a date to all or to none"));
         }
-        Ok((time, date))
+        Ok(time)
     }
 
-    fn terms(&self, row: &Row<'_>, times: &mut Timeline, date: Option<Stamp>) -> Result<Terms> {
-        let [earliest, latest, deadline, cancel, ride, no_show] = self.terms.map(|column| row.filled(column));
-        // A bare time of day finds its day later, since that may be the next.
-        let on_date = |stamp: Stamp| {
-            date.filter(|_| stamp.time_of_day().is_none()).map_or(stamp, |date| stamp.on(date))
+    fn terms(&self, row: &Row<'_>, times: &mut Timeline) -> Result<Terms> {
+        let mut date = None;
+        let mut limit = |column: Option<TimeColumn>| -> Result<Option<Stamp>> {
+            let limit = column.map(|column| column.read_any(row, times)).transpose()?.flatten();
+            let Some(limit) = limit.filter(|limit| !limit.is_dated()) else { return Ok(limit) };
+            let column = row.filled(self.date).or(row.filled(self.time.date));
+            date = column.map(|column| times.read_date(row, column)).transpose()?;
+            // A bare time of day finds its day later, since that may be the next.
+            Ok(Some(date.filter(|_| limit.time_of_day().is_none()).map_or(limit, |date| limit.on(date))))
         };
-        let cancel_time = times.read_optional(row, cancel)?.map(on_date);
-        let mut time = |column: Option<Column>| {
-            column.map(|column| times.read_any(row, column).map(on_date)).transpose()
-        };
+        let earliest_pickup = limit(self.earliest_pickup)?;
+        let latest_pickup = limit(self.latest_pickup)?;
+        let deadline = limit(self.deadline)?;
+        let arrive_by = limit(self.arrive_by)?;
+        let cancel_time = self.cancel_time.filter(|column| column.is_filled(row));
         Ok(Terms {
-            earliest_pickup: time(earliest)?,
-            latest_pickup: time(latest)?,
-            deadline: time(deadline)?,
-            cancel_time,
-            max_ride_time: ride.map(|column| row.duration(column)).transpose()?,
-            no_show: no_show.map_or(Ok(false), |column| row.flag(column))?,
+            date,
+            earliest_pickup,
+            latest_pickup,
+            deadline,
+            arrive_by,
+            cancel_time: cancel_time.map(|column| column.read_after(self.time, row, times)).transpose()?,
+            max_ride_time: row.filled(self.max_ride_time).map(|column| row.duration(column)).transpose()?,
+            boarding_time: row
+                .filled(self.boarding_time)
+                .map(|column| boarding_time(row, column))
+                .transpose()?,
+            no_show: row.filled(self.no_show).map_or(Ok(false), |column| row.flag(column))?,
         })
     }
+}
+
+fn boarding_time(row: &Row<'_>, column: Column) -> Result<Duration> {
+    let duration = row.duration(column)?;
+    // Other tools give this name to the time of day at which riders board.
+    if duration.seconds() > 3600.0 {
+        return Err(row.error(column, "this is too long for the time that boarding takes").with_remedy(
+            "Write up to an hour, such as 270 or 4m. If the column holds something else, give --column boarding_time=none",
+        ));
+    }
+    Ok(duration)
 }

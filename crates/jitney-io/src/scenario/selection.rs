@@ -3,9 +3,8 @@
 use jitney::{NodeId, Trip, Vehicle, VehicleId};
 
 use super::InputOptions;
-use super::stamp::Stamp;
 use super::timeline::Timeline;
-use crate::time::DAY;
+use crate::time::{DAY, Stamp};
 use crate::{Error, Result};
 
 /// The most vehicles that can be placed.

@@ -1,12 +1,15 @@
 //! The files of a run.
 
-use jitney::{FleetChange, Scenario, Vehicle};
+use jitney::{Duration, FleetChange, Scenario, Shift, Time, Vehicle, VehicleId};
 
 use super::loaded::LoadedScenario;
-use super::reader::{Reader, count};
+use super::period::Period;
+use super::reader::Reader;
+use super::shift::ListedShift;
 use super::{InputOptions, selection};
 use crate::ids::Ids;
 use crate::table::{Source, Tally};
+use crate::words::count;
 use crate::{City, Result};
 
 /// Where the vehicles come from.
@@ -27,6 +30,8 @@ pub struct ScenarioSources {
     pub requests: Source,
     /// The vehicles at the start.
     pub fleet: Fleet,
+    /// A table of `vehicle,start,end`, whose rows replace their vehicles' own shifts.
+    pub shifts: Option<Source>,
     /// A table of `from,to,start,end,travel_time_s`.
     pub incidents: Option<Source>,
     /// A table of `time,vehicle,event`.
@@ -36,7 +41,7 @@ pub struct ScenarioSources {
 impl ScenarioSources {
     /// Requests and a fleet, on a day when nothing goes wrong.
     pub fn new(requests: impl Into<Source>, fleet: Fleet) -> Self {
-        Self { requests: requests.into(), fleet, incidents: None, changes: None }
+        Self { requests: requests.into(), fleet, shifts: None, incidents: None, changes: None }
     }
 
     /// Reads them all.
@@ -56,20 +61,21 @@ impl ScenarioSources {
             .map_err(|error| error.in_file(self.requests.name()))?;
 
         (loaded.scenario.vehicles, loaded.vehicle_ids) = match self.fleet {
-            Fleet::Table(ref source) => reader.vehicles(source, false)?,
-            Fleet::Placed(count) => {
-                let vehicles = selection::place_fleet(count, &loaded.scenario.trips, options)?;
-                let mut ids = Ids::default();
-                vehicles.iter().for_each(|vehicle| ids.insert(vehicle.id, vehicle.id.0.to_string().into()));
-                (vehicles, ids)
-            }
+            Fleet::Table(ref source) => reader.vehicles(source)?,
+            Fleet::Placed(count) => reader.placed_fleet(count, &loaded)?,
         };
+        let period = Period::of(&loaded.scenario.trips);
         if let Some(source) = &self.incidents {
-            loaded.scenario.incidents = reader.incidents(source)?;
+            loaded.scenario.incidents = reader.incidents(source, period)?;
         }
         if let Some(source) = &self.changes {
-            loaded.scenario.changes = reader.changes(source, &mut loaded.vehicle_ids)?;
+            loaded.scenario.changes = reader.changes(source, &mut loaded.vehicle_ids, period)?;
         }
+        if let Some(source) = &self.shifts {
+            reader.shifts(source, &loaded.vehicle_ids)?;
+        }
+        let horizon = period.map_or(Time::ZERO, Period::end);
+        loaded.scenario.shifts = reader.rota.shifts(reader.times.first_day(), Duration::ZERO, horizon)?;
         loaded.load_kinds = std::mem::take(&mut reader.kinds.0);
         unmet_needs(&loaded).for_each(|warning| reader.warn(&self.requests, warning));
         loaded.calendar = reader.times.calendar();
@@ -77,6 +83,23 @@ impl ScenarioSources {
         loaded.tallies = std::mem::take(&mut reader.tallies);
         loaded.warnings = reader.into_warnings();
         Ok(loaded)
+    }
+}
+
+impl Reader<'_> {
+    fn placed_fleet(
+        &mut self,
+        count: usize,
+        loaded: &LoadedScenario,
+    ) -> Result<(Vec<Vehicle>, Ids<VehicleId>)> {
+        let vehicles = selection::place_fleet(count, &loaded.scenario.trips, self.options)?;
+        let mut ids = Ids::default();
+        let always = ListedShift { first: Shift::once(Time::ZERO, Time::NEVER), repeats: None };
+        for vehicle in &vehicles {
+            ids.insert(vehicle.id, vehicle.id.0.to_string().into());
+            self.rota.join(vehicle.id, Time::ZERO, always);
+        }
+        Ok((vehicles, ids))
     }
 }
 
@@ -98,7 +121,10 @@ fn unmet_needs(loaded: &LoadedScenario) -> impl Iterator<Item = String> {
         let needing = trips.iter().filter(|trip| trip.request.load.get(kind) > 0).count() as u64;
         (needing > 0 && !vehicles.iter().any(takes) && !changes.iter().any(joins)).then(|| {
             let needing = count(needing, "request");
-            format!("no vehicle takes {name}, so {needing} will be rejected; give the vehicles such a column")
+            format!(
+                "no vehicle takes {name}, so {needing} will be rejected. Give the vehicles such a column, or if it \
+                 is no kind of capacity, give --column {name}=none"
+            )
         })
     })
 }

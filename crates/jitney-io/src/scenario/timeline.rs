@@ -1,20 +1,19 @@
 //! Reads the times of a run's files, and puts them on one axis.
 
+use jiff::civil::Date;
 use jitney::Time;
 
 use super::options::InputOptions;
-use super::stamp::{DateOrder, Stamp, TimeUnit};
-use crate::table::{Column, Row, key};
+use crate::table::{Column, Complain, Role, Row, TableOptions, TimeCells};
 use crate::time::text::Day;
-use crate::time::{Calendar, DAY, Moment, is_serial_date, time_zone};
+use crate::time::{Calendar, DAY, DateOrder, Moment, Stamp, TimeUnit, time_zone};
 use crate::{City, Error, Result};
-
-const FORMS: &str = "Write seconds from midnight, HH:MM[:SS], or a date and time such as 2016-03-10 07:30";
 
 /// Reads the times of one run, and learns from them how dates are written and which day is the first.
 pub(crate) struct Timeline {
     calendar: Calendar,
-    unit: Option<TimeUnit>,
+    /// Reads the table that is open.
+    cells: TimeCells,
     order: Option<DateOrder>,
     /// The complaint about the first date that can be read in two ways.
     ambiguous: Option<Error>,
@@ -27,9 +26,10 @@ pub(crate) struct Timeline {
 impl Timeline {
     pub(crate) fn new(city: &City, options: &InputOptions) -> Result<Self> {
         let given = options.time_zone.as_deref().map(time_zone);
+        let zone = given.transpose()?.or_else(|| city.time_zone().cloned());
         Ok(Self {
-            calendar: Calendar::undated(given.transpose()?.or_else(|| city.time_zone().cloned())),
-            unit: options.time_unit,
+            cells: TimeCells::new(Role::Requests, &options.table, zone.as_ref()),
+            calendar: Calendar::undated(zone),
             order: options.date_order,
             ambiguous: None,
             first_offset: None,
@@ -38,77 +38,45 @@ impl Timeline {
         })
     }
 
+    pub(crate) fn start_table(&mut self, role: Role, options: &TableOptions) {
+        self.cells = self.cells.next(role, options);
+    }
+
     /// A time that may be out of range.
     pub(crate) fn read_any(&mut self, row: &Row<'_>, column: Column) -> Result<Stamp> {
-        let text = row.required(column)?;
-        let number = if text.contains(':') { None } else { row.number_if_any(column)? };
-        self.refuse_padded(text, |problem| row.error(column, problem))?;
-        let stamp = match number {
-            Some(number) => Some(Stamp::from_number(number, self.unit_of(row.name(column), number))),
-            None => Stamp::from_text(text),
-        };
-        let stamp = stamp.ok_or_else(|| row.error(column, "this is not a time").with_remedy(FORMS))?;
-        self.learn(stamp, |problem| row.error(column, problem))?;
-        self.has_clock_times |= !stamp.plain;
-        Ok(stamp)
+        let stamp = self.cells.read_any(row, column)?;
+        self.learn_cell(stamp, row, column)
     }
 
     pub(crate) fn read(&mut self, row: &Row<'_>, column: Column) -> Result<Stamp> {
-        let stamp = self.read_any(row, column)?;
-        if (0.0..=Time::MAX.seconds()).contains(&stamp.written.seconds) {
-            return Ok(stamp);
-        }
-        Err(row
-            .error(column, "this time is out of range")
-            .with_remedy(format_args!("Write one from 0 to {}", Time::MAX)))
+        let stamp = self.cells.read(row, column)?;
+        self.learn_cell(stamp, row, column)
     }
 
-    pub(crate) fn read_optional(&mut self, row: &Row<'_>, column: Option<Column>) -> Result<Option<Stamp>> {
-        row.filled(column).map(|column| self.read(row, column)).transpose()
-    }
-
-    /// A cell that holds the day for the times of its row.
+    /// Midnight of the day in a cell that holds the day for the times of its row.
     pub(crate) fn read_date(&mut self, row: &Row<'_>, column: Column) -> Result<Stamp> {
-        let serial = || Some(Stamp::from_number(row.number(column).ok()?, TimeUnit::Days));
+        let serial = || Stamp::from_number(row.number(column).ok()?, TimeUnit::Days);
         let stamp = Stamp::from_text(row.text(column)).or_else(serial).filter(|stamp| stamp.is_dated());
         let stamp = stamp.ok_or_else(|| {
             row.error(column, "this is not a date").with_remedy("Write one such as 2016-03-10")
         })?;
-        self.learn(stamp, |problem| row.error(column, problem))?;
-        self.has_clock_times = true;
-        Ok(stamp)
+        self.learn_cell(stamp.midnight(), row, column)
     }
 
     /// The value of a flag.
     pub(crate) fn read_flag(&mut self, flag: &str, text: &str) -> Result<Stamp> {
         let complain = |problem: &str| Error::input(format_args!("{flag} {text:?}: {problem}"));
-        let number = text.trim().parse::<f64>().ok().filter(|number| number.is_finite());
-        self.refuse_padded(text.trim(), complain)?;
-        let stamp = number.map(|number| Stamp::from_number(number, self.unit.unwrap_or(TimeUnit::Seconds)));
-        let stamp = stamp.or_else(|| Stamp::from_text(text.trim()));
-        let stamp = stamp.ok_or_else(|| complain("this is not a time").with_remedy(FORMS))?;
-        self.learn(stamp, complain).map(|()| stamp)
+        let stamp = self.cells.read_alike(text.trim(), &complain)?;
+        self.learn(stamp, &complain).map(|()| stamp)
     }
 
-    fn refuse_padded(&self, text: &str, complain: impl Fn(&str) -> Error) -> Result<()> {
-        let is_padded = text.starts_with('0')
-            && [4, 6].contains(&text.len())
-            && text.bytes().all(|byte| byte.is_ascii_digit());
-        if is_padded && text.bytes().any(|digit| digit != b'0') && self.unit.is_none() {
-            return Err(complain("this time is ambiguous: it looks like a clock time without its colon")
-                .with_remedy("Write it as HH:MM, or give --time-unit seconds")
-                .fatal());
-        }
-        Ok(())
+    fn learn_cell(&mut self, stamp: Stamp, row: &Row<'_>, column: Column) -> Result<Stamp> {
+        self.learn(stamp, &|problem| row.error(column, problem))?;
+        self.has_clock_times |= !stamp.plain;
+        Ok(stamp)
     }
 
-    fn unit_of(&self, column: &str, number: f64) -> TimeUnit {
-        // A column that calls itself a date does not hold seconds from midnight.
-        let is_serial = || is_serial_date(number) && key(column).contains("datetime");
-        self.unit.unwrap_or_else(|| if is_serial() { TimeUnit::Days } else { TimeUnit::Seconds })
-    }
-
-    fn learn(&mut self, stamp: Stamp, complain: impl Fn(&str) -> Error) -> Result<()> {
+    fn learn(&mut self, stamp: Stamp, complain: Complain<'_>) -> Result<()> {
         if let (Some(offset), None) = (stamp.written.offset, self.calendar.zone()) {
             // An offset that stays within daylight saving's hour is the local one. UTC seldom is.
             if offset == 0 || (offset - *self.first_offset.get_or_insert(offset)).abs() > 3600 {
@@ -155,15 +123,20 @@ impl Timeline {
         self.order.is_some() || self.ambiguous.is_none()
     }
 
-    /// Call this after each file. If no first day is set yet, it is the earliest one read.
-    pub(crate) fn settle(&mut self) -> Result<()> {
+    /// Call this after each file. If no first day is set yet, it is the earliest one read. It returns a
+    /// warning if the file's numbers may not be seconds.
+    pub(crate) fn settle(&mut self) -> Result<Option<String>> {
         if let Some(error) = self.ambiguous.as_ref().filter(|_| !self.is_settled()) {
             return Err(error.clone());
         }
         if let Some(day) = self.earliest_day[self.order_index()].filter(|_| !self.calendar.is_dated()) {
             self.start_on(day);
         }
-        Ok(())
+        self.cells.check()
+    }
+
+    pub(crate) fn first_day(&self) -> Option<Date> {
+        self.calendar.first_day()
     }
 
     pub(crate) fn start_on(&mut self, day: i32) {
@@ -195,8 +168,17 @@ impl Timeline {
         Time::from_seconds(if seconds < anchor.seconds() - slack { seconds + DAY } else { seconds })
     }
 
-    /// The end of a shift or an incident. 22:00 to 06:00 ends on the next day. The names are for the message.
-    pub(crate) fn end_of_span(&self, start: Time, end: Stamp, name: &str, start_name: &str) -> Result<Time> {
+    /// The end of a shift or an incident that starts at `start`, which was `written` so. 22:00 to 06:00 ends on the
+    /// next day, and so does 22:00 to 30:00. The names of the two are for the message.
+    pub(crate) fn end_of_span(
+        &self,
+        start: Time,
+        written: Option<Stamp>,
+        end: Stamp,
+        [start_name, name]: [&str; 2],
+    ) -> Result<Time> {
+        let is_past_midnight = !end.plain && end.time_of_day().is_none();
+        let end = written.filter(|_| is_past_midnight).map_or(end, |start| end.on(start));
         let time = self.time_after(end, start, 0.0);
         if time >= start {
             return Ok(time);

@@ -1,35 +1,17 @@
 //! Turns the selected requests into trips: times onto the run's axis, and places onto nodes.
 
-use jitney::{Duration, Load, NodeId, Request, RequestId, Time, Trip};
+use jitney::{Duration, Load, Request, RequestId, Time, Trip};
 
 use super::LoadedScenario;
 use super::place::Place;
-use super::reader::{Reader, count};
+use super::reader::Reader;
+use super::request_ends::RequestEnds;
 use super::requests::Draft;
-use super::stamp::Stamp;
 use super::timeline::Timeline;
-use crate::network::snap::Misses;
 use crate::table::Source;
-use crate::time::DAY;
-use crate::{Error, Point, Result};
-
-/// Why the engine will reject a request, in the order of [`FLAWS`].
-#[derive(Clone, Copy)]
-enum Flaw {
-    UnknownId,
-    UnknownZone,
-    NullIsland,
-    TooFar,
-    NoLoad,
-}
-
-const FLAWS: [&str; 5] = [
-    "off-network, with a node or link that the network lacks",
-    "off-network, with a zone that has no centroid",
-    "off-network, with an end at (0, 0)",
-    "off-network, with an end beyond --max-snap of any node",
-    "invalid, with no passengers or a negative, fractional or huge amount",
-];
+use crate::time::{DAY, Stamp};
+use crate::words::count;
+use crate::{Error, Result};
 
 impl Reader<'_> {
     pub(super) fn trips(
@@ -40,18 +22,9 @@ impl Reader<'_> {
     ) -> Result<()> {
         self.set_first_day(source, &drafts)?;
         self.warn_of_clocks(source, &drafts);
-        let mut misses = Misses::default();
-        // For each flaw, how many requests have it before any other, and the first of them.
-        let mut flawed = [(0, usize::MAX); FLAWS.len()];
+        let mut ends = RequestEnds::default();
         for (index, draft) in drafts.into_iter().enumerate() {
-            let [origin, destination] = draft.ends.each_ref().map(|place| self.locate(place, &mut misses));
-            let ends = [origin?, destination?];
-            let no_load = (draft.load == Load::default()).then_some(Flaw::NoLoad);
-            if let Some(flaw) = ends[0].err().or(ends[1].err()).or(no_load) {
-                let (number, first) = flawed[flaw as usize];
-                flawed[flaw as usize] = (number + 1, first.min(index));
-            }
-            let [origin, destination] = ends.map(|end| end.unwrap_or(NodeId::NOWHERE));
+            let [origin, destination] = ends.locate(&draft.id, &draft.ends, &self.places)?;
             let id = RequestId(index as u64);
             loaded.request_ids.insert(id, draft.id.as_str().into());
             loaded.scenario.trips.push(self.trip(&draft, Request::new(id, origin, destination)));
@@ -61,29 +34,39 @@ impl Reader<'_> {
                 }
             }
         }
-        if flawed[Flaw::TooFar as usize].0 > 0 && !self.options.allow_off_network {
+        if !self.options.allow_off_network {
             let advise = |error| self.remedy_for_misses.into_iter().fold(error, Error::with_remedy);
-            misses.diagnose(self.places.snapper()).map(advise).map_or(Ok(()), Err)?;
+            ends.misses(&self.places).map(advise).or_else(|| ends.mismatch()).map_or(Ok(()), Err)?;
         }
-        for ((number, first), flaw) in flawed.into_iter().zip(FLAWS).filter(|((number, _), _)| *number > 0) {
-            let requests = count(number, "request");
-            let first = loaded.request_ids.text(RequestId(first as u64));
-            self.warn(source, format_args!("{requests} {flaw}; the first is {first:?}"));
-        }
+        ends.warnings().for_each(|warning| self.warn(source, warning));
+        self.warn_of_terms(source, loaded);
         Ok(())
     }
 
-    fn locate(&self, place: &Place, misses: &mut Misses) -> Result<Result<NodeId, Flaw>> {
-        Ok(match *place {
-            Place::Node(node) => Ok(node),
-            Place::Unknown(_) => Err(Flaw::UnknownId),
-            Place::UnknownZone => Err(Flaw::UnknownZone),
-            Place::Point(point @ (Point::LonLat(pair) | Point::Xy(pair))) => {
-                let node = self.places.snapper().snap(point)?;
-                misses.record(point, node.is_some());
-                node.ok_or(if pair == [0.0; 2] { Flaw::NullIsland } else { Flaw::TooFar })
+    fn warn_of_terms(&mut self, source: &Source, loaded: &LoadedScenario) {
+        let mut warn = |applies: fn(&Trip) -> bool, what: &str, remedy: &str| {
+            let mut trips = loaded.scenario.trips.iter().filter(|trip| applies(trip));
+            if let Some(first) = trips.next() {
+                let requests = count(1 + trips.count() as u64, "request");
+                let first = loaded.request_ids.text(first.request.id);
+                self.warn(source, format_args!("{requests} {what}; the first is {first:?}{remedy}"));
             }
-        })
+        };
+        warn(
+            |trip| trip.request.load == Load::default(),
+            "invalid, with no passengers or a negative, fractional or huge amount",
+            "",
+        );
+        warn(
+            is_made_too_late,
+            "made over an hour after the pickup or arrival that was asked for",
+            ". If rides are booked on an earlier day, write both times with their dates",
+        );
+        warn(
+            |trip| trip.request.max_ride_time.is_some_and(|limit| (1.0..=90.0).contains(&limit.seconds())),
+            "with a max_ride_time of 90 seconds or less",
+            ". If it is in minutes, write it as in 45m",
+        );
     }
 
     fn set_first_day(&mut self, source: &Source, drafts: &[Draft]) -> Result<()> {
@@ -129,9 +112,13 @@ impl Reader<'_> {
         let time = self.times.time(draft.time);
         // A limit a little before the request is a mistake to reject. One far before it is on the next day.
         let after = |stamp: Stamp, anchor| self.times.time_after(stamp, anchor, DAY / 2.0);
+        let asked = (draft.time, time);
+        let day_of_ride = terms.date.map(|date| (date, self.times.time(date))).filter(|(_, day)| *day > time);
+        let day_of_ride = day_of_ride.unwrap_or(asked);
         request.load = draft.load;
         request.max_ride_time = terms.max_ride_time;
-        request.earliest_pickup = terms.earliest_pickup.map(|stamp| after(stamp, time));
+        request.boarding_time = terms.boarding_time.unwrap_or(Duration::ZERO);
+        request.earliest_pickup = terms.earliest_pickup.map(|stamp| after(stamp, day_of_ride.1));
         let booked =
             terms.earliest_pickup.zip(request.earliest_pickup).filter(|&(_, earliest)| earliest > time);
         // A limit keeps its true distance from the moment that it counts from, even if the clocks change between.
@@ -140,12 +127,20 @@ impl Reader<'_> {
             after(stamp, anchor_time)
                 + Duration::from_seconds(offsets.map_or(0, |(then, now)| then - now).into())
         };
-        let start = booked.unwrap_or((draft.time, time));
+        let start = booked.unwrap_or(day_of_ride);
         request.latest_pickup = terms.latest_pickup.map(|stamp| limit(stamp, start));
         request.deadline = terms.deadline.map(|stamp| limit(stamp, start));
+        // An appointment is a reading of the clock, however long before it was booked.
+        request.arrive_by = terms.arrive_by.map(|stamp| after(stamp, start.1));
         let mut trip = Trip::new(Timeline::clamp(time), request);
-        trip.cancel_time = terms.cancel_time.map(|stamp| Timeline::clamp(limit(stamp, (draft.time, time))));
+        trip.cancel_time = terms.cancel_time.map(|stamp| Timeline::clamp(limit(stamp, asked)));
         trip.no_show = terms.no_show;
         trip
     }
+}
+
+fn is_made_too_late(trip: &Trip) -> bool {
+    // Some tools write 0 for no earliest pickup.
+    let mut wanted = trip.request.earliest_pickup.into_iter().chain(trip.request.arrive_by);
+    wanted.any(|wanted| wanted != Time::ZERO && (trip.time - wanted).seconds() > 3600.0)
 }

@@ -2,16 +2,17 @@
 
 use super::fields::{POSITION, ZONE_ID};
 use super::place::{PlaceColumns, Zones};
-use super::reader::{Reader, count, require};
+use super::reader::Reader;
 use crate::Result;
-use crate::table::Source;
+use crate::table::{Role, Source};
+use crate::words::count;
 
 impl Reader<'_> {
     /// A zone in several pieces has several rows in published tables, so a repeated id is no error here.
     pub(super) fn zones(&mut self, source: &Source) -> Result<Zones> {
-        let table = self.open(source, "zones", [ZONE_ID].into_iter().chain(POSITION.all()))?;
-        let id = require(&table, ZONE_ID, "zones.")?;
-        let centroid = PlaceColumns::require(&table, &POSITION, false, "zones.")?;
+        let table = self.open(source, Role::Zones, [ZONE_ID].into_iter().chain(POSITION.all()))?;
+        let id = table.require(ZONE_ID)?;
+        let centroid = PlaceColumns::require(&table, &POSITION, false)?;
         let mut zones = Zones::default();
         let mut repeated = Vec::new();
         let tally = table.for_each(|row| {

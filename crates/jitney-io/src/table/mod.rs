@@ -4,5 +4,7 @@ pub(crate) mod formula;
 mod read;
 pub(crate) mod write;
 
-pub(crate) use read::{Column, ConvertedRows, Field, Row, Table, key, list};
-pub use read::{DecimalMark, Source, TableOptions, Tally, TextColumn};
+pub(crate) use read::{
+    Cells, Column, Complain, ConvertedRows, Field, Hint, Role, Row, Table, TimeCells, Unused, key, list,
+};
+pub use read::{DecimalMark, Source, TableOptions, Tally, TextColumn, TimeUnitFlag};

@@ -2,13 +2,21 @@
 
 mod calendar;
 mod days;
+mod stamp;
+pub(crate) mod survey;
 pub(crate) mod text;
-mod zone;
+mod unit;
+mod weekdays;
+pub(crate) mod zone;
 
 pub use calendar::Calendar;
 pub(crate) use calendar::Moment;
 #[cfg(feature = "parquet")]
 pub(crate) use days::civil;
 pub(crate) use days::{DAY, is_serial_date};
+pub use stamp::DateOrder;
+pub(crate) use stamp::Stamp;
 pub(crate) use text::{clock_text, undated_seconds};
+pub(crate) use unit::TimeUnit;
+pub use weekdays::Weekdays;
 pub(crate) use zone::time_zone;

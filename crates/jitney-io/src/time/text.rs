@@ -4,6 +4,7 @@ use jiff::civil::Date;
 use jitney::Time;
 
 use super::days::{DAY, day_number};
+use super::weekdays::NAMES as WEEKDAYS;
 use crate::letters::plain_letter;
 
 const MONTHS: [&str; 12] = [
@@ -20,24 +21,6 @@ const MONTHS: [&str; 12] = [
     "november",
     "december",
 ];
-const WEEKDAYS: [&str; 7] = ["monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday"];
-/// Hours east of UTC. Abbreviations that name several zones, such as CST and IST, are left out.
-const ZONES: [(&str, i32); 14] = [
-    ("z", 0),
-    ("utc", 0),
-    ("gmt", 0),
-    ("est", -5),
-    ("edt", -4),
-    ("mst", -7),
-    ("mdt", -6),
-    ("pst", -8),
-    ("pdt", -7),
-    ("cet", 1),
-    ("cest", 2),
-    ("eet", 2),
-    ("eest", 3),
-    ("jst", 9),
-];
 
 /// A date, in days from 1970.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -45,6 +28,16 @@ pub(crate) enum Day {
     Known(i32),
     /// Written as `10/03/2016`: what it is with the day first and with the month first, where that exists.
     Unordered([Option<i32>; 2]),
+}
+
+impl Day {
+    /// One of the days that it may be.
+    pub(crate) fn any(self) -> Option<i32> {
+        match self {
+            Self::Known(day) => Some(day),
+            Self::Unordered([day_first, month_first]) => day_first.or(month_first),
+        }
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -64,7 +57,7 @@ pub(crate) fn parse(text: &str) -> Option<Written> {
     };
     let before = text[..colon].trim_end_matches(|letter: char| letter.is_ascii_digit());
     let (seconds, zone) = clock(&text[before.len()..])?;
-    let offset = if zone.is_empty() { None } else { Some(offset(zone)?) };
+    let offset = if ["", "h", "hrs", "uhr"].contains(&zone) { None } else { Some(offset(zone)?) };
     if before.is_empty() {
         return offset.is_none().then_some(Written { day: None, seconds, offset });
     }
@@ -89,16 +82,30 @@ pub(crate) fn clock_text(seconds: f64) -> String {
     )
 }
 
-/// Gives colons to `8am` and to ISO 8601's `20160310t070710`.
+/// Gives colons to `8am`, `8.30 pm`, `8h30`, `10.03.2016 08.30` and ISO 8601's `20160310t070710`.
 fn punctuate(text: &str) -> Option<String> {
     if text.contains(':') {
         return None;
     }
-    if let Some(hour) = text.strip_suffix("am").or(text.strip_suffix("pm")) {
-        return Some(format!("{}:00{}", hour.trim_end(), &text[hour.len()..]));
+    if let Some((day, time)) =
+        text.split_once('t').filter(|(day, _)| day.len() == 8 && digits(day).1.is_empty())
+    {
+        return Some(format!("{day} {}:{}:{}", time.get(..2)?, time.get(2..4)?, time.get(4..)?));
     }
-    let (day, time) = text.split_once('t').filter(|(day, _)| day.len() == 8 && digits(day).1.is_empty())?;
-    Some(format!("{day} {}:{}:{}", time.get(..2)?, time.get(2..4)?, time.get(4..)?))
+    let word = ["am", "pm", "uhr"].into_iter().find(|word| text.ends_with(word)).unwrap_or_default();
+    let rest = text[..text.len() - word.len()].trim_end().replace(" h", "h");
+    let (day, time) = rest.rsplit_once(' ').unwrap_or(("", &rest));
+    let (hours, after) = digits(time);
+    let minutes = match after.split_at_checked(1) {
+        _ if !(1..=2).contains(&hours.len()) => return None,
+        Some(("h", "")) => "00".into(),
+        Some(("h", minutes)) => minutes.into(),
+        // On its own, `8.30` may be a number, and `08.10.15` a date.
+        Some((".", minutes)) if !word.is_empty() || date(day).is_some() => minutes.replace('.', ":"),
+        None if !word.is_empty() => "00".into(),
+        _ => return None,
+    };
+    Some(format!("{day} {hours}:{minutes}{word}").trim_start().into())
 }
 
 fn digits(text: &str) -> (&str, &str) {
@@ -139,10 +146,10 @@ fn clock(text: &str) -> Option<(f64, &str)> {
     Some((seconds, rest.trim()))
 }
 
-/// Reads `z`, `est`, `-05:00`, `utc+1` or `-05:00[america/new_york]`.
+/// Reads `z`, `-05:00`, `utc+1` or `-05:00[america/new_york]`.
 fn offset(text: &str) -> Option<i32> {
-    if let Some((_, hours)) = ZONES.iter().find(|(name, _)| *name == text) {
-        return Some(hours * 3600);
+    if ["z", "utc", "gmt"].contains(&text) {
+        return Some(0);
     }
     let text = text.split(['[', '(', ' ']).next()?;
     let text = text.strip_prefix("utc").or(text.strip_prefix("gmt")).unwrap_or(text);
@@ -225,6 +232,7 @@ mod tests {
             "10-Mar-16 7:07:10\u{202f}p.m.",
             "Thursday, March 10th, 2016 at 19:07:10",
             "20160310T190710",
+            "10.03.2016 19.07.10",
             "2016年3月10日 19:07:10",
         ] {
             let expected = Written { day: Some(Day::Known(MARCH_10)), seconds: 68_830.0, offset: None };
@@ -234,16 +242,23 @@ mod tests {
 
     #[test]
     fn clock_times_run_past_midnight() {
-        for (text, seconds) in
-            [("8:05", 29_100.0), ("25:00:00.5", 90_000.5), ("12:30 AM", 1800.0), ("12pm", 43_200.0)]
-        {
+        for (text, seconds) in [
+            ("8:05", 29_100.0),
+            ("25:00:00.5", 90_000.5),
+            ("12:30 AM", 1800.0),
+            ("12pm", 43_200.0),
+            ("8.30 pm", 73_800.0),
+            ("8h05", 29_100.0),
+            ("8.05 Uhr", 29_100.0),
+            ("8 h", 28_800.0),
+        ] {
             assert_eq!(parse(text), Some(Written { day: None, seconds, offset: None }), "{text}");
         }
     }
 
     #[test]
     fn offsets_in_every_form() {
-        for zone in ["-05:00", " -0500", "-05", " EST", " GMT-5", "-05:00[America/New_York]"] {
+        for zone in ["-05:00", " -0500", "-05", " GMT-5", "-05:00[America/New_York]"] {
             assert_eq!(parse(&format!("2016-03-10T07:00{zone}")).unwrap().offset, Some(-18_000), "{zone}");
         }
     }
@@ -263,6 +278,8 @@ mod tests {
             "16-03-10 08:00",
             "2016-03-10 08:00 CST",
             "soon",
+            "8.5h",
+            "8.30",
             ":",
         ] {
             assert_eq!(parse(text), None, "{text}");

@@ -3,6 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use crate::Result;
+use crate::network::day_times::DayTimes;
 use crate::network::files::{entries, has_column};
 use crate::network::profiles::{rounded, stepped};
 use crate::network::{City, cells};
@@ -47,6 +48,7 @@ pub(in crate::network) fn apply_dynamics(
 ) -> Result<City> {
     let table = city.log.open(&path.into(), &[SIMULATION_TIME, FOLDER, FACTOR], options)?;
     let time = table.require(SIMULATION_TIME)?;
+    let mut times = DayTimes::new(options, city.time_zone());
     if let Some(column) = table.find(FOLDER)? {
         let mut folders = Vec::new();
         city.log.rows(table, |row| {
@@ -56,17 +58,19 @@ pub(in crate::network) fn apply_dynamics(
                 let problem = format!("{} has no such folder with a file {TABLE}", root.display());
                 row.error(column, problem).with_remedy("Add it, or correct the name")
             };
-            folders.push((row.time_of_day(time)?, folder.ok_or_else(missing)?));
+            folders.push((times.read(row, time)?, folder.ok_or_else(missing)?));
             Ok(())
         })?;
+        times.check(&mut city.log)?;
         return apply_folders(city, path, folders, options);
     }
     let factor = table.require(FACTOR)?;
     let mut factors = Vec::new();
     city.log.rows(table, |row| {
-        factors.push((row.time_of_day(time)?, cells::factor(row, factor)?));
+        factors.push((times.read(row, time)?, cells::factor(row, factor)?));
         Ok(())
     })?;
+    times.check(&mut city.log)?;
     factors.sort_by(|a, b| a.0.total_cmp(&b.0));
     city.log.note(format_args!("{}: {} factors apply to every edge", path.display(), factors.len()));
     city.log.too_late(path, factors.iter().filter(|step| step.0 >= DAY).count());

@@ -4,7 +4,7 @@ mod about;
 mod read;
 mod write;
 
-pub(super) use read::{from_folder, from_tables};
+pub(super) use read::{from_folder, from_tables, warn_of_other_files};
 
 pub(super) const NODES: &str = "nodes.csv";
 const EDGES: &str = "edges.csv";

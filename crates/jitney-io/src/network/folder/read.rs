@@ -1,18 +1,19 @@
 //! Reads the tables of nodes, edges and traffic.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 use std::path::Path;
 
 use jitney::{Coordinates, Duration, EdgeId, NodeId, Time, TravelTime};
 
 use super::{ABOUT, EDGES, NODES, TRAFFIC, about};
 use crate::network::city::About;
+use crate::network::day_times::DayTimes;
 use crate::network::draft::{Draft, constant};
-use crate::network::files::table_in;
+use crate::network::files::{entries, plain_name, table_in};
 use crate::network::log::Log;
 use crate::network::{City, cells};
 use crate::table::formula::unguarded;
-use crate::table::{Field, Source, TableOptions};
+use crate::table::{Cells, Field, Hint, Source, Table, TableOptions};
 use crate::time::DAY;
 use crate::{Error, Result};
 
@@ -30,7 +31,9 @@ const LENGTH: Field = &["length_m"];
 const TRAVEL_TIME: Field = &["travel_time_s"];
 const CLASS: Field = &["road_class", "highway"];
 const SOURCE_ID: Field = &["source_id"];
-const TIME: Field = &["time"];
+const ONE_WAY: Field = &["one_way"];
+const TWO_WAY: Field = &["two_way", "bidirectional"];
+const TIME: Field = &["time", "time_of_day"];
 
 /// Reads a folder. What is `given` overrides what the folder says of itself.
 pub(in crate::network) fn from_folder(folder: &Path, given: About, options: &TableOptions) -> Result<City> {
@@ -54,6 +57,35 @@ pub(in crate::network) fn from_folder(folder: &Path, given: About, options: &Tab
         city.log.read(&path);
     }
     Ok(city)
+}
+
+/// Names each file that was not read, but is called as if it were part of the network.
+pub(in crate::network) fn warn_of_other_files(folder: &Path, speeds: &[&Path], log: &mut Log) {
+    for path in entries(folder) {
+        let name = plain_name(&path);
+        let has = |parts: &[&str]| parts.iter().any(|part| name.contains(part));
+        let is_other_kind =
+            name.starts_with(['.', '~']) || has(&[".md", ".py", ".png", ".html", ".pdf", ".bak"]);
+        if is_other_kind || log.files.contains(&path) || speeds.iter().any(|given| is_same_file(given, &path))
+        {
+            continue;
+        }
+        if has(&["speed", "factor"]) {
+            log.unused(&path);
+        } else if let Some(table) =
+            [(TRAFFIC, "traf"), (NODES, "nodes"), (EDGES, "edges")].iter().find(|(_, stem)| has(&[stem]))
+        {
+            let file = path.display();
+            log.warn(format_args!(
+                "{file} is not used. To use it, put its rows in {}, or give it that name",
+                table.0
+            ));
+        }
+    }
+}
+
+fn is_same_file(one: &Path, other: &Path) -> bool {
+    one.canonicalize().is_ok_and(|one| other.canonicalize().is_ok_and(|other| one == other))
 }
 
 pub(in crate::network) fn from_tables(
@@ -100,6 +132,7 @@ impl Reader<'_> {
         let stop_only = table.find(STOP_ONLY)?;
         let snap = table.find(SNAP)?;
         let copy_of = table.find(COPY_OF)?;
+        self.log.warn_of_unused(&table, &[Hint::new(STOP_ONLY, Cells::Counts, &["stop"])]);
         let imported = self.imported;
         let mut copies = Vec::new();
         let count = self.log.rows(table, |row| {
@@ -138,6 +171,8 @@ impl Reader<'_> {
         let length = table.require(LENGTH)?;
         let travel_time = table.require(TRAVEL_TIME)?;
         let labels = [table.find(CLASS)?, table.find(SOURCE_ID)?];
+        self.log.warn_of_unused(&table, &[]);
+        self.warn_of_two_way_rows(&table)?;
         let imported = self.imported;
         self.log.rows(table, |row| {
             let ends = cells::ends(row, ends, |name| draft.builder.node(plain(name, imported)))?;
@@ -151,18 +186,39 @@ impl Reader<'_> {
         Ok(())
     }
 
+    /// Other tools list a two-way street once, and mark it.
+    fn warn_of_two_way_rows(&mut self, table: &Table) -> Result<()> {
+        let Some(column) = table.find(ONE_WAY)?.or(table.find(TWO_WAY)?) else { return Ok(()) };
+        let [from, to] = [table.require(FROM)?, table.require(TO)?];
+        let pairs: HashSet<(&str, &str)> = table.sampled(from).zip(table.sampled(to)).collect();
+        let two_way =
+            if table.find(ONE_WAY)?.is_some() { ["0", "no", "false"] } else { ["1", "yes", "true"] };
+        let is_marked = table.sampled(column).any(|cell| two_way.contains(&&*cell.to_lowercase()));
+        if is_marked && !pairs.iter().any(|&(from, to)| from != to && pairs.contains(&(to, from))) {
+            self.log.warn(format_args!(
+                "{}: the column {:?} is ignored, and every edge is one-way. Give a two-way street a row for each direction",
+                table.file().display(),
+                table.name(column),
+            ));
+        }
+        Ok(())
+    }
+
     fn traffic(&mut self, source: &Source, draft: &mut Draft) -> Result<()> {
         let table = self.log.open(source, &[FROM, TO, TIME, TRAVEL_TIME], self.options)?;
         let ends = [table.require(FROM)?, table.require(TO)?];
         let time = table.require(TIME)?;
         let travel_time = table.require(TRAVEL_TIME)?;
         let column = table.name(travel_time).to_owned();
+        self.log.warn_of_unused(&table, &[]);
+        self.log.warn_of_days(&table);
         let mut first_edge: HashMap<[NodeId; 2], usize> = HashMap::with_capacity(draft.builder.edges().len());
         let edges = draft.builder.edges().iter().enumerate();
         let firsts: Vec<usize> =
             edges.map(|(i, edge)| *first_edge.entry([edge.from, edge.to]).or_insert(i)).collect();
 
         let mut points: Vec<Vec<Corner>> = vec![Vec::new(); firsts.len()];
+        let mut times = DayTimes::new(self.options, draft.about.time_zone.as_ref());
         // An edge's rows usually follow one another, which saves looking it up again.
         let mut last = None::<([String; 2], usize)>;
         let imported = self.imported;
@@ -179,10 +235,15 @@ impl Reader<'_> {
                     last.insert((names.map(String::from), edge)).1
                 }
             };
-            let time = row.time_of_day(time)? % DAY;
+            let time = times.read(row, time)? % DAY;
             points[edge].push(Corner { time, seconds: cells::seconds(row, travel_time)?, line: row.line() });
             Ok(())
         })?;
+        match times.check(&mut self.log) {
+            // What jitney wrote must open again, whatever it was made from.
+            Err(doubt) if imported => self.log.warn(doubt),
+            checked => checked?,
+        }
 
         for (edge, &first) in firsts.iter().enumerate() {
             let profile = if first != edge && !points[first].is_empty() {

@@ -8,11 +8,12 @@ use jitney::{Coordinates, Edge, NodeId};
 
 use super::about::Stored;
 use super::{ABOUT, EDGES, NODES, TRAFFIC};
-use crate::Result;
 use crate::file::OutputFolder;
 use crate::network::City;
 use crate::network::city::Road;
+use crate::network::files::forms_of;
 use crate::table::write::Layout;
+use crate::{Error, Result};
 
 /// The fewest digits that read back as the same number, so that the folder gives the same results.
 fn exact(number: f64) -> Option<String> {
@@ -26,6 +27,12 @@ impl City {
     /// city, or that jitney did not write, is never overwritten.
     #[doc(hidden)]
     pub fn write(&self, folder: impl AsRef<Path>) -> Result<()> {
+        let other_forms = forms_of(folder.as_ref(), TRAFFIC);
+        if let Some(other) = other_forms.iter().find(|path| !path.ends_with(TRAFFIC)) {
+            return Err(Error::input("this file would become part of the network")
+                .with_remedy("Move it, or choose another folder with --out")
+                .in_file(other));
+        }
         let mut folder = OutputFolder::replace(folder, self.files())?;
         // Even a traffic.csv that is not written would become part of the network.
         [NODES, EDGES, TRAFFIC, ABOUT].into_iter().try_for_each(|name| folder.check(name))?;

@@ -8,6 +8,8 @@ use super::connected::largest_part;
 use crate::network::globe::{is_on_earth, on_globe};
 use crate::{City, Error, Result};
 
+type Tree = RTree<GeomWithData<[f64; 3], NodeId>>;
+
 /// A place given by coordinates.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
@@ -25,7 +27,9 @@ pub enum Point {
 #[derive(Clone, Debug)]
 pub struct Snapper {
     city: City,
-    nodes: RTree<GeomWithData<[f64; 3], NodeId>>,
+    nodes: Tree,
+    /// The nodes outside the largest connected part.
+    cut_off: Tree,
     pub(super) max_snap: f64,
 }
 
@@ -34,14 +38,19 @@ impl Snapper {
     pub fn new(city: &City, max_snap: f64) -> Self {
         let network = city.network();
         let connected = largest_part(network);
-        let usable = network.nodes().filter(|&node| connected[node.index()] && city.can_snap(node));
         let in_space = |[east, north]: [f64; 2]| match network.coordinates() {
             Coordinates::LonLat => on_globe([east, north]),
             _ => [east, north, 0.0],
         };
-        let nodes =
-            usable.filter_map(|node| Some(GeomWithData::new(in_space(network.position(node)?), node)));
-        Self { city: city.clone(), nodes: RTree::bulk_load(nodes.collect()), max_snap }
+        let tree = |is_connected: bool| {
+            let nodes = network
+                .nodes()
+                .filter(|&node| connected[node.index()] == is_connected && city.can_snap(node));
+            let nodes =
+                nodes.filter_map(|node| Some(GeomWithData::new(in_space(network.position(node)?), node)));
+            RTree::bulk_load(nodes.collect())
+        };
+        Self { city: city.clone(), nodes: tree(true), cut_off: tree(false), max_snap }
     }
 
     /// The nearest node, or `None` if the point is off the network. Longitude and latitude (0, 0) always are,
@@ -61,8 +70,20 @@ impl Snapper {
                 .with_remedy("Give node ids in place of coordinates")
                 .fatal());
         }
+        self.nearest_in(&self.nodes, point)
+    }
+
+    /// Whether a point is near a node outside the largest connected part.
+    pub(crate) fn is_cut_off(&self, point: Point) -> bool {
+        self.nearest_in(&self.cut_off, point)
+            .ok()
+            .flatten()
+            .is_some_and(|(_, metres)| metres <= self.max_snap)
+    }
+
+    fn nearest_in(&self, tree: &Tree, point: Point) -> Result<Option<(NodeId, f64)>> {
         let Some(target) = self.locate(point)? else { return Ok(None) };
-        let Some((tied, squared)) = self.nodes.nearest_neighbors_with_distance_2(&target) else {
+        let Some((tied, squared)) = tree.nearest_neighbors_with_distance_2(&target) else {
             return Ok(None);
         };
         // A projection may count feet, or stretch distances as Web Mercator does.

@@ -45,6 +45,7 @@ impl Factors {
         if class.is_none() && table.columns().count() > 2 {
             table.require(CLASS)?;
         }
+        log.warn_of_unused(&table, &[]);
         let classes: HashSet<_> = city.roads.iter().map(|road| road.class.as_deref()).collect();
         let known: HashSet<String> = classes.into_iter().flat_map(keys).collect();
         let mut matched = 0;

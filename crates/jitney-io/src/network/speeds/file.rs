@@ -45,7 +45,7 @@ impl SpeedFile {
             Some(root) if root.eq_ignore_ascii_case("networkChangeEvents") => Layout::ChangeEvents,
             Some(_) => return Err(unknown_layout(path)),
             None if has_column(path, fleetpy::SIMULATION_TIME, options) => Layout::Dynamics,
-            None if has_column(path, hourly::START, options) => Layout::Hourly,
+            None if hourly::fits(path, options) => Layout::Hourly,
             None if factors::ANY_FACTOR.iter().any(|field| has_column(path, field, options)) => {
                 Layout::Factors
             }

@@ -8,15 +8,22 @@ use jitney::{Edge, EdgeId, Time, TravelTime};
 use super::factors::{HOUR, middle_of};
 use super::stretch;
 use crate::Result;
+use crate::network::files::has_column;
 use crate::network::log::Log;
 use crate::network::profiles::{rounded, sampled};
 use crate::network::{City, cells};
 use crate::table::{Field, TableOptions};
 
-pub(super) const START: Field = &["osm_start_node_id"];
-const END: Field = &["osm_end_node_id"];
+const START: Field = &["osm_start_node_id", "from", "from_node", "from_node_id", "from_osm_id"];
+const END: Field = &["osm_end_node_id", "to", "to_node", "to_node_id", "to_osm_id"];
 const KMH: Field = &["speed_kph_mean", "speed_kmh_mean", "speed_kph", "speed_kmh", "speed_kph_p50"];
 const MPH: Field = &["speed_mph_mean", "speed_mph", "speed_mph_p50"];
+
+/// Without hours, a table of nodes and speeds is an OSRM file that was given a header.
+pub(super) fn fits(path: &Path, options: &TableOptions) -> bool {
+    let has = |field| has_column(path, field, options);
+    has(&START[..1]) || (has(START) && has(HOUR))
+}
 
 /// For each edge and hour, the sum of the rows' seconds per metre, and their number.
 #[derive(Default)]

@@ -9,6 +9,7 @@ use crate::network::log::Log;
 use crate::network::profiles::{at_speed, rounded, sampled};
 use crate::network::{City, cells};
 use crate::table::{Field, Table, TableOptions};
+use crate::words::count;
 use crate::{Error, Result};
 
 const FROM: Field = &["from_osm_id"];
@@ -40,6 +41,7 @@ impl Snapshots {
         let speeds = self.at(time);
         let mut rows = 0;
         let mut matched = 0;
+        let mut rates = 0;
         let mut above_data = true;
         log.rows(table, |row| {
             above_data &=
@@ -49,7 +51,16 @@ impl Snapshots {
                 let name = row.text(kmh).to_lowercase();
                 let fits =
                     matches!(name.as_str(), "" | "speed") || name.contains("km") || name.contains("kph");
+                let has_more = row.further_cells().any(|name| !is_rate_or_comment(name));
+                let fits = fits && (name.is_empty() || !has_more);
                 return if fits { Ok(()) } else { Err(unknown_layout(path).fatal()) };
+            }
+            let numbers =
+                row.further_cells().filter(|cell| cell.starts_with(|first: char| first.is_ascii_digit()));
+            match numbers.map(|cell| cell.contains(':')).collect::<Vec<_>>()[..] {
+                [] => {}
+                [false] => rates += 1,
+                _ => return Err(further_values().fatal()),
             }
             let speed = cells::speed(row, kmh)? / 3.6;
             if let Some([from, to]) = cells::known_ends(row, ends, &city.network)? {
@@ -68,6 +79,14 @@ impl Snapshots {
             let file = path.display();
             log.warn(format_args!(
                 "{file} has no time of day, so it holds all day. To give one, write {file}@08:00"
+            ));
+        }
+        if rates > 0 {
+            log.warn(format_args!(
+                "{}: the fourth value in {} is ignored, as OSRM's rate is no speed. If it is the hour, add the header \
+                 from,to,speed_kmh,hour",
+                path.display(),
+                count(rates, "row"),
             ));
         }
         Ok(())
@@ -110,10 +129,20 @@ impl Snapshots {
     }
 }
 
+/// Whether OSRM's own files may have a column of this name after the speed.
+fn is_rate_or_comment(name: &str) -> bool {
+    ["rate", "weight", "comment", "note", "name"].iter().any(|word| name.to_lowercase().contains(word))
+}
+
+fn further_values() -> Error {
+    Error::input("this row has further values after its speed, but a file with no header holds one speed for each edge")
+        .with_remedy("Give each hour a row, below the header from,to,speed_kmh,hour")
+}
+
 /// An OSRM file has no header, so a file is taken for one when no other layout fits.
 pub(super) fn unknown_layout(path: &Path) -> Error {
     Error::input("it holds no traffic in a known layout").in_file(path).with_remedy(
-        "Give a table with hour, osm_start_node_id, osm_end_node_id and speed_kph_mean; one with hour, \
+        "Give a table with from, to, hour and speed_kmh; one with hour, \
          road_class and factor; an OSRM speed file; MATSim change events; or a FleetPy dynamics file",
     )
 }

@@ -7,9 +7,10 @@ use super::plan::{Leg, Moment, Place, Plan};
 use crate::file::xml::XmlReader;
 use crate::matsim::{CRS_ATTRIBUTE, NO_CRS};
 use crate::network::Crs;
-use crate::scenario::reader::{Reader, count};
+use crate::scenario::reader::Reader;
 use crate::table::{ConvertedRows, Source};
 use crate::time::clock_text;
+use crate::words::count;
 use crate::{City, Error, Result};
 
 const WANTED: Wanted<'_> = Wanted {

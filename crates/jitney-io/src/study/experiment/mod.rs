@@ -136,6 +136,8 @@ impl Experiment {
         let mut day = Scenario::default();
         day.trips = draw(&all.trips, self.size(Sweep::Requests, Some(setting), all), rng);
         day.vehicles = draw(&all.vehicles, self.size(Sweep::Vehicles, Some(setting), all), rng);
+        let drawn: std::collections::HashSet<_> = day.vehicles.iter().map(|vehicle| vehicle.id).collect();
+        day.shifts = all.shifts.iter().filter(|(vehicle, _)| drawn.contains(vehicle)).copied().collect();
         day.incidents.clone_from(&all.incidents);
         if let Some(seats) = self.chosen(Sweep::Capacity, Some(setting)) {
             day.vehicles

@@ -1,5 +1,6 @@
 //! A simulated day, from its inputs to its results in memory and in files.
 
+mod advice;
 mod breakdown;
 mod costs;
 mod distribution;

@@ -193,7 +193,12 @@ impl Summary {
             skipped_rows: day.skipped_rows(),
             unselected_rows: day.unselected,
             notes: day.notes.iter().cloned().chain(pair_note(&outcome.work)).collect(),
-            warnings: inputs.warnings().cloned().chain(refusals(inputs, outcome)).collect(),
+            warnings: inputs
+                .warnings()
+                .cloned()
+                .chain(super::advice::warnings(run, outcome))
+                .chain(refusals(inputs, outcome))
+                .collect(),
             response_histogram: histogram(responses()),
         }
     }

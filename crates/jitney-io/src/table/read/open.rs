@@ -57,7 +57,7 @@ pub(super) fn records(
         }
         #[cfg(feature = "xlsx")]
         [b'P', b'K', 3, 4, ..] => {
-            let sheet = super::workbook::open(path, options.sheet.as_deref(), expected)?;
+            let sheet = super::workbook::open(path, options, expected)?;
             return Ok((Box::new(sheet), Kind::Typed));
         }
         #[cfg(not(feature = "xlsx"))]

@@ -2,6 +2,7 @@
 
 use std::cell::Cell;
 use std::collections::VecDeque;
+use std::path::Path;
 
 use super::header::{Column, Expected, Field, Header, MOST_COLUMNS, list};
 use super::number::NumberStyle;
@@ -82,7 +83,7 @@ impl Table {
             kind,
             numbers,
             floated: (0..names.len()).map(floated).collect(),
-            header: Header::new(names, fields, &options.columns)?,
+            header: Header::new(names, fields, options)?,
         };
         Ok(Self {
             asked: vec![Cell::new(false); schema.header.names.len()],
@@ -92,6 +93,10 @@ impl Table {
             open_ended: !has_header,
             skip_bad_rows: options.skip_bad_rows,
         })
+    }
+
+    pub(crate) fn file(&self) -> &Path {
+        &self.schema.file
     }
 
     /// Every column, with its name as the file has it.
@@ -120,8 +125,8 @@ impl Table {
         self.sample.iter().map(move |record| record.cell(column.0))
     }
 
-    /// Whether the user gave a column for this field.
-    pub(crate) fn is_mapped(&self, field: Field) -> bool {
+    /// Whether the user gave a column for this field, or said that there is none.
+    pub(crate) fn is_mapped(&self, field: &[&str]) -> bool {
         self.schema.header.given(field).is_some()
     }
 
@@ -138,8 +143,18 @@ impl Table {
 
     /// The column of a field that must be there.
     pub(crate) fn require(&self, field: Field) -> Result<Column> {
-        let remedy = || format!("Add it, or rename the column that holds it to {}", field[0]);
+        let remedy = || format!("Add it. If a column holds it, {}", self.how_to_map(field[0], "NAME"));
         self.find(field)?.ok_or_else(|| self.missing(&format!("{:?}", field[0])).with_remedy(remedy()))
+    }
+
+    /// Advice on how to read a field from a column, as the end of a sentence.
+    pub(crate) fn how_to_map(&self, field: &str, column: &str) -> String {
+        let is_one_word = column.chars().all(|letter| letter.is_alphanumeric() || "_-.".contains(letter));
+        match &self.schema.header.prefix {
+            Some(prefix) if is_one_word => format!("give --column {prefix}{field}={column}"),
+            Some(prefix) => format!("give --column {:?}", format!("{prefix}{field}={column}")),
+            None => format!("call it {field}"),
+        }
     }
 
     /// The error for a column that is not there. It lists those that are.
@@ -184,6 +199,7 @@ impl Table {
             width = width.min(record.cells.len());
         }
         tally.guesses.extend(self.records.warning().map(String::from));
+        tally.notes.extend(self.records.note().map(|note| format!("{}: {note}", tally.file.display())));
         Ok(tally)
     }
 
@@ -217,6 +233,13 @@ impl Table {
         let columns = self.schema.header.names.len();
         if let Some(fault) = &record.fault {
             return Err(fault.clone());
+        }
+        let is_asked = |index: &&usize| self.asked.get(**index).is_some_and(Cell::get);
+        if let Some(&index) = record.unsaved.iter().find(is_asked) {
+            let name = self.name(Column(index));
+            return Err(Error::input(format_args!("the formula in the column {name:?} has no saved value"))
+                .with_remedy("Open the workbook in a spreadsheet program and save it, or write values in place of formulas")
+                .fatal());
         }
         if cells > columns && !self.open_ended && record.iter().skip(columns).any(|cell| !cell.is_empty()) {
             return Err(Error::input(format_args!(

@@ -17,6 +17,8 @@ pub(super) struct Record {
     pub(super) unfinished: bool,
     /// Whether it is known not to be blank, whatever its cells show.
     pub(super) counts: bool,
+    /// The columns in which it has a formula with no saved value.
+    pub(super) unsaved: Vec<usize>,
 }
 
 impl Record {
@@ -27,12 +29,26 @@ impl Record {
         self.fault = None;
         self.unfinished = false;
         self.counts = false;
+        self.unsaved.clear();
     }
 
     pub(super) fn push(&mut self, cell: &str) {
         let start = self.text.len();
         self.text.push_str(cell);
         self.cells.push(start..self.text.len());
+    }
+
+    /// Fills a cell, and returns how many more bytes the row takes.
+    #[cfg(feature = "xlsx")]
+    pub(super) fn set(&mut self, index: usize, cell: &str) -> u64 {
+        if cell.is_empty() {
+            return 0;
+        }
+        let added = (index + 1).saturating_sub(self.cells.len());
+        self.cells.resize(self.cells.len() + added, 0..0);
+        self.cells[index] = self.text.len()..self.text.len() + cell.len();
+        self.text.push_str(cell);
+        (cell.len() + added * size_of::<Range<usize>>()) as u64
     }
 
     /// A cell without the spaces around it. Cells that a short row leaves out are empty.
@@ -63,7 +79,10 @@ impl Record {
     /// Whether it holds nothing, or only the fence of a table pasted from Markdown.
     pub(super) fn is_blank(&self) -> bool {
         let fence = self.cells.len() == 1 && self.text.starts_with("```");
-        !self.counts && self.fault.is_none() && (fence || self.iter().all(str::is_empty))
+        !self.counts
+            && self.fault.is_none()
+            && self.unsaved.is_empty()
+            && (fence || self.iter().all(str::is_empty))
     }
 }
 
@@ -74,6 +93,11 @@ pub(super) trait Records {
 
     /// Allows the other columns to be left empty from here on.
     fn keep_only(&mut self, _wanted: &[bool]) {}
+
+    /// Which part of the file this is, where it has several.
+    fn note(&self) -> Option<&str> {
+        None
+    }
 
     /// What had to be guessed on the way.
     fn warning(&self) -> Option<&str> {

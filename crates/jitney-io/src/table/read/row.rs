@@ -2,7 +2,7 @@
 
 use std::fmt::Display;
 
-use jitney::{Duration, Time};
+use jitney::{Duration, TravelTime};
 use unicode_normalization::UnicodeNormalization;
 
 use super::header::Column;
@@ -10,8 +10,10 @@ use super::number::Unreadable;
 use super::record::Record;
 use super::schema::Schema;
 use crate::table::formula::unguarded;
-use crate::time::undated_seconds;
+use crate::time::{TimeUnit, undated_seconds};
 use crate::{Error, Result};
+
+const WITH_UNIT: &str = "Write each with its unit, as in 15m, 2h or 90s";
 
 /// A row of a table.
 pub(crate) struct Row<'a> {
@@ -132,29 +134,62 @@ impl<'a> Row<'a> {
             .with_remedy(format_args!("Write one from {least} to {most}")))
     }
 
-    /// Seconds, or `HH:MM[:SS]`.
-    pub(crate) fn time_of_day(&self, column: Column) -> Result<f64> {
-        if !self.text(column).ends_with(['m', 'M']) && !self.text(column).contains(':') {
-            return self.number_in(column, 0.0, Time::MAX.seconds());
-        }
-        undated_seconds(self.text(column)).ok_or_else(|| {
-            self.error(column, "this is not a time of day")
-                .with_remedy("Write seconds from midnight, or HH:MM:SS")
-        })
-    }
-
     /// Seconds, which may be negative, or `15m`, `1h`, `0:15:00` or `none`.
     pub(crate) fn duration(&self, column: Column) -> Result<Duration> {
         let text = self.text(column);
         let span = match text.matches(':').count() {
-            0 if !text.ends_with(char::is_alphabetic) => Some(Duration::from_seconds(self.number(column)?)),
-            2 => self.time_of_day(column).ok().map(Duration::from_seconds),
+            0 if !text.ends_with(char::is_alphabetic) => {
+                Some(Duration::from_seconds(self.plain_seconds(column)?))
+            }
+            2 => undated_seconds(text).map(Duration::from_seconds),
             // 15:00 may be minutes or hours.
             _ => text.parse().ok(),
         };
         span.ok_or_else(|| {
             self.error(column, "this is not a duration").with_remedy("Write one such as 900, 15m or 0:15:00")
         })
+    }
+
+    fn plain_seconds(&self, column: Column) -> Result<f64> {
+        self.check_unit(column)?;
+        let number = self.number(column)?;
+        if number > 0.0 && number < 0.5 {
+            return Err(self
+                .error(column, "this duration is ambiguous: it may be a spreadsheet's fraction of a day")
+                .with_remedy(WITH_UNIT)
+                .fatal());
+        }
+        Ok(number)
+    }
+
+    /// Refuses a plain number as a duration in a column whose name gives it another unit than seconds.
+    pub(crate) fn check_unit(&self, column: Column) -> Result<()> {
+        let is_plain = || self.number(column).is_ok_and(|number| number != 0.0);
+        match TimeUnit::named_in(self.name(column)) {
+            Some(unit @ (TimeUnit::Minutes | TimeUnit::Hours)) if is_plain() => Err(self
+                .error(
+                    column,
+                    format_args!("durations are in seconds, but the column's name suggests {unit}"),
+                )
+                .with_remedy(WITH_UNIT)
+                .fatal()),
+            _ => Ok(()),
+        }
+    }
+
+    /// The seconds that an edge takes, which may also be written as any duration.
+    #[inline]
+    pub(crate) fn travel_seconds(&self, column: Column) -> Result<f64> {
+        let most = TravelTime::MAX.seconds();
+        self.number_in(column, 0.0, most).or_else(|error| {
+            let seconds = self.duration(column).ok().map(Duration::seconds);
+            seconds.filter(|seconds| (0.0..=most).contains(seconds)).ok_or(error)
+        })
+    }
+
+    /// The cells after the named columns of a table with no header, but for empty ones.
+    pub(crate) fn further_cells(&self) -> impl Iterator<Item = &'a str> {
+        self.record.iter().skip(self.schema.header.names.len()).filter(|cell| !cell.is_empty())
     }
 
     /// A yes or a no.

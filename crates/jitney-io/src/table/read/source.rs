@@ -6,6 +6,7 @@ use std::sync::Arc;
 
 use super::DecimalMark;
 use super::record::{Record, Records};
+use super::role::{Role, TimeUnitFlag};
 use crate::Result;
 
 /// A file, or a table in memory. Paths convert into it.
@@ -125,6 +126,10 @@ pub struct TableOptions {
     pub sheet: Option<String>,
     /// `--skip-bad-rows`: count unreadable rows and go on.
     pub skip_bad_rows: bool,
+    /// `--time-unit`: what times count when they are plain numbers.
+    pub time_units: Vec<TimeUnitFlag>,
+    /// The table that these options are for, if flags can name it.
+    pub(crate) role: Option<Role>,
 }
 
 pub(super) struct MemoryRecords {

@@ -21,8 +21,10 @@ pub struct Tally {
     pub faults: Vec<(Error, u64)>,
     /// What had to be guessed.
     pub(crate) guesses: Vec<String>,
+    /// Which part of the file was read.
+    pub(crate) notes: Vec<String>,
     /// What its rows are called: `line` or `row`.
-    pub(super) unit: &'static str,
+    pub(crate) unit: &'static str,
     pub(super) skip_bad_rows: bool,
 }
 

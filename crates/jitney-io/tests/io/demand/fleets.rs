@@ -96,7 +96,7 @@ fn incidents() {
     ];
     assert_eq!(read("1,2,23:00,01:00,Closed\n3,2,2024-02-01 12:00,2024-02-02 01:00,90.5").unwrap(), expected);
     assert_refused(read("1,3,0,10,5"), &["incidents, row 1", "no edge"]);
-    assert_refused(read("1,2,10,0,5"), &["\"end\"", "before"]);
+    assert_refused(read("1,2,9000,0,5"), &["\"end\"", "before"]);
     assert_refused(read("1,2,0,10,-5"), &["\"-5\"", "or closed"]);
 }
 
@@ -122,7 +122,7 @@ fn changes_to_the_fleet() {
     assert_eq!(loaded.scenario.changes, expected);
     assert_eq!(loaded.vehicle_ids.to_vec(), ["van", "bus"]);
     assert_refused(read("0,van,join,1,4"), &["row 1", "\"van\"", "already"]);
-    assert_refused(read("9,van,position,1\n5,van,leave"), &["row 1", "not in the fleet"]);
+    assert_refused(read("9000,van,position,1\n5000,van,leave"), &["row 1", "not in the fleet"]);
     assert_refused(read("0,van,vanish"), &["join, leave or position"]);
     assert_refused(read("0,van,position"), &["\"node\""]);
 }

@@ -13,6 +13,8 @@ mod selection;
 mod times;
 #[cfg(all(feature = "parquet", feature = "xlsx"))]
 mod typed;
+#[cfg(feature = "xlsx")]
+mod workbooks;
 
 use std::io::Write;
 

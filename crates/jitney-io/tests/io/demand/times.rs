@@ -123,16 +123,16 @@ fn serial_dates_do_not_pass_for_seconds() {
     let serials = ["42439.333333333", "42439.666666667"];
     assert_refused(at(&serials, |_| {}), &["serial", "--time-unit"]);
     assert_refused(at(&["0.333333333", "0.666666667"], |_| {}), &["--time-unit"]);
-    let days = at(&serials, |options| options.time_unit = "days".parse().ok());
+    let days = at(&serials, |options| options.table.time_units.push("days".parse().unwrap()));
     assert_eq!(
         days.as_ref().unwrap().calendar.as_ref().unwrap().first_day().unwrap().to_string(),
         "2016-03-10"
     );
     assert_eq!(seconds(days), [28_800.0, 57_600.0]);
     assert_eq!(
-        seconds(at(&serials, |options| options.time_unit = "seconds".parse().ok()))[0],
+        seconds(at(&serials, |options| options.table.time_units.push("seconds".parse().unwrap())))[0],
         42_439.333_333_333
     );
-    assert_eq!(seconds(at(&["42439.25", "42440"], |_| {})), [42_439.25, 42_440.0]);
+    assert_eq!(seconds(at(&["42439.25", "52440"], |_| {})), [42_439.25, 52_440.0]);
     assert_eq!(seconds(Ok(read("pickup_datetime,origin,destination\n42439.25,1,2\n"))), [21_600.0]);
 }
