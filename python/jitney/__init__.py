@@ -38,6 +38,7 @@ from jitney._records import (
 )
 
 if TYPE_CHECKING:
+    from jitney._demand import demand
     from jitney._dispatcher import Dispatcher
     from jitney._network import Network
     from jitney._result import Result
@@ -52,6 +53,7 @@ else:
         "FleetSize": "_sweep.fleet_size",
         "Network": "_network",
         "Result": "_result",
+        "demand": "_demand",
         "rules": "_settings",
         "simulate": "_simulate",
         "smallest_fleet": "_sweep.fleet_size",
@@ -93,6 +95,7 @@ __all__ = [
     "Stop",
     "UnknownIdError",
     "Verdict",
+    "demand",
     "rules",
     "simulate",
     "smallest_fleet",

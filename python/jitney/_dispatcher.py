@@ -6,6 +6,8 @@ import threading
 from collections.abc import Iterable, Iterator, Mapping
 from typing import Literal
 
+import pandas as pd
+
 from jitney import _native, _settings
 from jitney._errors import InputError, StaleQuoteError, warn
 from jitney._network import Network, as_network
@@ -112,16 +114,40 @@ class Dispatcher:
             }
             engine.add_vehicles([vehicle])
 
-    def add_vehicles(self, vehicles: TableLike, **options: Setting) -> None:
-        """Adds a table of vehicles. The options are `capacity`, and those of `simulate` for reading."""
-        settings = _settings.parse({"max_snap": self._max_snap, **options}, (*_settings.READING, "capacity"))
+    def add_vehicles(
+        self, vehicles: TableLike, *, shifts: TableLike | None = None, **options: Setting
+    ) -> None:
+        """Adds a table of vehicles, with a table of their `shifts` if there is one.
+
+        The options are `capacity`, and those of `simulate` for reading.
+        """
         with self._turn() as engine:
-            table = to_table("vehicles", vehicles)
-            fleet, self._times.calendar, warnings = engine.read_vehicles(
-                table, settings, self._times.calendar
-            )
-            warn(warnings)
+            fleet, listed = self._read_fleet(vehicles, shifts, options)
             engine.add_vehicles(fleet)
+            engine.set_shifts(listed)
+
+    def set_shifts(self, shifts: TableLike, **options: Setting) -> None:
+        """Replaces the shifts and breaks of each vehicle in a table, which has the columns of `--shifts`.
+
+        Raises:
+            InputError: A vehicle could not keep its promises in those shifts.
+        """
+        with self._turn() as engine:
+            ids = engine.vehicles()
+            fleet = pd.DataFrame({"id": ids, "node": [engine.plan(id).node for id in ids], "capacity": 1})
+            engine.set_shifts(self._read_fleet(fleet, shifts, options)[1])
+
+    def _read_fleet(
+        self, vehicles: TableLike, shifts: TableLike | None, options: Mapping[str, Setting]
+    ) -> tuple[list[dict[str, object]], _native.EngineShifts]:
+        settings = _settings.parse({"max_snap": self._max_snap, **options}, (*_settings.READING, "capacity"))
+        table = to_table("vehicles", vehicles)
+        listing = None if shifts is None else to_table("shifts", shifts)
+        fleet, listed, self._times.calendar, warnings = self._engine.read_vehicles(
+            table, listing, settings, self._times.calendar
+        )
+        warn(warnings)
+        return fleet, listed
 
     def remove_vehicle(self, vehicle: Id) -> None:
         """Takes a vehicle out of service. It drops off its riders, and others take over those who wait."""

@@ -53,6 +53,14 @@ class Result:
         return self._table("service_by_hour")
 
     @functools.cached_property
+    def service_by_zone(self) -> pd.DataFrame:
+        """The requests and the share served, by origin. It needs `zones`, or a map with towns."""
+        columns = self._native.table("service_by_zone")
+        if columns is None:
+            raise InputError("this run has no zones, and its map names no towns. Simulate it with zones.")
+        return to_frame(columns)
+
+    @functools.cached_property
     def tracks(self) -> pd.DataFrame:
         """Every node that each vehicle visited. It needs `tracks=True`."""
         return self._table("tracks")

@@ -68,6 +68,8 @@ def as_flags(keywords: Mapping[str, object]) -> dict[str, object]:
             continue
         if isinstance(value, Mapping):
             flags["column"] = [f"{field}={column}" for field, column in value.items()]
+        elif name == "time_unit":
+            flags[name] = str(value).split(",")
         elif isinstance(value, list):
             flags[name] = [_spell(item) for item in value]
         else:

@@ -19,6 +19,7 @@ def simulate(
     vehicles: TableLike | None = None,
     *,
     fleet: int | None = None,
+    shifts: TableLike | None = None,
     incidents: TableLike | None = None,
     fleet_changes: TableLike | None = None,
     zones: TableLike | None = None,
@@ -34,9 +35,10 @@ def simulate(
 
     Args:
         vehicles: The fleet. In its place, `fleet` puts that many vehicles at a seeded sample of the origins.
+        shifts: Shifts and breaks, which replace those in the table of vehicles.
         incidents: Roads that are slower, faster or closed for a while.
         fleet_changes: Vehicles that join, leave or report where they are.
-        zones: The centroids, for requests that give zone ids.
+        zones: Centroids or a GeoJSON file, to tell results by and for requests that give zone ids.
         explain: The ids of the requests for `Result.explanations`.
         tracks: Whether to record `Result.tracks`.
         report: Whether to record the tracks that `Result.report` replays.
@@ -51,7 +53,14 @@ def simulate(
         InputError: A table or a setting cannot be read.
     """
     settings = _settings.parse({**rules, "fleet": fleet}, _settings.SIMULATING)
-    given = named_tables(requests, vehicles, incidents, fleet_changes, zones)
+    given = named_tables(
+        requests,
+        vehicles=vehicles,
+        shifts=shifts,
+        incidents=incidents,
+        fleet_changes=fleet_changes,
+        zones=zones,
+    )
     tables = {name: None if table is None else to_table(name, table) for name, table in given.items()}
     asked = explain if isinstance(explain, Iterable) and not isinstance(explain, str) else [explain]
     explained = [_values.id_text("explain", request) for request in asked]
@@ -82,8 +91,8 @@ def recording(
     return {"title": title, "tracks": tracks, "report": report, "explain": list(explain), "flags": flags}
 
 
-def named_tables(requests: TableLike, *others: TableLike | None) -> dict[str, TableLike | None]:
+def named_tables(requests: TableLike, **others: TableLike | None) -> dict[str, TableLike | None]:
     if requests is None:
         raise TypeError("requests must be a path or a pandas DataFrame, not None")
-    names = ["requests", "vehicles", "incidents", "fleet_changes", "zones"]
-    return dict(zip(names, [requests, *others], strict=True))
+    absent = dict.fromkeys(["vehicles", "shifts", "incidents", "fleet_changes", "zones"])
+    return {"requests": requests, **absent, **others}

@@ -77,7 +77,7 @@ def test_paths_and_a_placed_fleet_give_the_same_results(command, demo):
 
 
 def test_the_command_repeats_a_run_from_its_settings(command, demo):
-    network = jitney.Network.load(demo.inputs / "network", rush_hour=True)
+    network = jitney.Network.load(demo.inputs / "network", time_zone="Europe/Vienna")
     keywords = {"fleet": 4, "seed": 2, "from_": "08:00", "columns": {"time": "time"}, "rebalance": True}
     result = jitney.simulate(network, demo.inputs / "requests.csv", **keywords)
     result.save("first")

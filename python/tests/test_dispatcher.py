@@ -201,3 +201,22 @@ def test_a_ride_booked_by_its_end_with_time_to_board(street):
     assert (quote.pickup_time, quote.dropoff_time) == pytest.approx((38_880, 39_120))
     promise = dispatcher.ride("r").promise
     assert (promise.told_pickup, promise.latest_pickup) == pytest.approx((38_880, 38_940))
+
+
+def test_shifts_repeat_by_day_and_hold_breaks(street):
+    rest = {"break_earliest": "12:00", "break_latest": "12:00", "break_duration": "30m"}
+    shifts = pd.DataFrame([{"vehicle": "van", "start": "06:00", "end": "18:00", **rest}])
+    vehicles = pd.DataFrame({"id": ["van"], "node": 2, "capacity": 4})
+    dispatcher = jitney.Dispatcher(street)
+    dispatcher.add_vehicles(vehicles, shifts=shifts)
+    assert not dispatcher.quote(jitney.Request("lunch", 2, 3, earliest_pickup="36:05"))
+    assert dispatcher.dispatch(jitney.Request("later", 2, 3, earliest_pickup="37:00"))
+    assert dispatcher.plan("van").breaks[0] == jitney.Break(node="2", start=43_200, end=45_000)
+    with pytest.raises(jitney.InputError, match='"van" could not keep its promises'):
+        dispatcher.set_shifts(shifts.assign(end="12:45"))
+    dispatcher.set_shifts(shifts[["vehicle", "start", "end"]])
+    assert dispatcher.quote(jitney.Request("lunch", 2, 3, earliest_pickup="36:05"))
+
+    trips = pd.DataFrame({"time": ["13:00"], "origin": 2, "destination": 3})
+    breaks = jitney.simulate(street, trips, vehicles, shifts=shifts).breaks
+    assert breaks[["vehicle", "start", "end"]].to_numpy().tolist() == [["van", 43_200, 45_000]]

@@ -11,6 +11,7 @@ mod figures;
 mod flags;
 mod progress;
 mod settings;
+mod single_file;
 mod terminal;
 
 use std::ffi::OsString;

@@ -59,8 +59,8 @@ pub mod internal {
         answers_table, read_fleet, read_queries, read_vehicles,
     };
     pub use crate::study::{
-        Distribution, Experiment, Findings, GivenSettings, Inputs, Prepared, Rates, Results, Run, Summary,
-        Sweep, write_demo,
+        Demand, DemandSource, Distribution, DrawnDemand, Experiment, Findings, GivenSettings, Inputs,
+        Prepared, Rates, Results, Run, Summary, Sweep, parse_share, write_demo,
     };
     pub use crate::table::write::{Column, Table};
     pub use crate::table::{DecimalMark, Source, TableOptions, Tally, TextColumn, TimeUnitFlag};

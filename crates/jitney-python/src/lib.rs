@@ -5,6 +5,7 @@
 
 mod background;
 mod calendar;
+mod demand;
 mod dispatcher;
 mod errors;
 mod instance;
@@ -30,7 +31,8 @@ mod native {
     #[pymodule_export]
     use crate::{
         calendar::Calendar,
-        dispatcher::Dispatcher,
+        demand::demand,
+        dispatcher::{Dispatcher, EngineShifts},
         network::Network,
         records::EngineQuote,
         settings::{Settings, duration, rules},

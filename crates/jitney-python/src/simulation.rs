@@ -17,6 +17,7 @@ use crate::table::{Columns, Table, export};
 pub(crate) struct Tables {
     requests: Table,
     vehicles: Option<Table>,
+    shifts: Option<Table>,
     incidents: Option<Table>,
     fleet_changes: Option<Table>,
     zones: Option<Table>,
@@ -48,6 +49,7 @@ impl Day {
             _ => return Err(Failure::input("give either vehicles or a fleet size, such as fleet=50")),
         };
         let mut sources = ScenarioSources::new(tables.requests.0, fleet);
+        sources.shifts = tables.shifts.map(|table| table.0);
         sources.incidents = tables.incidents.map(|table| table.0);
         sources.changes = tables.fleet_changes.map(|table| table.0);
         settings.options.zones = tables.zones.map(|table| table.0);
@@ -100,6 +102,7 @@ impl Results {
                 "vehicle_totals" => self.0.vehicle_totals(),
                 "breaks" => self.0.breaks(),
                 "service_by_hour" => self.0.service_by_hour(),
+                "service_by_zone" => self.0.service_by_zone()?,
                 "explanations" => self.0.verdicts(),
                 "tracks" => self.0.tracks()?,
                 _ => return None,

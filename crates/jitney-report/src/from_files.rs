@@ -131,6 +131,7 @@ pub(crate) fn read_day(title: &str, files: &ResultFiles) -> Result<Day> {
     Ok(Day {
         about,
         roads: Roads::new(&nodes.build()),
+        scenery: Default::default(),
         incidents: Vec::new(),
         outcomes,
         request_ids: request_lines.iter().map(|line| unguard(&line.id).into()).collect(),

@@ -11,6 +11,7 @@ use rayon::prelude::*;
 use crate::data::day::{About, Day, RequestOutcome};
 use crate::data::roads::Roads;
 use crate::data::rows::{Incident, Period, Request, Stop, Vehicle};
+use crate::data::scenery::Scenery;
 use crate::data::thinning::fleet;
 use crate::data::track::{Track, Visit};
 use crate::{Error, Result};
@@ -36,6 +37,10 @@ pub struct SimulatedDay<'a> {
     pub outcome: &'a Outcome,
     /// The start and end of each shift in the run, for the vehicles that have a list of shifts.
     pub shifts: &'a HashMap<VehicleId, Vec<(Time, Time)>>,
+    /// Names and water, for the map.
+    pub scenery: &'a Scenery,
+    /// The service by hour and by zone: `hours` and `zones`, each an object of the columns of its CSV file.
+    pub breakdown: &'a serde_json::Value,
     /// The text of `summary.json`. The page takes its figures and rules from it, so the two cannot disagree.
     pub summary_json: &'a str,
 }
@@ -44,7 +49,13 @@ pub(crate) fn tabulate(day: SimulatedDay<'_>) -> Result<Day> {
     let SimulatedDay { network, scenario, outcome, .. } = day;
     let credit = day.credit.map(String::from);
     let crs = day.crs.map(String::from);
-    let about = About { title: day.title.into(), credit, crs, ..About::new(day.summary_json)? };
+    let about = About {
+        title: day.title.into(),
+        credit,
+        crs,
+        breakdown: day.breakdown.clone(),
+        ..About::new(day.summary_json)?
+    };
     if [scenario.trips.len(), day.request_ids.len()] != [outcome.trips.len(); 2] {
         return Err(Error::Mismatch("requests"));
     }
@@ -53,13 +64,15 @@ pub(crate) fn tabulate(day: SimulatedDay<'_>) -> Result<Day> {
         outcome.vehicles.iter().map(name).collect::<Option<_>>().ok_or(Error::Mismatch("vehicles"))?;
 
     let (map, tables) = rayon::join(|| roads_and_tracks(network, outcome), || tables(day));
-    let (roads, tracks) = map?;
+    let (mut roads, tracks) = map?;
+    roads.name_streets(&day.scenery.edge_streets);
     let Tables { outcomes, requests, vehicles, stops } = tables?;
     let incidents =
         scenario.incidents.iter().filter_map(|incident| incident_row(network, incident)).collect();
     Ok(Day {
         about,
         roads,
+        scenery: day.scenery.stored(),
         incidents,
         outcomes,
         request_ids: day.request_ids.to_vec(),

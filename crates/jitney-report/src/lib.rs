@@ -19,6 +19,7 @@ mod live;
 mod plots;
 mod report;
 
+pub use data::scenery::{Label, Scenery};
 pub use data::thinning::vehicles_to_track;
 pub use error::{Error, Result};
 pub use experiment::ExperimentPage;

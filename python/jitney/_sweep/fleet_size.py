@@ -71,7 +71,7 @@ def smallest_fleet(
     def mean_share(size: int) -> float:
         return statistics.fmean(made[size, seed]["served"] / made[size, seed]["requests"] for seed in seeds)
 
-    tables = named_tables(requests, None, incidents, None, zones)
+    tables = named_tables(requests, incidents=incidents, zones=zones)
     with open_session(network, tables, store, client, workers, progress) as session:
 
         def suffice(sizes: Sequence[int]) -> list[bool]:

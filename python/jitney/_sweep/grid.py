@@ -28,6 +28,7 @@ def sweep(
     vehicles: TableLike | None = None,
     *,
     grid: Grid | Iterable[Grid],
+    shifts: TableLike | None = None,
     incidents: TableLike | None = None,
     fleet_changes: TableLike | None = None,
     zones: TableLike | None = None,
@@ -58,7 +59,14 @@ def sweep(
     runs = [{**rules, **point} for point in points]
     if any((run.get("fleet") is None) == (vehicles is None) for run in runs):
         raise InputError('give either vehicles or a fleet size, such as grid={"fleet": [20, 40]}')
-    tables = named_tables(requests, vehicles, incidents, fleet_changes, zones)
+    tables = named_tables(
+        requests,
+        vehicles=vehicles,
+        shifts=shifts,
+        incidents=incidents,
+        fleet_changes=fleet_changes,
+        zones=zones,
+    )
     with open_session(network, tables, store, client, workers, progress) as session:
         outcomes = session.run(runs)
     if failures := [outcome for outcome in outcomes if isinstance(outcome, BaseException)]:

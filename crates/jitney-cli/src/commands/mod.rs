@@ -1,6 +1,7 @@
 //! The subcommands, one to a file.
 
 mod completions;
+mod demand;
 mod demo;
 mod experiment;
 mod import;
@@ -18,6 +19,7 @@ use crate::failure::Result;
 pub(crate) enum Command {
     Demo(demo::Args),
     Simulate(simulate::Args),
+    Demand(demand::Args),
     Report(report::Args),
     Route(route::Args),
     Experiment(experiment::Args),
@@ -32,6 +34,7 @@ impl Command {
         match self {
             Self::Demo(args) => demo::run(args, given),
             Self::Simulate(args) => simulate::run(args, given),
+            Self::Demand(args) => demand::run(args),
             Self::Report(args) => report::run(args),
             Self::Route(args) => route::run(args),
             Self::Experiment(args) => experiment::run(args),

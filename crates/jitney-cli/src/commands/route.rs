@@ -1,15 +1,15 @@
 //! `jitney route`.
 
 use std::io;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::time::Instant;
 
 use jitney_io::Error;
 use jitney_io::internal::{Prepared, answers_table, read_queries};
 
-use crate::failure::{Failure, Result};
+use crate::failure::Result;
 use crate::flags::{NetworkFlags, TableFlags, ThreadFlags};
-use crate::{progress, terminal};
+use crate::{progress, single_file, terminal};
 
 /// Print the earliest arrival for each query, as CSV
 #[derive(Debug, clap::Args)]
@@ -38,7 +38,7 @@ pub(crate) fn run(args: Args) -> Result {
         let options = args.tables.options();
         let city = args.network.load(&options.table)?;
         if let Some(stats) = &args.stats {
-            refuse_input(stats, city.files().iter().chain([&args.queries]))?;
+            single_file::refuse_input(stats, "--stats", city.files().iter().chain([&args.queries]))?;
         }
         let loaded = read_queries(args.queries.as_path(), &city, &options)?;
         loaded.warnings.iter().for_each(terminal::warn);
@@ -58,14 +58,4 @@ pub(crate) fn run(args: Args) -> Result {
             answers_table(city.network(), &loaded, &arrivals).write_csv(&mut io::stdout().lock()),
         )
     })
-}
-
-fn refuse_input<'a>(stats: &Path, mut inputs: impl Iterator<Item = &'a PathBuf>) -> Result {
-    // Opening a pipe to compare it would wait for its other end.
-    let same = |input: &PathBuf| input.is_file() && same_file::is_same_file(input, stats).unwrap_or(false);
-    if stats.is_file() && inputs.any(same) {
-        let error = Error::input("this is an input, and --stats would overwrite it").in_file(stats);
-        return Err(Failure::from(error.with_remedy("Choose another file")));
-    }
-    Ok(())
 }

@@ -69,7 +69,7 @@ pub(crate) struct DayFlags {
     #[arg(long, help_heading = SELECTING)]
     allow_off_network: bool,
 
-    /// The centroid of each zone, for requests that give zone ids
+    /// Zones as GeoJSON or a table of centroids, to tell results by and for requests that give zone ids
     #[arg(long, value_name = "FILE", help_heading = SELECTING)]
     zones: Option<PathBuf>,
 

@@ -7,7 +7,8 @@ use std::process::Command;
 
 use crate::project::Project;
 
-const PAGES: [&str; 7] = [
+const PAGES: &[&str] = &[
+    "docs/demand.md",
     "docs/openstreetmap.md",
     "docs/cli.md",
     "docs/formats.md",
@@ -117,6 +118,8 @@ fn named_files() -> Project {
         .with("queries.csv", "from,to,depart\n1,49,08:00\n")
         .with("yellow_2025-01.parquet", taxi_records)
         .with("centroids.csv", "id,node\n4,8\n13,42\n")
+        .with("flows.csv", "origin,destination,trips\nWest,East,5\n")
+        .with("districts.geojson", districts())
         .with("haikou/requests-100k.csv", trips)
         .with("haikou/vehicles-500.csv", vans)
         .with("home/.local/share/bash-completion/completions/jitney", "");
@@ -143,4 +146,13 @@ fn grid() -> String {
     };
     let streets = (0..7).flat_map(|line| [(7 * line + 1, 1), (line + 1, 7)]).enumerate().map(street);
     format!("<osm>{}</osm>", (0..49).map(node).chain(streets).collect::<String>())
+}
+
+/// The two halves of the grid.
+fn districts() -> String {
+    let half = |name: &str, west: f64, east: f64| {
+        let ring = [[west, 39.28], [east, 39.28], [east, 39.32], [west, 39.32], [west, 39.28]];
+        serde_json::json!({"type": "Feature", "properties": {"name": name}, "geometry": {"type": "Polygon", "coordinates": [ring]}})
+    };
+    serde_json::json!({"type": "FeatureCollection", "features": [half("West", -76.61, -76.592), half("East", -76.592, -76.57)]}).to_string()
 }

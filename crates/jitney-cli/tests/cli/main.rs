@@ -5,6 +5,7 @@ mod bad_input;
 mod booking_ahead;
 mod changes;
 mod costs;
+mod demand;
 mod demo;
 #[cfg(unix)]
 mod docs;
@@ -22,4 +23,5 @@ mod rules;
 mod selection;
 mod settings;
 mod shifts;
+mod town;
 mod usage;

@@ -10,6 +10,7 @@ use sha2::{Digest, Sha256};
 
 use super::Crs;
 use super::log::Log;
+use super::surroundings::LazySurroundings;
 
 /// A [`Network`], with what ties it to the world: its place on the globe, its clock and its source's ids.
 #[derive(Clone, Debug)]
@@ -21,6 +22,7 @@ pub struct City {
     pub(super) roads: Vec<Road>,
     pub(super) log: Log,
     pub(super) link_ends: OnceLock<HashMap<Arc<str>, NodeId>>,
+    pub(super) surroundings: Arc<LazySurroundings>,
 }
 
 /// What holds for a whole network.
@@ -100,6 +102,14 @@ impl City {
         match self.network.coordinates() {
             Coordinates::LonLat => Some(position),
             _ => self.crs()?.to_lon_lat(position),
+        }
+    }
+
+    /// A longitude and latitude in the network's own coordinates, if those are known.
+    pub(crate) fn project(&self, lon_lat: [f64; 2]) -> Option<[f64; 2]> {
+        match self.network.coordinates() {
+            Coordinates::LonLat => Some(lon_lat),
+            _ => self.crs()?.project(lon_lat),
         }
     }
 
@@ -213,6 +223,7 @@ impl From<Network> for City {
             marks: Marks::default(),
             log: Log::default(),
             link_ends: OnceLock::new(),
+            surroundings: Arc::default(),
         }
     }
 }

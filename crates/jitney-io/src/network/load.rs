@@ -7,6 +7,7 @@ use super::format::{self, Format};
 use super::options::NetworkOptions;
 use super::snap::largest_part;
 use super::speeds::{self, Layout, SpeedFile};
+use super::surroundings::LazySurroundings;
 use super::{fleetpy, folder, matsim, osm, tpgr};
 use crate::Result;
 use crate::table::Source;
@@ -22,6 +23,7 @@ impl City {
         let mut city = speeds::apply(city, &speeds, root.as_deref(), options)?;
         let outside = largest_part(&city.network).into_iter().filter(|&inside| !inside).count();
         city.log.count("Nodes outside the largest connected part, which no point snaps to", outside);
+        city.surroundings = surroundings(path, options)?.into();
         Ok(city.with_warnings())
     }
 
@@ -78,4 +80,13 @@ fn read_source(
         }
     };
     Ok((city, None))
+}
+
+fn surroundings(path: &Path, options: &NetworkOptions) -> Result<LazySurroundings> {
+    Ok(match format::detect(path, &options.table_options())? {
+        Format::Folder => LazySurroundings::in_folder(path)?,
+        Format::OsmPbf => LazySurroundings::in_map(path, osm::surroundings_in_pbf),
+        Format::OsmXml => LazySurroundings::in_map(path, osm::surroundings_in_xml),
+        _ => LazySurroundings::default(),
+    })
 }

@@ -15,9 +15,13 @@ mod log;
 mod matsim;
 mod options;
 mod osm;
+mod outline;
+mod polygons;
 mod profiles;
 pub(crate) mod snap;
 mod speeds;
+mod streets;
+mod surroundings;
 mod tpgr;
 mod turns;
 mod warnings;
@@ -25,6 +29,9 @@ mod warnings;
 pub use city::City;
 pub use crs::Crs;
 pub use options::NetworkOptions;
+pub(crate) use outline::Outline;
+pub(crate) use polygons::{Feature, Shape, is_geojson, read_features};
+pub(crate) use surroundings::Site;
 
 #[cfg(test)]
 mod tests;

@@ -4,6 +4,7 @@ use std::collections::HashMap;
 
 use jitney::{Network, NodeId, RequestId, Scenario, VehicleId};
 
+use super::zone::Zone;
 use crate::ids::Ids;
 use crate::table::Tally;
 use crate::time::Calendar;
@@ -34,6 +35,8 @@ pub struct LoadedScenario {
     pub tallies: Vec<Tally>,
     /// The rows that the time range or the sample left out.
     pub unselected: u64,
+    /// The zones of `--zones`, in the order of their file.
+    pub(crate) zones: Vec<Zone>,
     /// Unknown node ids, by trip and end.
     pub(super) unknown_ids: HashMap<(usize, usize), Box<str>>,
 }

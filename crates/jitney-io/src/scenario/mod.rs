@@ -3,6 +3,7 @@
 mod changes;
 mod fields;
 mod fleet;
+mod flows;
 mod incidents;
 mod loaded;
 mod loads;
@@ -26,11 +27,14 @@ mod timeline;
 mod trips;
 mod unique;
 mod vehicles;
+mod zone;
 mod zones;
 
 pub use fleet::{LoadedFleet, read_fleet, read_vehicles};
+pub(crate) use flows::{Flow, read_flows};
 pub use loaded::LoadedScenario;
 pub use options::{InputOptions, Sample};
 pub use queries::{LoadedQueries, answers_table, read_queries};
 pub use sources::{Fleet, ScenarioSources};
 pub(crate) use vehicles::fleet_table;
+pub(crate) use zone::Zone;

@@ -7,6 +7,7 @@ use super::options::InputOptions;
 use super::place::Places;
 use super::rota::Rota;
 use super::timeline::Timeline;
+use super::zone::Zone;
 use crate::table::{Field, Hint, Role, Source, Table, Tally, Unused};
 use crate::{City, Result};
 
@@ -20,6 +21,7 @@ pub(super) struct Reader<'a> {
     /// Whether requests were read, which settles the kinds of load and the first day.
     pub(super) has_requests: bool,
     pub(super) unused_request_columns: Vec<String>,
+    pub(super) zone_list: Vec<Zone>,
     pub(super) tallies: Vec<Tally>,
     pub(super) warnings: Vec<String>,
     pub(super) notes: Vec<String>,
@@ -38,6 +40,7 @@ impl<'a> Reader<'a> {
             rota: Rota::default(),
             has_requests: false,
             unused_request_columns: Vec::new(),
+            zone_list: Vec::new(),
             tallies: Vec::new(),
             warnings: Vec::new(),
             notes: Vec::new(),

@@ -5,6 +5,7 @@ use super::loads::{self, LoadColumns};
 use super::place::PlaceColumns;
 use super::reader::Reader;
 use super::time_column::TimeColumn;
+use super::zones::geojson_path;
 use crate::table::{Cells, Column, Field, Hint, Table, Unused, key};
 use crate::time::Stamp;
 use crate::{Error, Result};
@@ -58,12 +59,15 @@ impl Reader<'_> {
     pub(super) fn request_columns(&mut self, table: &Table) -> Result<RequestColumns> {
         refuse_counts(table)?;
         let time = self.time_of_asking(table)?;
-        let zones = self.options.zones.is_some();
+        // Polygons often serve only to tell results by zone, so they leave a column of node ids as it is.
+        let zones = self.options.zones.as_ref().is_some_and(|source| geojson_path(source).is_none());
         let ends = [
             PlaceColumns::require(table, &ORIGIN, zones)?,
             PlaceColumns::require(table, &DESTINATION, zones)?,
         ];
-        if let Some(column) = ends.iter().find_map(PlaceColumns::zone_column).filter(|_| !zones) {
+        if let Some(column) =
+            ends.iter().find_map(PlaceColumns::zone_column).filter(|_| self.options.zones.is_none())
+        {
             return Err(Error::input(format_args!("the column {:?} holds zones", table.name(column)))
                 .with_remedy("Give a table of their centroids with --zones"));
         }

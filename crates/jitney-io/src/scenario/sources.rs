@@ -79,6 +79,7 @@ impl ScenarioSources {
         loaded.load_kinds = std::mem::take(&mut reader.kinds.0);
         unmet_needs(&loaded).for_each(|warning| reader.warn(&self.requests, warning));
         loaded.calendar = reader.times.calendar();
+        loaded.zones = std::mem::take(&mut reader.zone_list);
         loaded.notes = std::mem::take(&mut reader.notes);
         loaded.tallies = std::mem::take(&mut reader.tallies);
         loaded.warnings = reader.into_warnings();

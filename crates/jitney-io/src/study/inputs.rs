@@ -1,10 +1,14 @@
 //! Everything that a run reads.
 
 use std::path::{Path, PathBuf};
+use std::sync::{Arc, OnceLock};
 
-use jitney::{Network, RequestId, VehicleId};
+use jitney::{Network, NodeId, RequestId, VehicleId};
 
+use super::zoning::Zoning;
+use crate::network::is_geojson;
 use crate::scenario::{Fleet, InputOptions, LoadedScenario, ScenarioSources};
+use crate::table::Source;
 use crate::{City, Result};
 
 /// A day's requests, vehicles and changes on a network, with where they came from.
@@ -17,6 +21,8 @@ pub struct Inputs {
     pub day: LoadedScenario,
     /// The heading of the report.
     pub title: String,
+    pub(super) city: Arc<City>,
+    zoning: OnceLock<Zoning>,
     pub(super) credit: Option<String>,
     pub(super) crs: Option<String>,
     network_warnings: Vec<String>,
@@ -28,14 +34,23 @@ pub struct Inputs {
 impl Inputs {
     /// Reads the tables that `sources` names.
     pub fn read(city: &City, sources: &ScenarioSources, options: &InputOptions) -> Result<Self> {
+        let polygons = options.zones.as_ref().and_then(Source::path).filter(|path| is_geojson(path));
         Ok(Self {
             network: city.network().clone(),
             day: sources.read(city, options)?,
             network_warnings: city.warnings().to_vec(),
             title: "Simulated day".into(),
+            city: Arc::new(city.clone()),
+            zoning: OnceLock::new(),
             credit: city.credit().map(String::from),
             crs: city.crs().map(ToString::to_string),
-            network_files: city.files().to_vec(),
+            network_files: city
+                .files()
+                .iter()
+                .map(PathBuf::as_path)
+                .chain(polygons)
+                .map(Path::to_path_buf)
+                .collect(),
             fleet_is_placed: matches!(sources.fleet, Fleet::Placed(_)),
         })
     }
@@ -49,6 +64,24 @@ impl Inputs {
     /// What may be wrong with the network and the tables.
     pub fn warnings(&self) -> impl Iterator<Item = &String> {
         self.network_warnings.iter().chain(&self.day.warnings)
+    }
+
+    /// The zones that were given, or else the map's own towns.
+    pub(super) fn zoning(&self) -> &Zoning {
+        self.zoning.get_or_init(|| {
+            let given = &self.day.zones;
+            let zones = if given.is_empty() { Zoning::settlements(&self.city) } else { given.clone() };
+            Zoning::new(&self.city, zones, &self.day.scenario.trips)
+        })
+    }
+
+    /// A request's end as people would name it: by its street, its zone or both.
+    pub(super) fn address(&self, node: NodeId) -> Option<String> {
+        let zoning = self.zoning();
+        let zone = zoning.of(node).map(|index| &zoning.zones[index]);
+        let zone = zone.map(|zone| zone.name.clone().unwrap_or_else(|| format!("zone {}", zone.id)));
+        let parts = self.city.street(node).map(String::from).into_iter().chain(zone);
+        parts.reduce(|street, zone| format!("{street}, {zone}"))
     }
 
     /// Whether any vehicle has a list of shifts, which may hold breaks.

@@ -4,10 +4,11 @@
 
 mod given;
 
+use std::collections::BTreeMap;
 use std::sync::{Mutex, PoisonError};
 
-use jitney::{Duration, Error, Incident, RequestId, StopKind, Time, VehicleId};
-use jitney_io::internal::read_vehicles;
+use jitney::{Duration, Error, Incident, RequestId, Shift, StopKind, Time, VehicleId};
+use jitney_io::internal::read_fleet;
 use pyo3::prelude::*;
 
 use self::given::{GivenRequest, GivenVehicle, Locator, Place};
@@ -28,8 +29,12 @@ pub(crate) struct Dispatcher {
     locator: Locator,
 }
 
-/// The vehicles of a table, the calendar by which their shifts count, and the reader's warnings.
-type ReadFleet = (Vec<GivenVehicle<String>>, Calendar, Vec<String>);
+/// Each vehicle's list of shifts, as it was read.
+#[pyclass(frozen, module = "jitney._native")]
+pub(crate) struct EngineShifts(BTreeMap<String, Vec<Shift>>);
+
+/// The vehicles of a table, their shifts, the calendar by which those count, and the reader's warnings.
+type ReadFleet = (Vec<GivenVehicle<String>>, EngineShifts, Calendar, Vec<String>);
 
 impl Dispatcher {
     fn engine(&mut self) -> &mut jitney::Dispatcher {
@@ -110,18 +115,24 @@ impl Dispatcher {
         &self,
         py: Python<'_>,
         table: Table,
+        shifts: Option<Table>,
         settings: Settings,
         mut calendar: Calendar,
     ) -> Result<ReadFleet> {
         let network = self.locator.network.clone();
         background::run(py, Some(1), None, move |_| {
-            let fleet = read_vehicles(table.0, &network.city, &settings.options)?;
+            let fleet =
+                read_fleet(table.0, shifts.as_ref().map(|table| &table.0), &network.city, &settings.options)?;
             if let Some(day) = fleet.first_day() {
                 calendar.0.start_on(day);
             }
             let given = |vehicle| GivenVehicle::of(vehicle, &fleet, &network);
             let vehicles = fleet.vehicles_on(&calendar.0).iter().map(given).collect();
-            Ok((vehicles, calendar, fleet.warnings))
+            let mut lists = BTreeMap::<String, Vec<Shift>>::new();
+            for (vehicle, shift) in fleet.shifts_on(&calendar.0)? {
+                lists.entry(fleet.ids.text(vehicle).to_string()).or_default().push(shift);
+            }
+            Ok((vehicles, EngineShifts(lists), calendar, fleet.warnings))
         })
     }
 
@@ -129,6 +140,25 @@ impl Dispatcher {
     fn add_vehicles(&mut self, py: Python<'_>, vehicles: Vec<GivenVehicle<Place>>) -> Result<()> {
         let mark = self.names.mark();
         self.add_all(py, vehicles).inspect_err(|_| self.names.rewind(mark))
+    }
+
+    /// Sets all of them or none.
+    fn set_shifts(&mut self, py: Python<'_>, shifts: &EngineShifts) -> Result<()> {
+        let ids = shifts.0.keys().map(|name| self.vehicle_id(name)).collect::<Result<Vec<_>>>()?;
+        self.change(py, |engine| {
+            let before: Vec<_> =
+                ids.iter().map(|&id| engine.shifts(id).unwrap_or_default().to_vec()).collect();
+            for (done, (&id, list)) in ids.iter().zip(shifts.0.values()).enumerate() {
+                if let Err(refusal) = engine.set_shifts(id, list) {
+                    ids[..done]
+                        .iter()
+                        .zip(&before)
+                        .try_for_each(|(&id, list)| engine.set_shifts(id, list))?;
+                    return Err(refusal);
+                }
+            }
+            Ok(())
+        })
     }
 
     fn remove_vehicle(&mut self, py: Python<'_>, vehicle: &str) -> Result<()> {

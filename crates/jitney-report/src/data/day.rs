@@ -8,6 +8,7 @@ use serde_json::{Map, Value};
 use super::columns::{Columns, damaged};
 use super::roads::Roads;
 use super::rows::{Incident, Period, Request, Stop, Vehicle};
+use super::scenery::Scenery;
 use super::track::Track;
 use crate::{Error, Result};
 
@@ -20,6 +21,8 @@ pub(crate) struct About {
     pub(crate) summary: Map<String, Value>,
     /// Whether the run was read back from its CSV files, which lack the roads and the shifts.
     pub(crate) from_files: bool,
+    /// The service by hour and by zone, each as an object of columns.
+    pub(crate) breakdown: Value,
 }
 
 impl About {
@@ -69,6 +72,7 @@ impl RequestOutcome {
 pub(crate) struct Day {
     pub(crate) about: About,
     pub(crate) roads: Roads,
+    pub(crate) scenery: Scenery,
     pub(crate) incidents: Vec<Incident>,
     pub(crate) outcomes: Vec<RequestOutcome>,
     pub(crate) request_ids: Vec<String>,
@@ -102,6 +106,7 @@ impl Day {
         let mut columns = Columns::default();
         columns.put_json("about", &self.about);
         self.roads.write(&mut columns);
+        columns.put_json("scenery", &self.scenery);
         Incident::write(&self.incidents, &mut columns);
         columns.put_json("endings", &self.outcomes);
         columns.put_json("request.id", &self.request_ids);
@@ -119,6 +124,7 @@ impl Day {
         let roads = Roads::read(&columns)?;
         let day = Self {
             about: columns.json("about")?,
+            scenery: if columns.has("scenery") { columns.json("scenery")? } else { Scenery::default() },
             incidents: Incident::read(&columns)?,
             outcomes: columns.json("endings")?,
             request_ids: columns.json("request.id")?,

@@ -53,7 +53,7 @@ impl Roads {
                 let kmh = 3.6 * edge.length_m / edge.travel_time.free_flow().seconds();
                 let varies = !edge.travel_time.is_constant();
                 let class = (kmh / 10.0).round().clamp(0.0, 12.0) as u32;
-                edges.push(Edge { to: edge.to.index() as u32, class, varies }.rounded());
+                edges.push(Edge { to: edge.to.index() as u32, class, varies, street: None }.rounded());
                 varying.extend(varies.then_some(&edge.travel_time));
             }
             first_edge.push(edges.len() as u32);
@@ -62,6 +62,11 @@ impl Roads {
         let congestion = varying.par_iter().flat_map_iter(|traffic| sample(traffic, slots)).collect();
         let names = network.nodes().map(|node| network.name(node).into()).collect();
         Self { layout: Layout { lon_lat, decimals, slots }, names, positions, first_edge, edges, congestion }
+    }
+
+    /// Gives the edges, in their order, the numbers of their streets.
+    pub(crate) fn name_streets(&mut self, streets: &[Option<u32>]) {
+        self.edges.iter_mut().zip(streets).for_each(|(edge, &street)| edge.street = street);
     }
 
     pub(crate) fn len(&self) -> usize {

@@ -10,7 +10,7 @@ trait Cell: Copy {
 }
 
 /// Columns that the first release did not write. Without them, their cells are missing and their tables empty.
-const ADDED: [&str; 4] = ["request.told", "stop.approach", "stop.waited", "period."];
+const ADDED: [&str; 5] = ["edge.street", "request.told", "stop.approach", "stop.waited", "period."];
 
 impl Cell for f64 {
     fn to_number(self) -> Option<f64> {
@@ -198,5 +198,7 @@ row! {
         class: u32 = WHOLE,
         /// Whether it has a row in [`Roads`](super::roads::Roads)' table of congestion.
         varies: bool = WHOLE,
+        /// Its place among the names of streets.
+        street: Option<u32> = Coding::steps(0),
     }
 }

@@ -19,6 +19,9 @@ const MOST_PLACES: usize = 1000;
 pub(super) struct Place {
     /// The node here at which most were rejected.
     node: String,
+    /// Its street or zone.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    address: Option<String>,
     /// The mean position of the rejected origins.
     position: Option<[f64; 2]>,
     asked: u32,
@@ -62,7 +65,8 @@ pub(super) fn of_rejections(day: &Day) -> Vec<Place> {
             Some(nodes.iter().map(|node| weighted(node, axis)).sum::<Option<f64>>()? / f64::from(rejected))
         };
         let position = mean(0).zip(mean(1)).map(Into::into);
-        Some(Place { node: roads.names[worst].clone(), position, asked, rejected })
+        let node = roads.names[worst].clone();
+        Some(Place { address: day.scenery.addresses.get(&node).cloned(), node, position, asked, rejected })
     };
     let mut places: Vec<_> = squares.into_values().filter_map(place).collect();
     places.sort_by_key(|place| Reverse(place.rejected));

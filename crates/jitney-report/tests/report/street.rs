@@ -46,6 +46,8 @@ pub(crate) fn run(with_positions: bool) -> Report {
         vehicle_ids: &["van".into()],
         outcome: &simulation.finish(),
         shifts: &Default::default(),
+        scenery: &Default::default(),
+        breakdown: &Default::default(),
         summary_json: r#"{"served":2,"inputs":["/home/me/trips.csv"],"warnings":["/home/me/trips.csv has gaps"]}"#,
     };
     assert!(Report::from_outcome(SimulatedDay { request_ids: &[], ..day }).is_err());

@@ -12,6 +12,7 @@ use crate::file::OutputFolder;
 use crate::network::City;
 use crate::network::city::Road;
 use crate::network::files::forms_of;
+use crate::network::surroundings::{self, Surroundings};
 use crate::table::write::Layout;
 use crate::{Error, Result};
 
@@ -21,7 +22,8 @@ fn exact(number: f64) -> Option<String> {
 }
 
 impl City {
-    /// Writes `nodes.csv`, `edges.csv`, `network.json` and, if there is traffic, `traffic.csv`.
+    /// Writes `nodes.csv`, `edges.csv`, `network.json` and, where the city has them, `traffic.csv` and
+    /// `surroundings.json`.
     ///
     /// An earlier import in `folder` is replaced all at once, or not at all. A file that was read for this
     /// city, or that jitney did not write, is never overwritten.
@@ -44,6 +46,10 @@ impl City {
         })?;
         if city.network.edges().iter().any(|edge| !edge.travel_time.is_constant()) {
             folder.write(TRAFFIC, |out| city.write_traffic(out))?;
+        }
+        // A map that has been removed since it was loaded must not keep its roads from being saved.
+        if let Some(known) = self.surroundings().ok().filter(|&known| *known != Surroundings::default()) {
+            folder.write(surroundings::FILE, |out| Ok(serde_json::to_writer(out, known)?))?;
         }
         folder.write(EDGES, |out| city.write_edges(out))?;
         // Without this one the folder is no network, so a reader never finds only some of the others.

@@ -1,6 +1,12 @@
 //! The elements of an OpenStreetMap file, as both of its encodings give them.
 
+use std::path::Path;
+
 use super::tags::Tags;
+use crate::Result;
+
+/// Streams one pass over a file.
+pub(super) type Reader = fn(&Path, Pass, &mut dyn FnMut(Item<'_>)) -> Result<()>;
 
 /// A file is read twice, so that only the nodes of roads need be kept.
 #[derive(Clone, Copy, PartialEq)]
@@ -15,13 +21,15 @@ pub(super) enum Item<'a> {
     Relation { id: i64, members: &'a [Member], tags: Tags<'a> },
 }
 
-/// A member of a relation that plays a part in a turn restriction.
+/// A member of a relation that plays a part in a turn restriction or a multipolygon.
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Member {
     From(i64),
     ViaNode(i64),
     ViaWay(i64),
     To(i64),
+    /// A way of an outer or an inner ring.
+    Ring(i64),
 }
 
 impl Member {
@@ -31,6 +39,7 @@ impl Member {
             ("node", "via") => Some(Self::ViaNode(id)),
             ("way", "via") => Some(Self::ViaWay(id)),
             ("way", "to") => Some(Self::To(id)),
+            ("way", "outer" | "inner") => Some(Self::Ring(id)),
             _ => None,
         }
     }

@@ -1,8 +1,10 @@
 //! OpenStreetMap extracts. Every node of a road becomes a node of the network, under its own id.
 
 mod items;
+mod land_use;
 mod pbf;
 mod restrictions;
+mod surroundings;
 mod tags;
 mod way;
 mod xml;
@@ -12,7 +14,7 @@ use std::path::Path;
 
 use jitney::Coordinates;
 
-use self::items::{Item, Member, Pass};
+use self::items::{Item, Member, Pass, Reader};
 use self::restrictions::Ignored;
 use self::tags::{Order, Unfit};
 use self::way::Way;
@@ -21,13 +23,20 @@ use super::city::About;
 use super::draft::{Draft, Junction, Segment};
 use super::log::Log;
 use super::profiles::rounded;
+use super::surroundings::Surroundings;
 use super::turns::Turns;
 use crate::network::globe::great_circle_m;
 use crate::{Error, Result};
 
 const CREDIT: &str = "© OpenStreetMap contributors, ODbL 1.0, https://www.openstreetmap.org/copyright";
 
-type Reader = fn(&Path, Pass, &mut dyn FnMut(Item<'_>)) -> Result<()>;
+pub(super) fn surroundings_in_pbf(path: &Path) -> Result<Surroundings> {
+    surroundings::read(path, pbf::read)
+}
+
+pub(super) fn surroundings_in_xml(path: &Path) -> Result<Surroundings> {
+    surroundings::read(path, xml::read)
+}
 
 pub(super) fn from_pbf(path: &Path, about: About) -> Result<City> {
     Map::read(path, pbf::read)?.into_city(about)

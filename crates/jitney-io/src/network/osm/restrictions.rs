@@ -32,6 +32,7 @@ pub(super) fn runs(members: &[Member], ways: &BTreeMap<i64, Way>) -> Result<Vec<
         let (list, id) = match member {
             Member::From(id) => (&mut froms, id),
             Member::To(id) => (&mut tos, id),
+            Member::Ring(_) => continue,
             Member::ViaWay(id) => {
                 via_ways.push(ways.get(&id).ok_or(Ignored::OffRoad)?);
                 continue;

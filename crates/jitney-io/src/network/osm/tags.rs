@@ -92,7 +92,7 @@ pub(super) enum Order {
 }
 
 impl<'a> Tags<'a> {
-    fn get(self, key: &str) -> Option<&'a str> {
+    pub(super) fn get(self, key: &str) -> Option<&'a str> {
         self.0.iter().find(|tag| tag.0 == key).map(|tag| tag.1.trim())
     }
 

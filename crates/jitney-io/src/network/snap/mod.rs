@@ -4,6 +4,6 @@ mod connected;
 mod misses;
 mod snapper;
 
-pub(super) use connected::largest_part;
+pub(crate) use connected::largest_part;
 pub(crate) use misses::Misses;
 pub use snapper::{Point, Snapper};

@@ -6,7 +6,9 @@ use jitney::Time;
 
 use super::duty::Duties;
 use super::outcome::RequestOutcome;
-use crate::table::write::{Layout, Table};
+use crate::scenario::Zone;
+use crate::study::zoning::Zoning;
+use crate::table::write::{Column, Layout, Table};
 
 const HOUR: f64 = 3600.0;
 
@@ -69,4 +71,27 @@ pub(super) fn by_hour<'a>(rows: impl Iterator<Item = RequestOutcome<'a>>, duties
     Service::columns(layout, |row| row.1.service)
         .number("vehicle_hours", |row| row.1.vehicle_hours)
         .of(Vec::from_iter(hours).into_iter())
+}
+
+/// A row for each zone in which a request starts, and a last one with no zone for those that start in none.
+pub(super) fn by_zone<'a>(rows: impl Iterator<Item = RequestOutcome<'a>>, zoning: &'a Zoning) -> Table<'a> {
+    let mut services = vec![Service::default(); zoning.zones.len() + 1];
+    for row in rows {
+        services[zoning.of(row.trip.request.origin).unwrap_or(zoning.zones.len())].add(&row);
+    }
+    let zones = zoning.zones.iter().map(Some).chain([None]);
+    let layout = Layout::<(Option<&Zone>, Service)>::new()
+        .text("zone", |row| row.0.map(|zone| zone.id.as_str()))
+        .text("name", |row| row.0.map(Zone::label));
+    Service::columns(layout, |row| row.1).of(zones.zip(services).filter(|row| row.1.requests > 0))
+}
+
+/// A table as an object of its columns, for the report.
+pub(super) fn to_json(table: &Table<'_>) -> serde_json::Value {
+    let values = |column| match column {
+        Column::Text(cells) => serde_json::Value::from(cells),
+        Column::Number(cells) => cells.into(),
+        Column::Count(cells) => cells.into(),
+    };
+    table.columns().into_iter().map(|(name, column)| (name, values(column))).collect()
 }

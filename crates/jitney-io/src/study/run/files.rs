@@ -2,7 +2,8 @@
 
 use jitney_report::{DATA_FILE, PAGE_FILE, Report, SimulatedDay};
 
-use super::{Results, Run};
+use super::scenery::scenery;
+use super::{Results, Run, breakdown};
 use crate::file::OutputFolder;
 use crate::scenario::fleet_table;
 use crate::{Error, Result};
@@ -11,6 +12,7 @@ const REQUESTS: &str = "requests.csv";
 const STOPS: &str = "stops.csv";
 const TOTALS: &str = "vehicle_totals.csv";
 const BY_HOUR: &str = "service_by_hour.csv";
+const BY_ZONE: &str = "service_by_zone.csv";
 const BREAKS: &str = "breaks.csv";
 const TRACKS: &str = "tracks.csv";
 const FLEET: &str = "vehicles.csv";
@@ -29,7 +31,7 @@ impl Run {
             (DATA_FILE, self.report),
         ];
         let wanted = optional.into_iter().filter_map(|(name, wanted)| wanted.then_some(name));
-        [REQUESTS, STOPS, TOTALS, BY_HOUR, SUMMARY]
+        [REQUESTS, STOPS, TOTALS, BY_HOUR, BY_ZONE, SUMMARY]
             .into_iter()
             .chain(wanted)
             .try_for_each(|name| folder.check(name))
@@ -50,6 +52,11 @@ impl Results {
             vehicle_ids: &inputs.day.vehicle_ids.to_vec(),
             outcome: &self.outcome,
             shifts: &self.duties.shifts,
+            scenery: &scenery(inputs),
+            breakdown: &serde_json::json!({
+                "hours": breakdown::to_json(&self.service_by_hour()),
+                "zones": self.service_by_zone().as_ref().map(breakdown::to_json),
+            }),
             summary_json: &self.summary.to_json(),
         })
         .map_err(Error::failure)
@@ -65,6 +72,7 @@ impl Results {
             (STOPS, Some(self.stops())),
             (TOTALS, Some(self.vehicle_totals())),
             (BY_HOUR, Some(self.service_by_hour())),
+            (BY_ZONE, self.service_by_zone()),
             (BREAKS, inputs.has_shifts().then(|| self.breaks())),
             (TRACKS, self.tracks()),
             (FLEET, inputs.fleet_is_placed.then(fleet)),

@@ -9,6 +9,7 @@ mod explanation;
 mod files;
 mod outcome;
 mod results;
+mod scenery;
 mod settings;
 mod summary;
 mod tables;

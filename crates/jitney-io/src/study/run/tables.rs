@@ -91,6 +91,12 @@ impl Results {
         breakdown::by_hour(self.rows(), &self.duties)
     }
 
+    /// `service_by_zone.csv`: the requests by the zone of their origin, if zones were given or the map has towns.
+    pub fn service_by_zone(&self) -> Option<Table<'_>> {
+        let zoning = self.inputs().zoning();
+        (!zoning.zones.is_empty()).then(|| breakdown::by_zone(self.rows(), zoning))
+    }
+
     /// `tracks.csv`: every node that each vehicle visited, if [`Run::tracks`](super::Run::tracks) asked for it.
     pub fn tracks(&self) -> Option<Table<'_>> {
         let layout = Layout::<(&str, &Visit)>::new()

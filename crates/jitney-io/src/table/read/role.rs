@@ -15,11 +15,12 @@ pub(crate) enum Role {
     Incidents,
     FleetChanges,
     Zones,
+    Flows,
     Traffic,
 }
 
 /// What stands before the dot, in the order of [`Role`].
-const NAMES: [(&str, Role); 8] = [
+const NAMES: [(&str, Role); 9] = [
     ("requests", Role::Requests),
     ("queries", Role::Queries),
     ("vehicles", Role::Vehicles),
@@ -27,6 +28,7 @@ const NAMES: [(&str, Role); 8] = [
     ("incidents", Role::Incidents),
     ("fleet-changes", Role::FleetChanges),
     ("zones", Role::Zones),
+    ("flows", Role::Flows),
     ("traffic", Role::Traffic),
 ];
 
@@ -44,7 +46,7 @@ impl Role {
 
     /// Whether a field or a sheet that names no table is meant for this one.
     pub(crate) fn is_main(self) -> bool {
-        matches!(self, Self::Requests | Self::Queries)
+        matches!(self, Self::Requests | Self::Queries | Self::Flows)
     }
 
     /// What `--column` and `--sheet` need before a name. They do not reach the network's tables.

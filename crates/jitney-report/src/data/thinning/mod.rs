@@ -70,6 +70,7 @@ pub(crate) fn fit<'a>(day: &Day, whole: &'a [u8], most_bytes: usize) -> (Cow<'a,
     }
     let mut roads = Columns::default();
     day.roads.write(&mut roads);
+    roads.put_json("scenery", &day.scenery);
     let road_bytes = roads.pack().len();
     let keep_roads = road_bytes <= most_bytes / 2;
     let fixed = if keep_roads { road_bytes } else { 0 };
@@ -136,6 +137,7 @@ fn sample(day: &Day, share: f64) -> Day {
     Day {
         about: day.about.clone(),
         roads: day.roads.clone(),
+        scenery: day.scenery.clone(),
         incidents: day.incidents.clone(),
         outcomes: day.outcomes.clone(),
         request_ids: keep(&day.request_ids, &requests),

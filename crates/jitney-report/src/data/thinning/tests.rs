@@ -36,6 +36,8 @@ fn crowded_day() -> Report {
     let ids: Vec<_> = (0..scenario.trips.len()).map(|id| id.to_string()).collect();
     Report::from_outcome(SimulatedDay {
         shifts: &Default::default(),
+        scenery: &Default::default(),
+        breakdown: &Default::default(),
         title: "crowded",
         network: &network,
         credit: None,

@@ -36,6 +36,14 @@ export function percent(share) {
   return share < 0.0005 ? "<0.1%" : `${number(Math.min(share * 100, 99.9), 1)}%`;
 }
 
+/**
+ * An amount in the user's own currency, which is not known.
+ * @param {number} amount
+ */
+export function money(amount) {
+  return number(amount, amount < 1000 ? 2 : 0);
+}
+
 /** @param {number} seconds */
 export function duration(seconds) {
   const whole = Math.round(Math.abs(seconds));

@@ -27,6 +27,12 @@ import { duration, listed } from "#web/common/format.js";
  * @property {{ up_to_us: number, count: number }[]} response_histogram
  * @property {{ total: number, empty: number }} distance_m
  * @property {number} empty_share
+ * @property {{ in_service: number, busy: number }} [vehicle_hours] The first release wrote none of these six.
+ * @property {number} passenger_km
+ * @property {number} rides_per_vehicle_hour
+ * @property {{ per_hour: number | null, per_km: number | null }} cost_rates
+ * @property {number | null} [cost]
+ * @property {number | null} [cost_per_ride]
  * @property {number | null} first_request_time
  * @property {number | null} last_stop_time
  * @property {number} exact_queries
@@ -37,7 +43,15 @@ import { duration, listed } from "#web/common/format.js";
  * @property {string[]} warnings
  * @property {string[]} inputs
  *
- * @typedef {{ title: string, credit: string | null, from_files: boolean, summary: Summary }} About
+ * @typedef {{ requests: number[], served_share: number[], mean_wait_s: (number | null)[] }} Service
+ *
+ * @typedef {object} About
+ * @property {string} title
+ * @property {string | null} credit
+ * @property {boolean} from_files
+ * @property {Summary} summary
+ * @property {{ hours: Service & { hour: number[], vehicle_hours: number[] },
+ *   zones: (Service & { name: (string | null)[] }) | null } | null} breakdown
  */
 
 /**

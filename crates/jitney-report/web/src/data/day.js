@@ -2,6 +2,7 @@
 
 import { countUpTo } from "#web/common/sorted.js";
 import { Roads } from "#web/data/roads.js";
+import { Scenery } from "#web/data/scenery.js";
 import { Track } from "#web/data/track.js";
 
 /**
@@ -22,7 +23,13 @@ export function readDay(columns) {
     start: rows.start[at],
     end: rows.end[at],
   }));
-  return { roads, requests, incidents, vehicles: readVehicles(columns, roads, requests) };
+  return {
+    roads,
+    scenery: new Scenery(columns, roads),
+    requests,
+    incidents,
+    vehicles: readVehicles(columns, roads, requests),
+  };
 }
 
 /** @param {Columns} columns */

@@ -1,15 +1,17 @@
-// The map that the report and the live page share: roads, congestion and marks, each on a canvas of its own.
+// The map that the report and the live page share: roads, congestion, names and marks, each on a canvas of its own.
 
 import { INK } from "#web/common/colours.js";
 import { fill, h, pixelOf } from "#web/common/dom.js";
 import { Camera } from "#web/map/camera.js";
 import { listenToKeys, listenToWheel, ZoomButtons } from "#web/map/controls.js";
+import { drawLabels } from "#web/map/labels.js";
 import { Layer } from "#web/map/layer.js";
 import { sprite } from "#web/map/marks.js";
 import { Pointers } from "#web/map/pointers.js";
 import { ScaleBar } from "#web/map/scale-bar.js";
 import { Streets } from "#web/map/streets.js";
 import { boundsOf, Viewport } from "#web/map/viewport.js";
+import { drawWater } from "#web/map/water.js";
 
 /**
  * @typedef {import("#web/data/roads.js").Point} Point
@@ -30,6 +32,8 @@ export class MapView {
   /** @type {{ pixel: Point, target: Target }[]} */
   #targets = [];
   #traffic = { time: NaN, drawnAt: 0, timer: 0 };
+  /** @type {string[]} The places and streets that are named in the present view. */
+  names = [];
   /** Draws what moves, with `begin`, `line` and `mark`. */
   onDraw = () => {};
   /** @type {(target: Target | undefined, point: Point) => void} */
@@ -38,9 +42,11 @@ export class MapView {
   /**
    * @param {HTMLElement} element
    * @param {import("#web/data/roads.js").Roads} roads
-   * @param {{ credit: string | null, focus: Point[], vehicles: number }} options `focus` is first in view.
+   * @param {{ credit: string | null, focus: Point[], vehicles: number,
+   *   scenery?: import("#web/data/scenery.js").Scenery }} options `focus` is first in view.
    */
-  constructor(element, roads, { credit, focus, vehicles }) {
+  constructor(element, roads, { credit, focus, vehicles, scenery }) {
+    this.scenery = scenery;
     this.element = element;
     this.roads = roads;
     this.streets = new Streets(roads);
@@ -51,7 +57,8 @@ export class MapView {
     this.base = new Layer(this.viewport);
     this.congestion = new Layer(this.viewport);
     this.overlay = new Layer(this.viewport);
-    this.layers = [this.base, this.congestion, this.overlay];
+    this.lettering = new Layer(this.viewport);
+    this.layers = [this.base, this.congestion, this.lettering, this.overlay];
     this.zoomButtons = new ZoomButtons(this.camera);
     this.scaleBar = new ScaleBar();
     const surface = h("div", { class: "surface" }, ...this.layers.map(({ canvas }) => canvas));
@@ -112,7 +119,9 @@ export class MapView {
   #redraw() {
     const { width, height, zoom, scale } = this.viewport;
     for (const layer of this.layers) layer.fit();
+    if (this.scenery) drawWater(this.base, this.scenery);
     this.streets.drawAll(this.base);
+    if (this.scenery) this.names = drawLabels(this.lettering, this.scenery, this.streets);
     this.zoomButtons.update();
     this.scaleBar.update(scale);
     // Marks are as large as the fleet leaves room for, and grow as the view narrows.

@@ -13,7 +13,7 @@ import { counts, timeOfDay } from "#web/plots/axes.js";
  *   carrying: number[][] }} occupancy
  * @property {number[]} waits
  * @property {number[]} detours
- * @property {{ node: string, position: number[] | null, asked: number, rejected: number }[]} places
+ * @property {{ node: string, address?: string, position: number[] | null, asked: number, rejected: number }[]} places
  */
 
 /**

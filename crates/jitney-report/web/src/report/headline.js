@@ -1,7 +1,17 @@
 // The figures and the rules at the top of the report, and the run's particulars at its foot.
 
 import { byId, card, fill, h, table } from "#web/common/dom.js";
-import { clock, computingTime, counted, distance, duration, number, percent } from "#web/common/format.js";
+import {
+  brief,
+  clock,
+  computingTime,
+  counted,
+  distance,
+  duration,
+  money,
+  number,
+  percent,
+} from "#web/common/format.js";
 import { flags, rulesInWords } from "#web/common/summary.js";
 
 /** @typedef {import("#web/common/summary.js").Summary} Summary */
@@ -10,7 +20,7 @@ import { flags, rulesInWords } from "#web/common/summary.js";
 export function showHeadline({ title, summary }) {
   fill(byId("title"), title);
   fill(byId("lead"), lead(summary));
-  const tiles = figures(summary).map(([name, label, value, hint]) =>
+  const tiles = [...figures(summary), ...costFigures(summary)].map(([name, label, value, hint]) =>
     h(
       "div",
       { class: "card", "data-figure": name },
@@ -45,7 +55,48 @@ function lead(summary) {
       ? `${counted(late, "ride")} missed the promised time, by ${duration(summary.late_s.mean)} on average.`
       : "Every promise was kept.";
   const outcome = `${counted(summary.vehicles, "vehicle")} served ${number(served)} of ${counted(summary.requests, "request")}`;
-  return `${outcome}${hours}. ${served > 0 ? promises : ""}`;
+  if (served === 0) return `${outcome}.`;
+  const riders = `Riders waited ${duration(summary.wait_s.mean)} on average, and rode for ${duration(summary.ride_s.mean)}.`;
+  return `${outcome}${hours}. ${promises} ${riders} ${expense(summary)}`.trim();
+}
+
+/** @param {Summary} summary */
+function expense({ vehicle_hours: hours, distance_m: driven, cost, cost_per_ride: each }) {
+  if (!hours) return "";
+  const taken = `The service took ${brief(hours.in_service)} vehicle hours and ${distance(driven.total)} of driving`;
+  return typeof cost === "number"
+    ? `${taken}, and cost ${money(cost)}, or ${money(each ?? 0)} a ride.`
+    : `${taken}.`;
+}
+
+/**
+ * @param {Summary} summary
+ * @returns {[name: string, label: string, value: string, hint: string][]}
+ */
+function costFigures(summary) {
+  const { vehicle_hours: hours, cost, cost_per_ride: each, cost_rates: rates } = summary;
+  if (!hours) return [];
+  const busy =
+    hours.in_service > 0 ? `${percent(Math.min(1, hours.busy / hours.in_service))} of them busy` : "";
+  /** @type {[string, string, string, string][]} */
+  const tiles = [
+    ["hours", "Vehicle hours", brief(hours.in_service), busy],
+    [
+      "productivity",
+      "Rides a vehicle hour",
+      brief(summary.rides_per_vehicle_hour),
+      "for each hour in service",
+    ],
+    ["passenger-km", "Passenger kilometres", brief(summary.passenger_km), "as driven, with detours"],
+  ];
+  if (typeof cost !== "number") return tiles;
+  const parts = [
+    rates.per_hour !== null && `${rates.per_hour} an hour`,
+    rates.per_km !== null && `${rates.per_km} a km`,
+  ];
+  tiles.push(["cost", "Cost", money(cost), `at ${parts.filter(Boolean).join(" and ")}`]);
+  if (typeof each === "number") tiles.push(["cost-per-ride", "Cost of a ride", money(each), "before fares"]);
+  return tiles;
 }
 
 /**

@@ -6,6 +6,7 @@ import { Columns } from "#web/data/columns.js";
 import { readDay } from "#web/data/day.js";
 import { showLegend } from "#web/map/legend.js";
 import { MapView } from "#web/map/view.js";
+import { showBreakdown } from "#web/report/breakdown.js";
 import { Explorer } from "#web/report/explorer.js";
 import { showHeadline } from "#web/report/headline.js";
 import { Player } from "#web/report/player.js";
@@ -73,14 +74,16 @@ async function showReplay() {
   const view = new MapView(byId("map"), day.roads, {
     credit: about.credit,
     focus,
+    scenery: day.scenery,
     vehicles: shown.vehicles[0],
   });
-  mapRejections(plots.places, view.streets, focus);
+  mapRejections(plots.places, view.streets, day.scenery, focus);
   return new Explorer(day, player, view, Boolean(thinning));
 }
 
 showHeadline(about);
 showPlots(about.summary, axes, plots);
+showBreakdown(about.breakdown);
 showRejections(about.summary, plots.places);
 
 /** For scripts that drive the page: `await import("#web/report/main.js")`. */

@@ -4,7 +4,9 @@ import { INK, REJECTED } from "#web/common/colours.js";
 import { byId, card, context2d, fill, h, table } from "#web/common/dom.js";
 import { number, percent } from "#web/common/format.js";
 import { explain } from "#web/common/reasons.js";
+import { drawLabels } from "#web/map/labels.js";
 import { boundsOf, Viewport } from "#web/map/viewport.js";
+import { drawWater } from "#web/map/water.js";
 
 /** @typedef {import("#web/plots/occupancy.js").Plots["places"]} Places */
 
@@ -37,8 +39,8 @@ export function showRejections(summary, places) {
     });
   const rows = places
     .slice(0, LISTED_PLACES)
-    .map(({ node, position, asked, rejected }, at) => [
-      position ? `${at + 1}. Around node ${node}` : `Node ${node}`,
+    .map(({ node, address, position, asked, rejected }, at) => [
+      position ? `${at + 1}. Around ${address ?? `node ${node}`}` : (address ?? `Node ${node}`),
       number(rejected),
       percent(rejected / asked),
     ]);
@@ -59,9 +61,10 @@ export function showRejections(summary, places) {
  * Adds a small map of the places.
  * @param {Places} places
  * @param {import("#web/map/streets.js").Streets} streets
+ * @param {import("#web/data/scenery.js").Scenery} scenery
  * @param {import("#web/data/roads.js").Point[]} focus
  */
-export function mapRejections(places, streets, focus) {
+export function mapRejections(places, streets, scenery, focus) {
   const circles = places.flatMap(({ position, rejected }, rank) =>
     position ? [{ point: streets.roads.project(position), rejected, rank }] : [],
   );
@@ -82,15 +85,11 @@ export function mapRejections(places, streets, focus) {
     "aria-label": label,
   });
   const context = context2d(canvas);
-  streets.drawAll({
-    context: context,
-    west,
-    north,
-    scale: 2 * viewport.scale,
-    width: 2 * WIDTH,
-    height: 2 * HEIGHT,
-  });
   context.scale(2, 2);
+  const surface = { context, west, north, scale: viewport.scale, width: WIDTH, height: HEIGHT };
+  drawWater(surface, scenery);
+  streets.drawAll(surface);
+  drawLabels(surface, scenery, streets);
   Object.assign(context, {
     strokeStyle: "#fff",
     lineWidth: 0.7,

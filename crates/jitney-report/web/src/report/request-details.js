@@ -17,9 +17,9 @@ const NEAREST_VEHICLES = 3;
  * @param {Chooser} explorer
  */
 export function requestDetails(request, explorer) {
-  const { roads } = explorer.day;
+  const { roads, scenery } = explorer.day;
   const [from, to] = [request.origin, request.destination].map((node) =>
-    Number.isNaN(node) ? "a place off the network" : `node ${roads.names[node]}`,
+    Number.isNaN(node) ? "a place off the network" : (scenery.address(node) ?? `node ${roads.names[node]}`),
   );
   const ahead = request.earliest > request.time ? `, for ${exactClock(request.earliest)} or later` : "";
   const asked = `${counted(request.passengers, "passenger")} from ${from} to ${to}. Asked at ${exactClock(request.time)}${ahead}.`;

@@ -18,13 +18,15 @@ export function vehicleDetails(vehicle, explorer) {
   const empty =
     vehicle.distance > 0 ? `, ${percent(vehicle.emptyDistance / vehicle.distance)} of it empty` : "";
   const totals = `${counted(vehicle.capacity, "seat")}. Served ${counted(served, "request")} and drove ${distance(vehicle.distance)}`;
-  const stops = vehicle.stops.map(({ request, pickup, start, load, waited }) => {
+  const stops = vehicle.stops.map(({ request, pickup, node, start, load, waited }) => {
     const action = !pickup ? "Drop off " : request.reason === "no-show" ? "No-show " : "Pick up ";
+    const address = explorer.day.scenery.address(node);
     return timelineItem(
       link(exactClock(start), () => player.seek(start)),
       [
         action,
         link(request.id, () => explorer.choose(request)),
+        address && ` at ${address}`,
         waited >= 1 && `, after waiting ${duration(waited)}`,
       ],
       `${load} on board`,

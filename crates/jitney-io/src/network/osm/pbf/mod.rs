@@ -101,7 +101,7 @@ fn has_located_ways(header: &HeaderBlock) -> Result<bool> {
 }
 
 fn read_block(block: &Block, pass: Pass, located: bool, visit: &mut dyn FnMut(Item<'_>)) -> Result<()> {
-    // Every tag that matters here is ASCII, so a name that is badly encoded can go.
+    // Every tag that matters to driving is ASCII, so a name that is badly encoded can go.
     let strings = block.strings.iter().flat_map(|strings| &strings.list);
     let context =
         Context { block, strings: strings.map(|text| str::from_utf8(text).unwrap_or("")).collect() };

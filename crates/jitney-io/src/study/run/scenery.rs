@@ -1,0 +1,50 @@
+//! Hands the map's names and water to the report.
+
+use std::collections::HashMap;
+
+use jitney::NodeId;
+use jitney_report::{Label, Scenery};
+
+use crate::study::Inputs;
+
+/// Zones that the user gave are named on the map as villages are.
+const ZONE_RANK: u8 = 2;
+
+pub(super) fn scenery(inputs: &Inputs) -> Scenery {
+    let city = &inputs.city;
+    let mut scenery = Scenery::default();
+    if let Ok(known) = city.surroundings() {
+        let label = |name: &str, position, rank| Label { name: name.into(), position, rank };
+        scenery.labels =
+            known.settlements.iter().map(|place| label(&place.name, place.position, place.rank)).collect();
+        scenery.lakes.clone_from(&known.lakes);
+        scenery.rivers.clone_from(&known.rivers);
+        scenery.coasts.clone_from(&known.coasts);
+    }
+    let given =
+        inputs.day.zones.iter().filter(|zone| !scenery.labels.iter().any(|label| label.name == zone.label()));
+    let given = given.filter_map(|zone| {
+        Some(Label { name: zone.name.clone()?, position: zone.centroid?, rank: ZONE_RANK })
+    });
+    scenery.labels.extend(given.collect::<Vec<_>>());
+
+    let mut numbers = HashMap::new();
+    let edges = inputs.network.nodes().flat_map(|node| inputs.network.edges_from(node));
+    for name in edges.map(|&edge| city.street_name(edge)) {
+        scenery.edge_streets.push(name.map(|name| {
+            *numbers.entry(name).or_insert_with(|| {
+                scenery.streets.push(name.into());
+                scenery.streets.len() as u32 - 1
+            })
+        }));
+    }
+    let ends =
+        inputs.day.scenario.trips.iter().flat_map(|trip| [trip.request.origin, trip.request.destination]);
+    let mut ends: Vec<NodeId> = ends.filter(|&node| node != NodeId::NOWHERE).collect();
+    ends.sort_unstable();
+    ends.dedup();
+    let named =
+        ends.into_iter().filter_map(|node| Some((inputs.network.name(node).into(), inputs.address(node)?)));
+    scenery.addresses = named.collect();
+    scenery
+}
