@@ -2,7 +2,9 @@
 
 import json
 import os
+import socket
 import subprocess
+import time
 from pathlib import Path
 
 import pytest
@@ -68,13 +70,19 @@ def test_tls_encrypts_and_checks_the_certificate_when_asked(serve, town, postgre
     )
     for name, url, expected in [
         ("verified", f"{by_name}{trusting}root.crt", "t"),
+        ("signed", f"{by_address}?sslmode=verify-ca&sslrootcert={postgres.folder}/root.crt", "t"),
+        ("preferred", f"{by_address}?sslmode=prefer", "t"),
+        ("allowed", f"{by_address}?sslmode=allow", "f"),
         ("required", f"{by_address}?sslmode=require", "t"),
         ("plain", f"{by_address}?sslmode=disable", "f"),
     ]:
         service = serve(*town, "--database", f"{url}&application_name={name}")
         assert postgres.sql(by_address, f"{encrypted} '{name}'") == expected
+        assert ("not encrypted" in service.log.read_text()) == (name == "allowed")
         service.kill()
-    for url in [f"{by_name}{trusting}stranger.crt", f"{by_address}{trusting}root.crt"]:
+    strange = f"{by_name}?sslrootcert={postgres.folder}/stranger.crt"
+    modes = ["", "&sslmode=prefer", "&sslmode=verify-ca", "&sslmode=verify-full"]
+    for url in [*(strange + mode for mode in modes), f"{by_address}{trusting}root.crt"]:
         status, message = failed_start(*town, "--database", url)
         assert status == 1
         assert "certificate" in message
@@ -93,7 +101,7 @@ def test_logs_are_json_and_hold_neither_the_token_nor_the_password(serve, town, 
     log = service.log.read_text()
     assert token not in log
     assert PASSWORD not in log
-    assert {"listening", "restored", "decided", "answered"} <= {
+    assert {"listening", "decided", "answered", "made a new database, as this one was empty or missing"} <= {
         json.loads(line)["message"] for line in log.splitlines()
     }
 
@@ -101,3 +109,28 @@ def test_logs_are_json_and_hold_neither_the_token_nor_the_password(serve, town, 
     assert failed_start(*town, "--database", url.replace("postgres:", "postgre:"))[0] == 2
     from_environment = os.environ | {"PGPASSWORD": PASSWORD}
     serve(*town, "--database", url.replace(f":{PASSWORD}", ""), env=from_environment)
+
+
+def test_a_host_that_says_nothing_is_passed_over(serve, town, postgres):
+    with socket.create_server(("127.0.0.1", 0)) as silent:
+        url = postgres.new_database().replace("@", f"@127.0.0.1:{silent.getsockname()[1]},")
+        assert serve(*town, "--database", url, env=os.environ | {"PGCONNECT_TIMEOUT": "1"}).is_healthy()
+
+
+def test_a_reader_that_was_dropped_connects_again_and_a_standby_keeps_one_session(serve, town, postgres):
+    url = postgres.new_database()
+    writer = serve(*town, "--database", url)
+    serve(*town, "--database", f"{url}?application_name=standby")
+    sessions = "FROM pg_stat_activity WHERE datname = current_database() AND application_name ="
+    standby = postgres.sql(url, f"SELECT pid {sessions} 'standby'")
+    reader = f"{sessions} 'jitney' AND pid NOT IN (SELECT pid FROM pg_locks WHERE locktype = 'advisory')"
+    assert postgres.sql(url, f"SELECT pg_terminate_backend(pid, 5000) {reader}") == "t"
+    assert writer.call("POST /v1/requests", {"id": "r", "time": 0, "origin": 1, "destination": 2})[0] == 201
+    # The standby asks for the lock four times a second.
+    time.sleep(0.6)
+    assert postgres.sql(url, f"SELECT pid {sessions} 'standby'") == standby != ""
+
+
+def test_a_server_that_takes_no_writes_is_named_as_that(town, postgres):
+    url = f"{postgres.new_database()}?options=-c%20default_transaction_read_only%3Don"
+    assert "does not allow writes" in failed_start(*town, "--database", url)[1]

@@ -61,3 +61,17 @@ def test_serving_your_own_roads(town, serve, tmp_path):
     status = serve(*flags).get("/v1/status")
     assert (status["vehicles"], status["rules"]["max_wait"]) == (150, "8m")
     assert (tmp_path / "jitney.db").exists()
+
+
+def test_a_file_of_shifts_and_the_list_on_the_page_give_the_same(town, serve, tmp_path):
+    [shifts] = re.findall(r"```json\n(\[\{\"start.*?)```", PAGE, re.DOTALL)
+    (tmp_path / "shifts.csv").write_text(
+        "vehicle,start,end,days,break_earliest,break_latest,break_duration\n"
+        "v0,06:00,14:00,mon-fri,09:30,11:00,30m\n"
+        "v0,2030-05-04 18:00,2030-05-05 01:00,,,,\n"
+    )
+    service = serve(*town, "--shifts", "shifts.csv", "--first-day", "2030-05-01", "--time-zone", "Etc/GMT-2")
+    assert service.call("PUT /v1/vehicles/v1/shifts", json.loads(shifts)) == (
+        200,
+        service.get("/v1/vehicles/v0/shifts"),
+    )

@@ -1,6 +1,6 @@
 //! The service area: all that stays the same while the process runs.
 
-use jitney::{Network, NodeId, Router, Rules};
+use jitney::{Duration, Network, NodeId, Router, Rules};
 use jitney_io::{City, Point, Snapper};
 
 use crate::Clock;
@@ -16,6 +16,8 @@ pub(crate) struct Area {
     pub(crate) rules: Rules,
     pub(crate) clock: Clock,
     pub(crate) calendar: CalendarWishes,
+    /// How long closed requests are kept, unless that is for good.
+    pub(crate) keep: Option<Duration>,
 }
 
 impl Area {

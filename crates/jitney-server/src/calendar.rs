@@ -1,13 +1,17 @@
 //! The calendar as the settings ask for it, and as the database stores it.
 
-use jiff::Timestamp;
 use jiff::civil::Date;
 use jiff::fmt::temporal::{DateTimeParser, DateTimePrinter};
 use jiff::tz::TimeZone;
+use jiff::{SignedDuration, Timestamp, Unit};
+use jitney::Time;
 use jitney_io::internal::Calendar;
 
 use crate::storage::records::CalendarRecord;
 use crate::{Error, Result};
+
+/// In seconds.
+pub(crate) const DAY: f64 = 86_400.0;
 
 /// What the settings say about the calendar. A database that already has one must agree.
 #[derive(Debug, Default)]
@@ -47,7 +51,36 @@ impl CalendarRecord {
     }
 }
 
-fn date(text: &str) -> Result<Date> {
+/// The time of an instant. The service's clock cannot run through an hour twice, so where summer time ends it
+/// stands still for the second run of that hour. The flag says that the instant lies in it.
+pub(crate) fn time_of_instant(calendar: &Calendar, instant: Timestamp) -> (Time, bool) {
+    let own = calendar.time_of_instant(instant);
+    let tick = SignedDuration::from_nanos(1);
+    let before_change = |zone: &TimeZone| {
+        let change = zone.preceding(instant.checked_add(tick).ok()?).next()?.timestamp();
+        let old_offset = zone.to_offset(change.checked_sub(tick).ok()?);
+        Some(calendar.time(old_offset.to_datetime(change)))
+    };
+    match calendar.zone().and_then(before_change) {
+        Some(reached) if reached > own => (reached, true),
+        _ => (own, false),
+    }
+}
+
+/// The instant of a time, or `None` beyond the year 9999.
+pub(crate) fn instant(calendar: &Calendar, time: Time) -> Option<Timestamp> {
+    let since = SignedDuration::try_from_secs_f64(time.seconds()).ok()?;
+    let local = jiff::civil::DateTime::from(calendar.first_day()?).checked_add(since).ok()?;
+    calendar.zone()?.to_timestamp(local).ok()
+}
+
+/// To the millisecond.
+pub(crate) fn rfc3339(calendar: &Calendar, instant: Timestamp) -> Option<String> {
+    let rounded = instant.round(Unit::Millisecond).ok()?;
+    Some(rounded.display_with_offset(calendar.zone()?.to_offset(rounded)).to_string())
+}
+
+pub(crate) fn date(text: &str) -> Result<Date> {
     text.parse().map_err(|_| Error::input(format_args!("{text:?} is not a date such as 2030-05-01")))
 }
 

@@ -3,9 +3,10 @@
 //! A subscriber holds only the number of the last event that it was sent. However slow it is, it costs no
 //! memory and holds nobody up. One that falls behind the oldest event kept is told to start afresh.
 
-use std::collections::VecDeque;
+use std::collections::{HashMap, VecDeque};
 use std::sync::Arc;
 
+use serde::Deserialize;
 use serde_json::value::RawValue;
 use tokio::sync::watch;
 
@@ -54,6 +55,32 @@ impl Feed {
 
     pub(crate) fn restore(&self, events: Vec<Numbered>) {
         self.0.send_replace(Recent(events.into()));
+    }
+
+    /// The numbers of the kept and the `pending` events that name an erased request, in order.
+    pub(crate) fn naming(&self, erased: &HashMap<Arc<str>, u64>, pending: &[Numbered]) -> Vec<u64> {
+        #[derive(Deserialize)]
+        struct Subject {
+            request: String,
+        }
+        let names_one = |(number, event): &&Numbered| {
+            let subject = serde_json::from_str::<Subject>(event.get());
+            subject
+                .is_ok_and(|subject| erased.get(subject.request.as_str()).is_some_and(|last| number <= last))
+        };
+        self.0.borrow().0.iter().chain(pending).filter(names_one).map(|event| event.0).collect()
+    }
+
+    /// Adds events, and puts `blank` in place of those with these numbers, which are in order.
+    pub(crate) fn publish_blanking(&self, mut events: Vec<Numbered>, numbers: &[u64], blank: &Arc<RawValue>) {
+        self.0.send_modify(|Recent(recent)| {
+            for (number, event) in recent.iter_mut().chain(&mut events) {
+                if numbers.binary_search(number).is_ok() {
+                    *event = blank.clone();
+                }
+            }
+        });
+        self.publish(events);
     }
 
     pub(crate) fn publish(&self, events: Vec<Numbered>) {

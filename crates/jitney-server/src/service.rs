@@ -48,7 +48,8 @@ impl Service {
         let address = listener.local_addr().map_err(Error::fault)?;
         let shared = Arc::new(Shared::new(area));
         let (queue, jobs) = Queue::new(shared.clone());
-        let decider = Decider { shared: shared.clone(), location, seed, adopt_network, jobs };
+        let decider =
+            Decider { shared: shared.clone(), location, seed, adopt_network, jobs, candidate: None };
         let (started, has_started) = mpsc::channel();
         let (ended, decider_ended) = oneshot::channel();
         let decide = move || {

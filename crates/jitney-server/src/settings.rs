@@ -2,7 +2,7 @@
 
 use std::net::{Ipv4Addr, SocketAddr, TcpListener};
 
-use jitney::{Router, Rules};
+use jitney::{Duration, Router, Rules};
 use jitney_io::internal::{InputOptions, LoadedFleet};
 use jitney_io::{City, Snapper};
 
@@ -29,6 +29,7 @@ pub struct Settings {
     max_snap: f64,
     fleet: Option<LoadedFleet>,
     map: Option<LiveMap>,
+    keep: Option<Duration>,
 }
 
 impl Settings {
@@ -46,6 +47,7 @@ impl Settings {
             max_snap: InputOptions::default().max_snap,
             fleet: None,
             map: None,
+            keep: None,
         }
     }
 
@@ -95,6 +97,11 @@ impl Settings {
         Self { fleet, ..self }
     }
 
+    /// How long after its told pickup a closed request is erased.
+    pub fn keep(self, keep: Option<Duration>) -> Self {
+        Self { keep, ..self }
+    }
+
     /// The page to serve at `/`, and the bytes that it reads from `/v1/roads`.
     pub fn live_map(self, page: String, roads: Vec<u8>) -> Self {
         Self { map: Some(LiveMap { page: page.into(), roads: roads.into() }), ..self }
@@ -128,6 +135,7 @@ impl Settings {
             rules: self.rules,
             clock: self.clock,
             calendar,
+            keep: self.keep.filter(|keep| keep.is_finite()),
         };
         Service::start(CheckedSettings {
             area,

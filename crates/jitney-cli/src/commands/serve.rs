@@ -3,9 +3,9 @@
 use std::net::{SocketAddr, ToSocketAddrs};
 use std::path::{Path, PathBuf};
 
-use jitney::Rules;
+use jitney::{Duration, Rules};
 use jitney_io::City;
-use jitney_io::internal::InputOptions;
+use jitney_io::internal::{InputOptions, LoadedFleet, Source, read_fleet, read_vehicles};
 use jitney_server::{Clock, Settings};
 use tracing_subscriber::filter::LevelFilter;
 
@@ -29,6 +29,10 @@ pub(crate) struct Args {
     /// The fleet for a new database; one that is in use keeps its own
     #[arg(long, value_name = "FILE")]
     vehicles: Option<PathBuf>,
+
+    /// Shifts and breaks for the vehicles of a new database
+    #[arg(long, value_name = "FILE", requires = "vehicles")]
+    shifts: Option<PathBuf>,
 
     /// How far a point may lie from its node [default: 250]
     #[arg(long, value_name = "METRES", value_parser = metres)]
@@ -67,6 +71,10 @@ pub(crate) struct ServiceFlags {
     #[arg(long, help_heading = HEADING)]
     adopt_network: bool,
 
+    /// Erase closed requests this long after their pickup time, such as 90d [default: never]
+    #[arg(long, value_name = "DURATION", value_parser = age, help_heading = HEADING)]
+    keep: Option<Duration>,
+
     /// How much to log, as lines of JSON on standard error; debug has every call
     #[arg(long, value_name = "off|error|warn|info|debug", default_value = "info", help_heading = HEADING)]
     log_level: LevelFilter,
@@ -76,7 +84,9 @@ pub(crate) fn run(args: Args) -> Result {
     let mut options = args.tables.options();
     options.max_snap = args.max_snap.unwrap_or(options.max_snap);
     let city = args.network.load(&options.table)?;
-    serve(city, args.vehicles.as_deref(), &options, args.rules.rules, args.service)
+    let shifts = args.shifts.map(Source::from);
+    let fleet = args.vehicles.map(|file| read_fleet(file, shifts.as_ref(), &city, &options)).transpose()?;
+    serve(city, fleet, &options, args.rules.rules, args.service)
 }
 
 /// The demo starts afresh each time, unless it is given a database.
@@ -84,18 +94,19 @@ pub(super) fn demo(city: City, vehicles: &Path, rules: Rules, mut flags: Service
     let folder = tempfile::tempdir()
         .map_err(|error| Failure::other(format_args!("cannot make a temporary folder: {error}")))?;
     flags.database.get_or_insert_with(|| folder.path().join("demo.db").display().to_string());
-    serve(city, Some(vehicles), &InputOptions::default(), rules, flags)
+    let options = InputOptions::default();
+    let fleet = read_vehicles(vehicles, &city, &options)?;
+    serve(city, Some(fleet), &options, rules, flags)
 }
 
 /// Serves until the process is told to stop.
 fn serve(
     city: City,
-    vehicles: Option<&Path>,
+    fleet: Option<LoadedFleet>,
     options: &InputOptions,
     rules: Rules,
     flags: ServiceFlags,
 ) -> Result {
-    let fleet = vehicles.map(|file| jitney_io::internal::read_vehicles(file, &city, options)).transpose()?;
     fleet.iter().flat_map(|fleet| &fleet.warnings).for_each(terminal::warn);
     let roads = jitney_report::live_roads(city.network(), city.credit());
     let mut settings = Settings::new(city)
@@ -105,6 +116,7 @@ fn serve(
         .clock(if flags.clock == "manual" { Clock::Manual } else { Clock::Wall })
         .first_day(flags.first_day)
         .adopt_network(flags.adopt_network)
+        .keep(flags.keep)
         .max_snap(options.max_snap)
         .token(std::env::var_os("JITNEY_TOKEN").map(|token| token.to_string_lossy().into()))
         .live_map(jitney_report::live_html(), roads);
@@ -122,6 +134,15 @@ fn serve(
         .start()
         .and_then(|service| service.run_until_signal(announce))
         .map_err(|error| if error.is_bad_input() { Failure::input(error) } else { Failure::other(error) })
+}
+
+/// A bare number is refused, since `90` for 90 days would erase all but the last 90 seconds.
+fn age(text: &str) -> Result<Duration, &'static str> {
+    let age = match text.strip_suffix('d') {
+        Some(days) => format!("{days}h").parse().map(|hours: Duration| hours * 24.0).ok(),
+        None => text.parse().ok().filter(|_| text.ends_with(char::is_alphabetic)),
+    };
+    age.ok_or("give a duration with its unit, such as 90d or 12h, or none")
 }
 
 fn address(text: &str) -> Result<SocketAddr, &'static str> {

@@ -25,6 +25,12 @@ impl Weekdays {
         days.rotate_left(first_day.weekday().to_monday_zero_offset() as usize);
         days
     }
+
+    /// The inverse of [`Self::from_day`].
+    pub fn of_shift(mut days: [bool; 7], first_day: Date) -> Self {
+        days.rotate_right(first_day.weekday().to_monday_zero_offset() as usize);
+        Self(days)
+    }
 }
 
 /// Reads names and ranges, such as `mon-fri`, `Sat, Sun` or `fri-mon`, and `weekdays`, `weekends` or `daily`.

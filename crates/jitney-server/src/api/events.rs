@@ -3,7 +3,8 @@
 use serde::Serialize;
 use utoipa::ToSchema;
 
-/// What happened. `reset` means that events were missed, so the vehicles must be read again.
+/// What happened. `reset` means that events were missed, so the vehicles must be read again. `erased`
+/// stands where an event named a request that has been erased.
 #[derive(Clone, Copy, Debug, Default, Serialize, ToSchema)]
 #[serde(rename_all = "kebab-case")]
 pub(crate) enum EventType {
@@ -22,6 +23,9 @@ pub(crate) enum EventType {
     Left,
     Incident,
     Reset,
+    BreakStarted,
+    ShiftEnded,
+    Erased,
 }
 
 /// The data of one event. A field that does not apply is left out.

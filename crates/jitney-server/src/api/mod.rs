@@ -4,6 +4,7 @@ mod events;
 mod incidents;
 mod problem;
 mod requests;
+mod shifts;
 mod status;
 mod values;
 mod vehicles;
@@ -11,9 +12,13 @@ mod vehicles;
 pub(crate) use events::{Event, EventType};
 pub(crate) use incidents::{IncidentBody, Incidents, IncidentsTaken};
 pub(crate) use problem::{Answer, Problem};
-pub(crate) use requests::{Explanation, RequestBody, RequestState, Verdict};
+pub(crate) use requests::{
+    Erasure, Explanation, RequestBody, RequestFilter, RequestPage, RequestState, Verdict,
+};
+pub(crate) use shifts::{Length, ShiftBody, ShiftList, ShiftState, ShiftTime, Shifts, ShiftsState};
 pub(crate) use status::{Health, ServiceStatus};
 pub(crate) use values::{Id, Moment, Place, Timed, finite};
 pub(crate) use vehicles::{
-    FleetState, Path, ProgressBody, Removal, Stop, VehicleBody, VehicleState, VehicleStatus,
+    Activity, Break, Duty, FleetState, Path, ProgressBody, Removal, Stop, VehicleBody, VehicleState,
+    VehicleStatus,
 };

@@ -48,6 +48,11 @@ impl Problem {
         Self { field: self.field.map(|field| format!("[{index}].{field}")), ..self }
     }
 
+    /// The same, for a part of a field.
+    pub(crate) fn within(self, list: &str) -> Self {
+        Self { field: self.field.map(|field| format!("{list}{field}")), ..self }
+    }
+
     pub(crate) fn invalid(field: impl Into<String>, detail: impl Display) -> Self {
         Self::new(StatusCode::UNPROCESSABLE_ENTITY, detail).about(field)
     }
@@ -84,8 +89,19 @@ impl From<jitney::Error> for Problem {
             Error::CutOff(_) => {
                 Self::conflict("node", "no road leads from there to the vehicle's stops or depot")
             }
+            Error::ShiftsBreakPromise(_) => Self::conflict(
+                "shifts",
+                "the vehicle could not keep its promises in those shifts; move or cancel its bookings first",
+            ),
             _ => Self::new(StatusCode::CONFLICT, error),
         }
+    }
+}
+
+impl From<crate::Error> for Problem {
+    fn from(error: crate::Error) -> Self {
+        tracing::error!(%error, "cannot read the stored requests");
+        Self::unavailable("the stored requests cannot be read; try again shortly")
     }
 }
 

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use serde::{Deserialize, Serialize};
 use serde_json::{Map, Value};
-use utoipa::ToSchema;
+use utoipa::{IntoParams, ToSchema};
 
 use super::{Id, Moment, Place};
 use crate::storage::records::Status;
@@ -41,6 +41,14 @@ pub(crate) struct RequestBody {
     /// Replaces `--max-ride-time`.
     #[schema(minimum = 0)]
     pub(crate) max_ride_time_s: Option<f64>,
+    /// For a ride that is booked by its end. The earliest pickup follows from it, unless that is given.
+    pub(crate) arrive_by: Option<Moment>,
+    /// Seconds added to each of its two stops.
+    #[schema(minimum = 0, maximum = 86_400)]
+    pub(crate) boarding_time: Option<f64>,
+    /// Any text, for the driver and the dispatcher.
+    #[schema(max_length = 1000)]
+    pub(crate) note: Option<String>,
 }
 
 impl RequestBody {
@@ -103,6 +111,55 @@ pub(crate) struct RequestState {
     pub(crate) pickup_at: Option<String>,
     /// `dropoff_time` in RFC 3339, if the first day's date is known.
     pub(crate) dropoff_at: Option<String>,
+    /// The pickup time that the riders were told, when it was booked or last changed.
+    pub(crate) told_pickup: Option<f64>,
+    /// The pickup starts no sooner.
+    pub(crate) earliest_pickup: Option<f64>,
+    pub(crate) arrive_by: Option<f64>,
+    /// The seats that a booking takes.
+    pub(crate) passengers: Option<u32>,
+    /// What else it takes, by kind.
+    pub(crate) load: BTreeMap<String, u32>,
+    pub(crate) note: Option<String>,
+}
+
+/// Which requests to list. A booking counts at its told pickup, and a rejected request at the time that it wanted.
+#[derive(Debug, Deserialize, IntoParams)]
+#[serde(deny_unknown_fields)]
+#[into_params(parameter_in = Query)]
+pub(crate) struct RequestFilter {
+    /// A status, or several with commas between them.
+    #[param(example = "accepted,on-board")]
+    pub(crate) status: Option<String>,
+    /// The vehicle that has them now, or had them last.
+    #[param(value_type = Option<String>)]
+    pub(crate) vehicle: Option<Id>,
+    /// From this time on, in seconds or RFC 3339.
+    #[param(value_type = Option<String>)]
+    pub(crate) from: Option<Moment>,
+    /// Before this time.
+    #[param(value_type = Option<String>)]
+    pub(crate) until: Option<Moment>,
+    #[param(minimum = 1, maximum = 1000, default = 100)]
+    pub(crate) limit: Option<usize>,
+    /// The `next` of the page before.
+    pub(crate) after: Option<String>,
+}
+
+/// Requests in the order of their told pickups.
+#[derive(Debug, Serialize, ToSchema)]
+pub(crate) struct RequestPage {
+    pub(crate) requests: Vec<RequestState>,
+    /// Give this as `after` for the next page. Null on the last.
+    pub(crate) next: Option<String>,
+}
+
+/// The answer to an erasure.
+#[derive(Debug, Serialize, ToSchema)]
+pub(crate) struct Erasure {
+    pub(crate) id: String,
+    /// True.
+    pub(crate) erased: bool,
 }
 
 /// How the nearest vehicles fare with a request.
@@ -124,7 +181,7 @@ pub(crate) struct Verdict {
     pub(crate) cost: Option<f64>,
     pub(crate) pickup_time: Option<f64>,
     pub(crate) dropoff_time: Option<f64>,
-    /// `latest-pickup`, `deadline`, `ride-time`, `shift-end`, `unreachable`, `capacity` or another kind of
+    /// `latest-pickup`, `deadline`, `ride-time`, `shift-end`, `break`, `unreachable`, `capacity` or another kind of
     /// load. Later releases may add limits.
     pub(crate) limit: Option<String>,
     /// The request whose limit it is. Null for the vehicle's own, and for a request that gave no id.

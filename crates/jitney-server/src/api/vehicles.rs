@@ -102,6 +102,41 @@ pub(crate) struct VehicleState {
     /// The stops ahead, in driving order.
     pub(crate) stops: Vec<Stop>,
     pub(crate) path: Path,
+    pub(crate) activity: Activity,
+    /// When a vehicle that is `waiting` or `on-break` goes on, or one that is `off-duty` starts its next shift.
+    pub(crate) until: Option<f64>,
+    /// The breaks ahead, in the shifts that have been planned so far.
+    pub(crate) breaks: Vec<Break>,
+    /// Its times on duty in the next seven days, from the one under way.
+    pub(crate) duties: Vec<Duty>,
+}
+
+/// What a vehicle is doing. One that is `waiting` has a stop ahead, and stays where it is until it must leave.
+#[derive(Debug, Serialize, ToSchema)]
+#[serde(rename_all = "kebab-case")]
+pub(crate) enum Activity {
+    Driving,
+    AtStop,
+    Waiting,
+    Idle,
+    OnBreak,
+    OffDuty,
+}
+
+/// A planned break. It moves within its window to make room for rides.
+#[derive(Debug, Serialize, ToSchema)]
+pub(crate) struct Break {
+    pub(crate) node: String,
+    pub(crate) start: f64,
+    pub(crate) end: f64,
+}
+
+/// A time on duty.
+#[derive(Debug, Serialize, ToSchema)]
+pub(crate) struct Duty {
+    pub(crate) start: f64,
+    /// Null if it has no end.
+    pub(crate) end: Option<f64>,
 }
 
 /// A planned stop.

@@ -2,7 +2,8 @@
 
 use std::sync::Arc;
 
-use jitney::{Duration, EventKind, NodeId, Quote, Rejection, Request, RequestId, Time};
+use jiff::SignedDuration;
+use jitney::{Booking, Duration, EventKind, NodeId, Quote, Rejection, Request, RequestId, Time};
 use serde_json::{Map, Value};
 
 use crate::Clock;
@@ -31,7 +32,7 @@ pub(crate) fn decide(
     }
     let request = receive(state, body)?;
     let outcome = state.dispatcher.dispatch(&request);
-    let record = new_record(state, &request, &outcome, given);
+    let record = RequestRecord { body: given, ..new_record(state, body, &request, &outcome) };
     let mut event = Event {
         time: Some(record.time),
         request: Some(&id),
@@ -73,7 +74,7 @@ pub(crate) fn quote(state: &mut ServiceState, body: &RequestBody) -> Answer<Requ
 
 pub(super) fn offer(state: &mut ServiceState, body: &RequestBody, request: &Request) -> RequestState {
     let outcome = state.dispatcher.quote(request);
-    let record = new_record(state, request, &outcome, Json::default());
+    let record = new_record(state, body, request, &outcome);
     first_answer(state, body.id.as_ref().map(|id| &*id.0), &record)
 }
 
@@ -86,28 +87,35 @@ pub(super) fn receive(state: &mut ServiceState, body: &RequestBody) -> Answer<Re
         state.area.locate(&body.destination())?.unwrap_or(NodeId::NOWHERE),
     );
     request.load = state.load_kinds.load(body.passengers.unwrap_or(1), &body.load)?;
-    request.earliest_pickup = write.optional("earliest_pickup", body.earliest_pickup)?;
-    request.latest_pickup = write.optional("latest_pickup", body.latest_pickup)?;
-    request.deadline = write.optional("deadline", body.deadline)?;
+    request.earliest_pickup = write.for_ride("earliest_pickup", body.earliest_pickup)?;
+    request.latest_pickup = write.for_ride("latest_pickup", body.latest_pickup)?;
+    request.deadline = write.for_ride("deadline", body.deadline)?;
     if body.max_ride_time_s.is_some_and(|seconds| seconds < 0.0) {
         return Err(Problem::invalid("max_ride_time_s", "max_ride_time_s must be 0 or more"));
     }
     request.max_ride_time = body.max_ride_time_s.map(Duration::from_seconds);
+    request.arrive_by = write.for_ride("arrive_by", body.arrive_by)?;
+    request.boarding_time = Duration::from_seconds(body.boarding_time.unwrap_or(0.0));
+    if !(0.0..=86_400.0).contains(&request.boarding_time.seconds()) {
+        return Err(Problem::invalid("boarding_time", "boarding_time must be from 0 to 86400 seconds"));
+    } else if body.note.as_ref().is_some_and(|note| note.chars().count() > 1000) {
+        return Err(Problem::invalid("note", "a note may have up to 1000 characters"));
+    }
     state.move_to(write);
     Ok(request)
 }
 
 fn new_record(
     state: &ServiceState,
+    body: &RequestBody,
     request: &Request,
     outcome: &Result<Quote, Rejection>,
-    body: Json,
 ) -> RequestRecord {
     let name = |node| (node != NodeId::NOWHERE).then(|| state.area.name(node));
     let quote = outcome.as_ref().ok();
     RequestRecord {
         number: request.id.0,
-        body,
+        body: Json::default(),
         time: state.dispatcher.now().seconds(),
         origin: name(request.origin),
         destination: name(request.destination),
@@ -123,7 +131,14 @@ fn new_record(
         vehicle: quote.map(|quote| state.fleet.id(quote.vehicle).clone()),
         picked_up: None,
         dropped_off: None,
-        booking: quote.map(|quote| convert::booking_record(&request.load, &quote.promise)),
+        booking: quote.map(|quote| convert::booking_record(&Booking::new(*request, quote.promise))),
+        changed_body: None,
+        note: body.note.clone(),
+        wanted: request.earliest_pickup.or(request.arrive_by).filter(|_| quote.is_none()).map(Time::seconds),
+        closed: None,
+        late: 0.0,
+        former_vehicles: Vec::new(),
+        left_at: None,
     }
 }
 
@@ -142,13 +157,17 @@ fn first_answer(state: &ServiceState, id: Option<&str>, record: &RequestRecord) 
 }
 
 pub(crate) fn show(state: &ServiceState, id: &str) -> Answer<RequestState> {
-    let record = known(state, id)?;
+    Ok(present(state, id, known(state, id)?))
+}
+
+/// Where a request stands now.
+pub(super) fn present(state: &ServiceState, id: &str, record: &RequestRecord) -> RequestState {
     let ride = state.dispatcher.ride(RequestId(record.number));
     let times = ride.map_or([record.picked_up, record.dropped_off], |ride| {
         [Some(ride.pickup_time.seconds()), Some(ride.dropoff_time.seconds())]
     });
     let shown = describe(state, Some(id), record, record.status, record.vehicle.as_deref(), times);
-    Ok(RequestState { late_s: ride.map(|ride| ride.lateness.seconds()), ..shown })
+    RequestState { late_s: ride.map(|ride| ride.lateness.seconds()), ..shown }
 }
 
 fn describe(
@@ -159,7 +178,12 @@ fn describe(
     vehicle: Option<&str>,
     [pickup_time, dropoff_time]: [Option<f64>; 2],
 ) -> RequestState {
-    let dated = |seconds: Option<f64>| state.clock.calendar()?.rfc3339(Time::from_seconds(seconds?));
+    let pickup_at = pickup_time.and_then(|time| state.clock.instant(Time::from_seconds(time)));
+    // A ride takes as long as it takes, also where the clocks change on the way.
+    let length = dropoff_time.zip(pickup_time).map(|(end, start)| SignedDuration::from_secs_f64(end - start));
+    let dropoff_at = pickup_at.zip(length).and_then(|(start, length)| start.checked_add(length).ok());
+    let booking = record.booking.as_ref();
+    let load = booking.map(|booking| convert::load(&booking.load));
     RequestState {
         id: id.map(String::from),
         status,
@@ -176,12 +200,18 @@ fn describe(
         latest_pickup: record.booking.as_ref().and_then(|booking| booking.latest_pickup),
         deadline: record.booking.as_ref().and_then(|booking| booking.deadline),
         late_s: None,
-        pickup_at: dated(pickup_time),
-        dropoff_at: dated(dropoff_time),
+        pickup_at: state.clock.rfc3339(pickup_at),
+        dropoff_at: state.clock.rfc3339(dropoff_at),
+        told_pickup: record.told_pickup(),
+        earliest_pickup: booking.map(|booking| booking.earliest).or(record.wanted),
+        arrive_by: booking.and_then(|booking| booking.arrive_by),
+        passengers: load.map(|load| load.get(0)),
+        load: load.map(|load| state.load_kinds.needed(&load)).unwrap_or_default(),
+        note: record.note.clone(),
     }
 }
 
-fn known<'a>(state: &'a ServiceState, id: &str) -> Answer<&'a RequestRecord> {
+pub(super) fn known<'a>(state: &'a ServiceState, id: &str) -> Answer<&'a RequestRecord> {
     state.requests.get(id).ok_or_else(|| Problem::not_found("request", id))
 }
 

@@ -39,15 +39,22 @@ fn read_state(area: &Arc<Area>, archive: &mut Archive) -> Result<ServiceState> {
 
     let mut records: Vec<(_, VehicleRecord)> = archive.records(Table::Vehicles, None)?;
     records.sort_by_key(|(_, record)| record.number);
-    let requests = read_requests(archive, &records)?;
+    let mut requests = read_requests(archive, &records)?;
     let mut fleet = Fleet::default();
     let mut vehicles = Vec::new();
     for (id, record) in records {
         let restored = convert::vehicle_state(&record, area, &requests)?;
         let bookings = restored.bookings.iter().map(|booking| booking.request.id).collect();
-        fleet.add(restored.vehicle.id, id, Member { placed_at: restored.vehicle.node, bookings });
+        let break_until = record.break_until.map(Time::from_seconds);
+        fleet.add(
+            restored.vehicle.id,
+            id,
+            Member { bookings, break_until, ..Member::new(restored.vehicle.node) },
+        );
         vehicles.push(restored);
     }
+
+    requests.release_all_but(&vehicles);
 
     let incidents = ActiveIncidents::restore(archive, area)?;
     let now = Time::from_seconds(counters.time);
@@ -63,6 +70,7 @@ fn read_state(area: &Arc<Area>, archive: &mut Archive) -> Result<ServiceState> {
         fleet,
         incidents,
         recorder: Recorder::new(counters),
+        next_sweep: Time::ZERO,
     })
 }
 

@@ -1,6 +1,9 @@
 //! The fleet that fills a new database.
 
+use std::collections::HashMap;
+
 use jiff::civil::Date;
+use jitney::{Shift, VehicleId};
 use jitney_io::internal::LoadedFleet;
 
 use super::vehicles;
@@ -30,10 +33,17 @@ pub(super) fn apply(state: &mut ServiceState, Seed(fleet): &Seed) -> Result<()> 
     state.load_kinds = LoadKinds(fleet.load_kinds.clone());
     state.load_kinds.store(&mut state.recorder.changes);
     let calendar = state.clock.calendar().cloned().unwrap_or_default();
+    let mut shifts: HashMap<VehicleId, Vec<Shift>> = HashMap::new();
+    for (vehicle, shift) in fleet.shifts_on(&calendar).map_err(Error::input)? {
+        shifts.entry(vehicle).or_default().push(shift);
+    }
     for vehicle in fleet.vehicles_on(&calendar) {
         let id = fleet.ids.text(vehicle.id);
-        vehicles::add(state, id.clone(), vehicle)
-            .map_err(|error| Error::input(Problem::from(error)).within(format_args!("vehicle {id:?}")))?;
+        let refused = |error| Error::input(Problem::from(error)).within(format_args!("vehicle {id:?}"));
+        let number = vehicles::add(state, id.clone(), vehicle).map_err(refused)?;
+        if let Some(shifts) = shifts.get(&vehicle.id) {
+            state.dispatcher.set_shifts(number, shifts).map_err(refused)?;
+        }
     }
     Ok(())
 }

@@ -1,84 +1,14 @@
-//! Adding, changing, showing and removing vehicles.
+//! Adding, changing and removing vehicles.
 
-use std::collections::BTreeMap;
 use std::sync::Arc;
 
-use jitney::{EventKind, Load, NodeId, Plan, RequestId, Time, Vehicle, VehicleId};
+use jitney::{EventKind, NodeId, RequestId, Time, Vehicle, VehicleId};
 
-use crate::api::{
-    Answer, Moment, Path, Problem, ProgressBody, Removal, Stop, VehicleBody, VehicleState, VehicleStatus,
-    finite,
-};
-use crate::area::Area;
+use super::plans::{VehicleSnapshot, show, snapshot};
+use crate::api::{Answer, Moment, Problem, ProgressBody, Removal, VehicleBody, VehicleStatus};
 use crate::state::ServiceState;
 use crate::state::fleet::Member;
 use crate::storage::records::Setting;
-
-/// A vehicle's plan with the names that go with it. Spelling out a path is slow, so that is left to
-/// another thread than the one that decides.
-pub(crate) struct VehicleSnapshot {
-    id: Arc<str>,
-    time: Time,
-    plan: Plan,
-    requests: Vec<Arc<str>>,
-    load: BTreeMap<String, u32>,
-}
-
-impl VehicleSnapshot {
-    pub(crate) fn describe(self, area: &Area) -> VehicleState {
-        let Plan { vehicle, stops, .. } = &self.plan;
-        let stop = |(stop, request): (&jitney::Stop, &Arc<str>)| Stop {
-            request: request.to_string(),
-            kind: stop.kind.into(),
-            node: area.name(stop.node),
-            position: area.position(stop.node),
-            arrival: stop.arrival.seconds(),
-            start: stop.start.seconds(),
-            departure: stop.departure.seconds(),
-        };
-        VehicleState {
-            id: self.id.to_string(),
-            time: self.time.seconds(),
-            status: match (self.plan.leaving, stops.is_empty()) {
-                (false, _) => VehicleStatus::InService,
-                (true, false) => VehicleStatus::Leaving,
-                (true, true) => VehicleStatus::Left,
-            },
-            node: area.name(self.plan.node),
-            ready: self.plan.ready.seconds(),
-            capacity: vehicle.capacity.get(0),
-            load: self.load,
-            passengers: self.plan.load.get(0),
-            shift_start: vehicle.shift_start.seconds(),
-            shift_end: finite(vehicle.shift_end.seconds()),
-            depot: vehicle.depot.map(|depot| area.name(depot)),
-            stops: stops.iter().zip(&self.requests).map(stop).collect(),
-            path: Path::new(&self.plan.path, |node| area.name(node), |node| area.position(node)),
-        }
-    }
-}
-
-pub(crate) fn show(state: &ServiceState, id: &str) -> Answer<VehicleSnapshot> {
-    snapshot(state, state.fleet.number(id)?).ok_or_else(|| Problem::not_found("vehicle", id))
-}
-
-/// In the order in which they joined.
-pub(crate) fn list(state: &ServiceState) -> Vec<VehicleSnapshot> {
-    let mut numbers: Vec<_> = state.dispatcher.vehicles().collect();
-    numbers.sort_unstable();
-    numbers.into_iter().filter_map(|number| snapshot(state, number)).collect()
-}
-
-fn snapshot(state: &ServiceState, number: VehicleId) -> Option<VehicleSnapshot> {
-    let plan = state.dispatcher.plan(number)?;
-    Some(VehicleSnapshot {
-        id: state.fleet.id(number).clone(),
-        time: state.dispatcher.now(),
-        requests: plan.stops.iter().map(|stop| state.requests.id(stop.request).clone()).collect(),
-        load: state.load_kinds.named(&plan.vehicle.capacity),
-        plan,
-    })
-}
 
 /// Adds or changes a vehicle. The flag says whether it is new.
 pub(crate) fn put(
@@ -108,7 +38,7 @@ pub(crate) fn put(
     let known = state.fleet.number(&id).ok();
     match known {
         Some(number) => change(state, number, vehicle)?,
-        None => add(state, id.clone(), vehicle)?,
+        None => _ = add(state, id.clone(), vehicle)?,
     }
     if kinds.0 != state.load_kinds.0 {
         kinds.store(&mut state.recorder.changes);
@@ -117,13 +47,13 @@ pub(crate) fn put(
     Ok((known.is_none(), show(state, &id)?))
 }
 
-pub(super) fn add(state: &mut ServiceState, id: Arc<str>, mut vehicle: Vehicle) -> jitney::Result<()> {
+pub(super) fn add(state: &mut ServiceState, id: Arc<str>, mut vehicle: Vehicle) -> jitney::Result<VehicleId> {
     vehicle.id = VehicleId(state.recorder.counters.vehicles);
     state.dispatcher.add_vehicle(vehicle)?;
     state.recorder.counters.vehicles += 1;
-    state.fleet.add(vehicle.id, id, Member { placed_at: vehicle.node, bookings: Vec::new() });
+    state.fleet.add(vehicle.id, id, Member::new(vehicle.node));
     state.fleet.changed.insert(vehicle.id);
-    Ok(())
+    Ok(vehicle.id)
 }
 
 fn change(state: &mut ServiceState, number: VehicleId, mut vehicle: Vehicle) -> Answer<()> {
@@ -140,7 +70,7 @@ fn change(state: &mut ServiceState, number: VehicleId, mut vehicle: Vehicle) -> 
     state.fleet.changed.insert(number);
     if moves {
         state.dispatcher.report_progress(number, vehicle.node, None)?;
-        state.fleet.member(number).placed_at = vehicle.node;
+        state.fleet.member_mut(number).placed_at = vehicle.node;
     }
     Ok(())
 }
@@ -185,21 +115,12 @@ pub(crate) fn report_progress(
     }
     state.move_to(write);
 
-    let mut before = snapshot(state, number).ok_or(jitney::Error::UnknownVehicle(number))?;
+    let before = snapshot(state, number).ok_or(jitney::Error::UnknownVehicle(number))?;
     match state.dispatcher.report_progress(number, node, body.made.as_ref().map(|_| made.as_slice())) {
         Err(jitney::Error::InvalidValue { .. }) => {
             Err(Problem::invalid("made", "a drop-off is listed whose pickup has not been made"))
         }
         Err(error) => Err(error.into()),
-        Ok(()) => Ok(snapshot(state, number).unwrap_or_else(|| {
-            // That was the last stop of a vehicle that was leaving.
-            let plan = &mut before.plan;
-            plan.node = node;
-            plan.ready = before.time;
-            plan.load = Load::default();
-            plan.stops = Vec::new();
-            plan.path = Vec::new();
-            before
-        })),
+        Ok(()) => Ok(snapshot(state, number).unwrap_or_else(|| before.left_at(node))),
     }
 }

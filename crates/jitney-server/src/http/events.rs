@@ -57,7 +57,10 @@ pub(super) async fn follow(app: State, uri: Uri, headers: HeaderMap) -> Answer<R
         )
     })?;
     let recent = app.shared.feed.subscribe();
-    let seen = seen.unwrap_or_else(|| recent.borrow().last());
+    let last = recent.borrow().last();
+    // An id with no data is no event, but a client that is cut off before the first one resumes from it.
+    let opening = if seen.is_some() { ":\n\n".into() } else { format!("id: {last}\n\n") };
+    let seen = seen.unwrap_or(last);
     let subscriber = Subscriber {
         recent,
         seen,
@@ -67,7 +70,7 @@ pub(super) async fn follow(app: State, uri: Uri, headers: HeaderMap) -> Answer<R
     };
     let events =
         stream::unfold(subscriber, async |mut subscriber| Some((subscriber.next().await?, subscriber)));
-    let chunks = stream::iter([":\n\n".to_owned()]).chain(events).map(Ok::<_, Infallible>);
+    let chunks = stream::iter([opening]).chain(events).map(Ok::<_, Infallible>);
     let headers = [(header::CONTENT_TYPE.as_str(), "text/event-stream"), ("x-accel-buffering", "no")];
     Ok((headers, Body::from_stream(chunks)).into_response())
 }
@@ -91,6 +94,8 @@ impl Subscriber {
                     vec![(last, json(&Event { r#type: EventType::Reset, ..Event::default() }).into())]
                 }
                 Next::Nothing => tokio::select! {
+                    // What is durable is sent before the stream ends.
+                    biased;
                     _ = self.recent.changed() => continue,
                     () = tokio::time::sleep(KEEP_ALIVE) => return Some(":\n\n".into()),
                     _ = self.role.wait_for(|role| *role != Role::Writer) => return None,

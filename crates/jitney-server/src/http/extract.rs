@@ -12,7 +12,7 @@ use http_body_util::{BodyExt, LengthLimitError, Limited};
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 
-use crate::api::{Answer, Id, Incidents, Moment, Problem, Timed};
+use crate::api::{Answer, Id, Incidents, Moment, Problem, Shifts, Timed};
 
 const MOST_BODY_BYTES: usize = 256 << 10;
 const BODY_TIME: Duration = Duration::from_secs(10);
@@ -44,6 +44,15 @@ impl<S: Sync> FromRequest<S> for Incidents {
     }
 }
 
+impl<S: Sync> FromRequest<S> for Shifts {
+    type Rejection = Problem;
+
+    async fn from_request(request: Request, _: &S) -> Answer<Self> {
+        let body = read(request).await?;
+        if is_list(&body) { parse(&body).map(Self::Plain) } else { parse(&body).map(Self::Timed) }
+    }
+}
+
 /// The `time` of a write that needs no body: from the query, or from a body if there is one.
 pub(super) struct When(pub(super) Option<Moment>);
 
@@ -58,9 +67,13 @@ impl<S: Sync> FromRequest<S> for When {
     }
 }
 
-/// Reads a query that has one parameter, `field`.
+/// Reads a query. An error names the parameter at fault, or else `field`.
 pub(super) fn query<T: DeserializeOwned>(uri: &axum::http::Uri, field: &str) -> Answer<T> {
-    Query::try_from_uri(uri).map(|query| query.0).map_err(|error| Problem::invalid(field, error.body_text()))
+    Query::try_from_uri(uri).map(|query| query.0).map_err(|error| {
+        let text = error.body_text();
+        let is_given = |name: &&str| uri.query().is_some_and(|query| query.contains(&format!("{name}=")));
+        Problem::invalid(text.split(": ").nth(1).filter(is_given).unwrap_or(field), &text)
+    })
 }
 
 /// The id in a route's path.

@@ -34,7 +34,8 @@ pub(crate) fn router(
     stopping: watch::Receiver<bool>,
 ) -> axum::Router {
     let (router, paths) = OpenApiRouter::new()
-        .routes(routes!(requests::decide))
+        .routes(routes!(requests::decide, requests::list))
+        .routes(routes!(requests::erase))
         .routes(routes!(requests::show, requests::cancel))
         .routes(routes!(requests::no_show))
         .routes(routes!(requests::quote))
@@ -42,6 +43,7 @@ pub(crate) fn router(
         .routes(routes!(vehicles::list))
         .routes(routes!(vehicles::put, vehicles::show, vehicles::remove))
         .routes(routes!(vehicles::progress))
+        .routes(routes!(vehicles::put_shifts, vehicles::show_shifts))
         .routes(routes!(incidents::report))
         .routes(routes!(events::follow))
         .routes(routes!(operations::status))

@@ -8,7 +8,8 @@ use super::guard::OPEN_ROUTES;
 use crate::api::{Event, Moment, Problem};
 
 /// A client that is generated from a plain `enum` would fail on a value that a later release adds.
-const GROWING_ENUMS: [&str; 5] = ["Clock", "EventType", "RequestStatus", "StopKind", "VehicleStatus"];
+const GROWING_ENUMS: [&str; 6] =
+    ["Activity", "Clock", "EventType", "RequestStatus", "StopKind", "VehicleStatus"];
 
 #[derive(utoipa::OpenApi)]
 #[openapi(

@@ -6,7 +6,9 @@ use utoipa::IntoParams;
 
 use super::app::State;
 use super::extract::{Json, PathId, When, query};
-use crate::api::{Answer, Explanation, Problem, RequestBody, RequestState, Timed};
+use crate::api::{
+    Answer, Erasure, Explanation, Problem, RequestBody, RequestFilter, RequestPage, RequestState, Timed,
+};
 use crate::commands;
 use crate::storage::json;
 use crate::storage::records::Status;
@@ -106,4 +108,23 @@ pub(super) async fn no_show(app: State, PathId(id): PathId, When(time): When) ->
         .call(vec![id.clone()], move |state| commands::requests::close(state, &id, time, Status::NoShow))
         .await
         .map(Json)
+}
+
+/// List requests
+#[utoipa::path(get, path = "/v1/requests", operation_id = "list_requests", tag = "requests", params(RequestFilter),
+    responses((status = 200, description = "One page", body = RequestPage)))]
+pub(super) async fn list(app: State, uri: Uri) -> Answer<Json<RequestPage>> {
+    let filter: RequestFilter = query(&uri, "query")?;
+    let list = move |state: &mut _, archive: &mut _| commands::listing::list(state, archive, &filter);
+    app.queue.call_with_archive(Vec::new(), list).await.map(Json)
+}
+
+/// Erase a request
+///
+/// A closed request goes from every table, event and file. After that it is not found, and its id is free.
+#[utoipa::path(delete, path = "/v1/requests/{id}/data", tag = "requests",
+    params(("id" = String, Path, example = "r1"), Timed),
+    responses((status = 200, description = "Erased", body = Erasure)))]
+pub(super) async fn erase(app: State, PathId(id): PathId, When(time): When) -> Answer<Json<Erasure>> {
+    app.queue.call(vec![id.clone()], move |state| commands::erasure::erase(state, id, time)).await.map(Json)
 }

@@ -5,7 +5,9 @@ use axum::response::{IntoResponse, Response};
 
 use super::app::State;
 use super::extract::{Json, PathId, When};
-use crate::api::{Answer, FleetState, Problem, ProgressBody, Removal, Timed, VehicleBody, VehicleState};
+use crate::api::{
+    Answer, FleetState, Problem, ProgressBody, Removal, Shifts, ShiftsState, Timed, VehicleBody, VehicleState,
+};
 use crate::commands;
 
 /// List the vehicles
@@ -14,7 +16,7 @@ use crate::commands;
 pub(super) async fn list(app: State) -> Answer<Response> {
     let (status, snapshots) = app
         .queue
-        .call(Vec::new(), |state| Ok((commands::status(state), commands::vehicles::list(state))))
+        .call(Vec::new(), |state| Ok((commands::status(state), commands::plans::list(state))))
         .await?;
     let area = app.shared.area.clone();
     // A large fleet's paths run to megabytes, which must not hold up the other connections.
@@ -48,7 +50,7 @@ pub(super) async fn put(
     params(("id" = String, Path, example = "v1")),
     responses((status = 200, description = "Its stops and path", body = VehicleState)))]
 pub(super) async fn show(app: State, PathId(id): PathId) -> Answer<Json<VehicleState>> {
-    let snapshot = app.queue.call(Vec::new(), move |state| commands::vehicles::show(state, &id)).await?;
+    let snapshot = app.queue.call(Vec::new(), move |state| commands::plans::show(state, &id)).await?;
     Ok(Json(snapshot.describe(&app.shared.area)))
 }
 
@@ -78,4 +80,22 @@ pub(super) async fn progress(
     let snapshot =
         app.queue.call(requests, move |state| commands::vehicles::report_progress(state, &id, &body)).await?;
     Ok(Json(snapshot.describe(&app.shared.area)))
+}
+
+/// Set a vehicle's shifts
+///
+/// They replace all that it had. If it could not keep a promise in them, nothing changes.
+#[utoipa::path(put, path = "/v1/vehicles/{id}/shifts", tag = "vehicles",
+    params(("id" = String, Path, example = "v1")), request_body = Shifts,
+    responses((status = 200, description = "Its shifts from now on", body = ShiftsState)))]
+pub(super) async fn put_shifts(app: State, PathId(id): PathId, shifts: Shifts) -> Answer<Json<ShiftsState>> {
+    app.queue.call(Vec::new(), move |state| commands::shifts::put(state, &id, &shifts)).await.map(Json)
+}
+
+/// Show a vehicle's shifts
+#[utoipa::path(get, path = "/v1/vehicles/{id}/shifts", tag = "vehicles",
+    params(("id" = String, Path, example = "v1")),
+    responses((status = 200, description = "Those that replace its own", body = ShiftsState)))]
+pub(super) async fn show_shifts(app: State, PathId(id): PathId) -> Answer<Json<ShiftsState>> {
+    app.queue.call(Vec::new(), move |state| commands::shifts::show(state, &id)).await.map(Json)
 }

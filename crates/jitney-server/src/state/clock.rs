@@ -10,6 +10,7 @@ use jitney_io::internal::Calendar;
 
 use crate::api::{Answer, Moment, Problem};
 use crate::area::Area;
+use crate::calendar;
 use crate::storage::records::{CalendarRecord, Setting};
 use crate::storage::{Archive, Changes};
 use crate::{Clock, Error, Result};
@@ -29,7 +30,7 @@ impl WriteTime {
     pub(crate) fn resolve(&self, field: &str, moment: Moment) -> Answer<Time> {
         let time = match (moment, &self.calendar) {
             (Moment::Seconds(seconds), _) => return Ok(Time::from_seconds(seconds)),
-            (Moment::Dated(instant, _), Some(calendar)) => calendar.time_of_instant(instant),
+            (Moment::Dated(instant, _), Some(calendar)) => calendar::time_of_instant(calendar, instant).0,
             (Moment::Dated(..), None) => {
                 let detail = "the first day has no date yet; give `time` in RFC 3339 too, or set --first-day";
                 return Err(Problem::invalid(field, detail));
@@ -44,6 +45,22 @@ impl WriteTime {
             field,
             format_args!("{field} must lie within 28 years after {first_day}, the first day"),
         ))
+    }
+
+    /// A time that a ride is held to. No promise can be made for the hour in which the clock stands still.
+    pub(crate) fn for_ride(&self, field: &str, moment: Option<Moment>) -> Answer<Option<Time>> {
+        if let (Some(Moment::Dated(instant, _)), Some(calendar)) = (moment, &self.calendar)
+            && calendar::time_of_instant(calendar, instant).1
+        {
+            let detail = "no ride can be booked for the hour that repeats when summer time ends; give a time \
+                          before or after it, or run the service in a zone with no summer time";
+            return Err(Problem::invalid(field, detail));
+        }
+        self.optional(field, moment)
+    }
+
+    pub(crate) fn calendar(&self) -> Option<&Calendar> {
+        self.calendar.as_ref()
     }
 
     pub(crate) fn optional(&self, field: &str, moment: Option<Moment>) -> Answer<Option<Time>> {
@@ -68,6 +85,15 @@ impl ServiceClock {
 
     pub(crate) fn calendar(&self) -> Option<&Calendar> {
         self.calendar.as_ref()
+    }
+
+    /// The instant of a time, once the first day has a date.
+    pub(crate) fn instant(&self, time: Time) -> Option<Timestamp> {
+        calendar::instant(self.calendar.as_ref()?, time)
+    }
+
+    pub(crate) fn rfc3339(&self, instant: Option<Timestamp>) -> Option<String> {
+        calendar::rfc3339(self.calendar.as_ref()?, instant?)
     }
 
     /// `first_shift` is the earliest date in the file of vehicles, if it has any.
@@ -115,7 +141,7 @@ impl ServiceClock {
 
     pub(super) fn wall_time(&self) -> Option<Time> {
         let calendar = self.calendar.as_ref().filter(|_| self.area.clock == Clock::Wall)?;
-        Some(calendar.time_of_instant(Timestamp::now()))
+        Some(calendar::time_of_instant(calendar, Timestamp::now()).0)
     }
 
     pub(super) fn write_time(&self, now: Time, time: Option<Moment>) -> Answer<WriteTime> {

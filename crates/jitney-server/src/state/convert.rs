@@ -1,14 +1,18 @@
 //! Between the engine's types and the stored records.
 
 use jitney::{
-    Booking, Duration, Incident, Load, NodeId, PassedStop, Promise, Request, RequestId, Time, Vehicle,
-    VehicleId, VehicleState,
+    Booking, BreakWindow, Duration, Incident, Load, NodeId, PassedStop, Promise, Request, RequestId, Rest,
+    Shift, Time, Vehicle, VehicleId, VehicleState,
 };
 
+use super::fleet::Member;
 use super::request_cache::RequestCache;
 use crate::api::finite;
 use crate::area::Area;
-use crate::storage::records::{BookingRecord, IncidentRecord, RequestRecord, StopKind, VehicleRecord};
+use crate::storage::records::{
+    BookingRecord, BreakRecord, IncidentRecord, RequestRecord, RestRecord, ShiftRecord, StopKind,
+    VehicleRecord,
+};
 use crate::{Error, Result};
 
 fn limit(seconds: Option<f64>) -> Time {
@@ -32,7 +36,7 @@ fn amounts(load: &Load) -> Vec<u32> {
     (0..=used).map(|kind| load.get(kind)).collect()
 }
 
-fn load(amounts: &[u32]) -> Load {
+pub(crate) fn load(amounts: &[u32]) -> Load {
     (0..Load::KINDS).zip(amounts).fold(Load::default(), |load, (kind, &amount)| load.with(kind, amount))
 }
 
@@ -41,9 +45,14 @@ pub(crate) fn node(area: &Area, name: &str) -> Result<NodeId> {
     area.network().node(name).ok_or_else(unknown)
 }
 
-pub(crate) fn booking_record(load: &Load, promise: &Promise) -> BookingRecord {
+pub(crate) fn booking_record(booking: &Booking) -> BookingRecord {
+    let Booking { request, promise, .. } = booking;
     BookingRecord {
-        load: amounts(load),
+        load: amounts(&request.load),
+        told_pickup: promise.told_pickup.map(Time::seconds),
+        arrive_by: request.arrive_by.map(Time::seconds),
+        boarding_time: request.boarding_time.seconds(),
+        pinned: booking.pinned,
         earliest: promise.earliest.seconds(),
         latest_pickup: finite(promise.latest_pickup.seconds()),
         deadline: finite(promise.deadline.seconds()),
@@ -52,15 +61,17 @@ pub(crate) fn booking_record(load: &Load, promise: &Promise) -> BookingRecord {
     }
 }
 
-fn booking(id: &str, record: Option<&RequestRecord>, area: &Area) -> Result<Booking> {
-    let Some(RequestRecord {
-        number,
-        origin: Some(origin),
-        destination: Some(destination),
-        booking: Some(stored),
-        picked_up,
-        ..
-    }) = record
+pub(crate) fn booking(id: &str, record: Option<&RequestRecord>, area: &Area) -> Result<Booking> {
+    let Some(
+        record @ RequestRecord {
+            number,
+            origin: Some(origin),
+            destination: Some(destination),
+            booking: Some(stored),
+            picked_up,
+            ..
+        },
+    ) = record
     else {
         return Err(Error::fault(format_args!(
             "a vehicle has a stop for request {id:?}, whose booking is missing"
@@ -71,16 +82,69 @@ fn booking(id: &str, record: Option<&RequestRecord>, area: &Area) -> Result<Book
     promise.latest_pickup = limit(stored.latest_pickup);
     promise.deadline = limit(stored.deadline);
     promise.max_ride_time = stored.max_ride_time.map_or(Duration::UNLIMITED, Duration::from_seconds);
-    let mut request = Request::new(RequestId(*number), node(area, origin)?, node(area, destination)?);
+    promise.told_pickup = record.told_pickup().map(Time::from_seconds);
+    let origin = node(area, record.left_at.as_ref().unwrap_or(origin))?;
+    let mut request = Request::new(RequestId(*number), origin, node(area, destination)?);
+    request.arrive_by = stored.arrive_by.map(Time::from_seconds);
+    request.boarding_time = Duration::from_seconds(stored.boarding_time);
     request.load = load(&stored.load);
     let mut booking = Booking::new(request, promise);
     booking.picked_up = picked_up.map(Time::from_seconds);
+    booking.pinned = stored.pinned;
     Ok(booking)
+}
+
+fn break_record(window: BreakWindow) -> BreakRecord {
+    BreakRecord {
+        earliest: window.earliest.seconds(),
+        latest: window.latest.seconds(),
+        duration: window.duration.seconds(),
+    }
+}
+
+fn break_window(record: BreakRecord) -> BreakWindow {
+    let [earliest, latest] = [record.earliest, record.latest].map(Time::from_seconds);
+    BreakWindow::new(earliest, latest, Duration::from_seconds(record.duration))
+}
+
+fn shift_record(shift: &Shift) -> ShiftRecord {
+    ShiftRecord {
+        start: shift.start.seconds(),
+        end: finite(shift.end.seconds()),
+        days: shift.days,
+        r#break: shift.break_window.map(break_record),
+    }
+}
+
+fn shift(record: &ShiftRecord) -> Shift {
+    let mut shift = Shift::once(Time::from_seconds(record.start), limit(record.end));
+    shift.days = record.days;
+    shift.break_window = record.r#break.map(break_window);
+    shift
+}
+
+fn rest_record(rest: Rest) -> RestRecord {
+    match rest {
+        Rest::Break(window) => RestRecord::Break(break_record(window)),
+        Rest::ShiftEnd { end, next_start } => {
+            RestRecord::ShiftEnd { end: finite(end.seconds()), next_start: finite(next_start.seconds()) }
+        }
+        _ => unreachable!("the service goes with exactly one version of the engine, which has no other rest"),
+    }
+}
+
+fn rest(record: &RestRecord) -> Rest {
+    match *record {
+        RestRecord::Break(window) => Rest::Break(break_window(window)),
+        RestRecord::ShiftEnd { end, next_start } => {
+            Rest::ShiftEnd { end: limit(end), next_start: limit(next_start) }
+        }
+    }
 }
 
 pub(crate) fn vehicle_record(
     state: &VehicleState,
-    placed_at: NodeId,
+    member: &Member,
     area: &Area,
     requests: &RequestCache,
 ) -> VehicleRecord {
@@ -88,7 +152,8 @@ pub(crate) fn vehicle_record(
     let VehicleState { vehicle, odometer, stops, unconfirmed, .. } = state;
     VehicleRecord {
         number: vehicle.id.0,
-        placed_at: area.name(placed_at),
+        placed_at: area.name(member.placed_at),
+        break_until: member.break_until.map(Time::seconds),
         capacity: amounts(&vehicle.capacity),
         shift_start: vehicle.shift_start.seconds(),
         shift_end: finite(vehicle.shift_end.seconds()),
@@ -104,6 +169,9 @@ pub(crate) fn vehicle_record(
         heading: state.heading.map(|heading| area.name(heading)),
         leaving: state.leaving,
         odometer: [odometer.total_m, odometer.empty_m, odometer.repositioning_m],
+        shared_from: state.shared_from.map(Time::seconds),
+        shifts: state.shifts.iter().map(shift_record).collect(),
+        rests: state.rests.iter().map(|&(position, rest)| (position, rest_record(rest))).collect(),
     }
 }
 
@@ -113,15 +181,21 @@ pub(crate) fn vehicle_state(
     requests: &RequestCache,
 ) -> Result<VehicleState> {
     let optional = |name: &Option<String>| name.as_ref().map(|name| node(area, name)).transpose();
-    let mut vehicle = Vehicle::new(VehicleId(record.number), node(area, &record.placed_at)?, 0);
+    // A new network may lack nodes that are no longer needed: where it was first put, and where it was idling to.
+    let here = node(area, &record.node)?;
+    let placed_at = node(area, &record.placed_at).unwrap_or(here);
+    let mut vehicle = Vehicle::new(VehicleId(record.number), placed_at, 0);
     vehicle.capacity = load(&record.capacity);
     vehicle.shift_start = Time::from_seconds(record.shift_start);
     vehicle.shift_end = limit(record.shift_end);
     vehicle.depot = optional(&record.depot)?;
 
-    let mut state = VehicleState::new(vehicle, node(area, &record.node)?, Time::from_seconds(record.ready));
+    let mut state = VehicleState::new(vehicle, here, Time::from_seconds(record.ready));
     state.set_off = Time::from_seconds(record.set_off);
-    state.heading = optional(&record.heading)?;
+    state.heading = optional(&record.heading).unwrap_or_default();
+    state.shared_from = record.shared_from.map(Time::from_seconds);
+    state.shifts = record.shifts.iter().map(shift).collect();
+    state.rests = record.rests.iter().map(|(position, stored)| (*position, rest(stored))).collect();
     state.leaving = record.leaving;
     [state.odometer.total_m, state.odometer.empty_m, state.odometer.repositioning_m] = record.odometer;
     let mut number = |id: &str| {
@@ -132,7 +206,9 @@ pub(crate) fn vehicle_state(
         Ok::<_, Error>(booking.request.id)
     };
     for (id, kind, start) in &record.unconfirmed {
-        state.unconfirmed.push(PassedStop::new(number(id)?, (*kind).into(), Time::from_seconds(*start)));
+        // A ride that is over needs its nodes no more.
+        let Ok(request) = number(id) else { continue };
+        state.unconfirmed.push(PassedStop::new(request, (*kind).into(), Time::from_seconds(*start)));
     }
     for (id, kind) in &record.stops {
         state.stops.push((number(id)?, (*kind).into()));

@@ -17,6 +17,8 @@ pub(super) fn describe(kind: EventKind) -> (EventType, Option<RequestId>) {
         EventKind::Cancelled(request) => (EventType::Cancelled, Some(request)),
         EventKind::NoShow(request) => (EventType::NoShow, Some(request)),
         EventKind::Left(_) => (EventType::Left, None),
+        EventKind::BreakStarted(_) => (EventType::BreakStarted, None),
+        EventKind::ShiftEnded => (EventType::ShiftEnded, None),
         _ => (EventType::Replanned, None),
     }
 }

@@ -3,7 +3,7 @@
 use std::collections::{BTreeSet, HashMap};
 use std::sync::Arc;
 
-use jitney::{NodeId, RequestId, VehicleId};
+use jitney::{NodeId, RequestId, Time, VehicleId};
 use jitney_io::internal::Ids;
 
 use crate::api::{Answer, Problem};
@@ -13,6 +13,14 @@ pub(crate) struct Member {
     pub(crate) placed_at: NodeId,
     /// The requests that its stored record refers to.
     pub(crate) bookings: Vec<RequestId>,
+    /// When the last break that it began ends.
+    pub(crate) break_until: Option<Time>,
+}
+
+impl Member {
+    pub(crate) fn new(placed_at: NodeId) -> Self {
+        Self { placed_at, bookings: Vec::new(), break_until: None }
+    }
 }
 
 #[derive(Default)]
@@ -36,7 +44,11 @@ impl Fleet {
         self.ids.text(number)
     }
 
-    pub(crate) fn member(&mut self, number: VehicleId) -> &mut Member {
+    pub(crate) fn member(&self, number: VehicleId) -> &Member {
+        &self.members[&number]
+    }
+
+    pub(crate) fn member_mut(&mut self, number: VehicleId) -> &mut Member {
         self.members.get_mut(&number).expect("the engine names only vehicles that it was given")
     }
 

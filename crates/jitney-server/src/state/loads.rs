@@ -44,6 +44,11 @@ impl LoadKinds {
         Ok(Self(names))
     }
 
+    /// As `named`, without the kinds of which there is none.
+    pub(crate) fn needed(&self, load: &Load) -> BTreeMap<String, u32> {
+        self.named(load).into_iter().filter(|(_, amount)| *amount > 0).collect()
+    }
+
     /// The amounts of all kinds but seats.
     pub(crate) fn named(&self, load: &Load) -> BTreeMap<String, u32> {
         self.0.iter().cloned().zip((1..).map(|kind| load.get(kind))).collect()

@@ -1,17 +1,18 @@
 //! The requests in memory: those that a vehicle refers to, and those that the archive may not have yet.
 
-use std::collections::{HashMap, VecDeque};
+use std::collections::{HashMap, HashSet, VecDeque};
 use std::sync::Arc;
 
-use jitney::RequestId;
+use jitney::{RequestId, VehicleState};
 use jitney_io::internal::Ids;
 
 use crate::Result;
 use crate::storage::records::{RequestRecord, Status};
-use crate::storage::{Archive, Changes, Table};
+use crate::storage::{Archive, Changes, Cursor, Selection, Table};
 
 struct Entry {
-    record: RequestRecord,
+    /// `None` once it is erased.
+    record: Option<RequestRecord>,
     /// The step that last stored it.
     step: u64,
 }
@@ -29,12 +30,16 @@ pub(crate) struct RequestCache {
 
 impl RequestCache {
     pub(crate) fn get(&self, id: &str) -> Option<&RequestRecord> {
-        self.entries.get(id).map(|entry| &entry.record)
+        self.entries.get(id)?.record.as_ref()
     }
 
     /// The text id of a request that the engine has named.
     pub(crate) fn id(&self, number: RequestId) -> &Arc<str> {
         self.held.text(number)
+    }
+
+    pub(crate) fn is_held(&self, id: &str) -> bool {
+        self.held.number(id).is_some()
     }
 
     pub(crate) fn open_bookings(&self) -> usize {
@@ -53,28 +58,69 @@ impl RequestCache {
 
     /// Takes in a request that a vehicle refers to.
     pub(crate) fn hold(&mut self, id: Arc<str>, record: RequestRecord) {
-        self.open += usize::from(is_open(&record));
+        self.open += usize::from(record.status.is_open());
         self.held.insert(RequestId(record.number), id.clone());
-        self.entries.insert(id, Entry { record, step: 0 });
+        self.entries.insert(id, Entry { record: Some(record), step: 0 });
+    }
+
+    /// Deletes a closed request that the engine has forgotten.
+    pub(crate) fn erase(&mut self, id: Arc<str>) {
+        self.changed.push(id.clone());
+        self.evictable.push_back(id.clone());
+        self.entries.insert(id, Entry { record: None, step: 0 });
+    }
+
+    /// The requests of a selection, in order. Those in memory are newer than the archive's.
+    pub(crate) fn select(
+        &self,
+        selection: &Selection,
+        archive: &mut Archive,
+    ) -> Result<Vec<(Arc<str>, RequestRecord)>> {
+        // Every open booking is in memory.
+        let mut rest = selection.clone();
+        rest.statuses.retain(|status| !status.is_open());
+        let mut stored = Vec::new();
+        loop {
+            let rows = archive.requests(&rest)?;
+            let next = rows.last().filter(|_| rows.len() == rest.limit).map(|(_, last)| Cursor::of(last));
+            stored.extend(rows.into_iter().filter(|(id, _)| !self.entries.contains_key(id)));
+            match next {
+                Some(next) if stored.len() < selection.limit => rest.after = next,
+                _ => break,
+            }
+        }
+        let cached = self.entries.iter().filter_map(|(id, entry)| Some((id, entry.record.as_ref()?)));
+        let mut found: Vec<_> = cached.filter(|(_, record)| selection.holds(record)).collect();
+        found.extend(stored.iter().map(|(id, record)| (id, record)));
+        found.sort_by_cached_key(|(_, record)| Cursor::of(record));
+        Ok(found.into_iter().take(selection.limit).map(|(id, record)| (id.clone(), record.clone())).collect())
     }
 
     fn cache_until_archived(&mut self, id: Arc<str>, record: RequestRecord) {
         self.evictable.push_back(id.clone());
-        self.entries.insert(id, Entry { record, step: 0 });
+        self.entries.insert(id, Entry { record: Some(record), step: 0 });
     }
 
     pub(crate) fn update(&mut self, number: RequestId, change: impl FnOnce(&mut RequestRecord)) {
         let id = self.held.text(number);
-        let record = &mut self.entries.get_mut(id).expect("a held request has an entry").record;
-        self.open -= usize::from(is_open(record));
+        let record = self.entries.get_mut(id).and_then(|entry| entry.record.as_mut()).expect("it is held");
+        self.open -= usize::from(record.status.is_open());
         change(record);
-        self.open += usize::from(is_open(record));
+        self.open += usize::from(record.status.is_open());
         self.changed.push(id.clone());
     }
 
     /// The engine has forgotten this request.
     pub(crate) fn release(&mut self, number: RequestId) {
         self.evictable.extend(self.held.remove(number));
+    }
+
+    /// Releases the requests that these vehicles were restored without.
+    pub(crate) fn release_all_but(&mut self, vehicles: &[VehicleState]) {
+        let bookings = vehicles.iter().flat_map(|vehicle| &vehicle.bookings);
+        let kept: HashSet<RequestId> = bookings.map(|booking| booking.request.id).collect();
+        let held: Vec<RequestId> = self.held.iter().map(|(number, _)| number).collect();
+        held.into_iter().filter(|number| !kept.contains(number)).for_each(|number| self.release(number));
     }
 
     pub(crate) fn store(&mut self, step: u64, changes: &mut Changes) {
@@ -90,10 +136,13 @@ impl RequestCache {
     /// had since step `archived`. Every id that a job will ask for must pass through here first.
     pub(crate) fn prefetch(&mut self, ids: &[&str], archive: &mut Archive, archived: u64) -> Result<()> {
         while let Some(id) = self.evictable.front() {
-            if self.entries.get(id).is_some_and(|entry| entry.step > archived) {
-                break;
+            // One that was on its way out may have been opened or booked again.
+            if !self.is_held(id) {
+                if self.entries.get(id).is_some_and(|entry| entry.step > archived) {
+                    break;
+                }
+                self.entries.remove(id);
             }
-            self.entries.remove(id);
             self.evictable.pop_front();
         }
         let mut missing: Vec<&str> =
@@ -107,8 +156,4 @@ impl RequestCache {
         }
         Ok(())
     }
-}
-
-fn is_open(record: &RequestRecord) -> bool {
-    matches!(record.status, Status::Accepted | Status::OnBoard)
 }

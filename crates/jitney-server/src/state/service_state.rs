@@ -26,6 +26,8 @@ pub(crate) struct ServiceState {
     pub(crate) fleet: Fleet,
     pub(crate) incidents: ActiveIncidents,
     pub(crate) recorder: Recorder,
+    /// When old requests are next erased.
+    pub(crate) next_sweep: Time,
 }
 
 impl ServiceState {
@@ -73,6 +75,9 @@ impl ServiceState {
     /// Applies one of the engine's events to the records, and tells subscribers of it.
     pub(crate) fn record_event(&mut self, event: &jitney::Event) {
         self.fleet.changed.insert(event.vehicle);
+        if let EventKind::BreakStarted(taken) = event.kind {
+            self.fleet.member_mut(event.vehicle).break_until = Some(taken.end);
+        }
         let vehicle = self.fleet.id(event.vehicle);
         let (r#type, request) = events::describe(event.kind);
         let mut announced =
@@ -82,6 +87,10 @@ impl ServiceState {
                 announced.node = Some(self.area.network().name(stop.node));
             }
             EventKind::Late(_, lateness) => announced.late_s = Some(lateness.seconds()),
+            EventKind::BreakStarted(taken) => {
+                announced.start = Some(taken.start.seconds());
+                announced.end = Some(taken.end.seconds());
+            }
             _ => {}
         }
         if let Some(request) = request {
@@ -100,7 +109,7 @@ impl ServiceState {
         let mut after = HashSet::new();
         for number in std::mem::take(&mut self.fleet.changed) {
             let id = self.fleet.id(number).clone();
-            let member = self.fleet.member(number);
+            let member = self.fleet.member_mut(number);
             before.append(&mut member.bookings);
             let Some(state) = self.dispatcher.state(number) else {
                 self.recorder.changes.delete(Table::Vehicles, id);
@@ -109,7 +118,7 @@ impl ServiceState {
             };
             member.bookings.extend(state.bookings.iter().map(|booking| booking.request.id));
             after.extend(member.bookings.iter().copied());
-            let record = convert::vehicle_record(&state, member.placed_at, &self.area, &self.requests);
+            let record = convert::vehicle_record(&state, member, &self.area, &self.requests);
             self.recorder.changes.put(Table::Vehicles, id, &record);
         }
         for request in before.into_iter().filter(|request| !after.contains(request)) {

@@ -7,17 +7,28 @@ use serde_json::value::RawValue;
 
 use super::changes::Table;
 use super::connection::{Connection, Log};
+use super::listing::{Cursor, Selection};
 use super::location::Location;
-use super::records::{NetworkRecord, Setting};
-use super::schema;
+use super::records::{RequestRecord, Setting};
 use crate::{Error, Result};
 
 /// Reads what has been folded into the tables.
-pub(crate) struct Archive(pub(super) Box<dyn Connection>);
+pub(crate) struct Archive {
+    location: Location,
+    connection: Box<dyn Connection>,
+}
 
 impl Archive {
     pub(crate) fn open(location: &Location) -> Result<Self> {
-        location.connect().map(Self)
+        Ok(Self { location: location.clone(), connection: location.connect()? })
+    }
+
+    /// A firewall or the server may have dropped a connection that was idle, so a failed read gets a new one.
+    fn read<T>(&mut self, read: impl Fn(&mut dyn Connection) -> Result<T>) -> Result<T> {
+        read(&mut *self.connection).or_else(|_| {
+            self.connection = self.location.connect()?;
+            read(&mut *self.connection)
+        })
     }
 
     /// These rows, where they exist, or all rows.
@@ -26,8 +37,19 @@ impl Archive {
         table: Table,
         ids: Option<&[&str]>,
     ) -> Result<Vec<(Arc<str>, T)>> {
-        let rows = self.0.rows(table, ids)?.into_iter();
-        rows.map(|(id, text)| Ok((id.as_str().into(), decode(&text, table.name(), &id)?))).collect()
+        decode_rows(self.read(|connection| connection.rows(table, ids))?, table)
+    }
+
+    /// The requests of a selection, in order.
+    pub(crate) fn requests(&mut self, selection: &Selection) -> Result<Vec<(Arc<str>, RequestRecord)>> {
+        let mut found: Vec<(Arc<str>, RequestRecord)> = Vec::new();
+        for &status in &selection.statuses {
+            let rows = self.read(|connection| connection.requests(selection, status))?;
+            found.extend(decode_rows(rows, Table::Requests)?);
+        }
+        found.sort_by_key(|(_, record)| Cursor::of(record));
+        found.truncate(selection.limit);
+        Ok(found)
     }
 
     pub(crate) fn setting<T: Setting>(&mut self) -> Result<Option<T>> {
@@ -35,21 +57,13 @@ impl Archive {
     }
 
     pub(crate) fn events(&mut self) -> Result<Vec<(u64, Arc<RawValue>)>> {
-        let rows = self.0.log(Log::Events)?.into_iter();
+        let rows = self.read(|connection| connection.log(Log::Events))?.into_iter();
         rows.map(|(number, text)| Ok((number as u64, decode(&text, Log::Events.name(), &number)?))).collect()
     }
+}
 
-    pub(super) fn check_network(&mut self, network: Option<&NetworkRecord>) -> Result<()> {
-        let is_new = schema::version(&mut *self.0)? == 0;
-        let Some(network) = network.filter(|_| !is_new) else { return Ok(()) };
-        match self.setting::<NetworkRecord>()? {
-            Some(stored) if stored.fingerprint != network.fingerprint => Err(Error::input(format_args!(
-                "it belongs to another network ({stored}), and this one has {network}; \
-                 give the network that it was made with, choose a new database, or pass --adopt-network"
-            ))),
-            _ => Ok(()),
-        }
-    }
+fn decode_rows<T: DeserializeOwned>(rows: Vec<(String, String)>, table: Table) -> Result<Vec<(Arc<str>, T)>> {
+    rows.into_iter().map(|(id, text)| Ok((id.as_str().into(), decode(&text, table.name(), &id)?))).collect()
 }
 
 pub(super) fn decode<T: DeserializeOwned>(text: &str, table: &str, id: &dyn std::fmt::Debug) -> Result<T> {

@@ -36,6 +36,10 @@ impl Table {
 pub(crate) struct Changes {
     tables: BTreeMap<Table, Rows>,
     pub(crate) events: Vec<(u64, Arc<RawValue>)>,
+    /// The requests that are erased, each with the last event that may name it. These changes skip the journal.
+    pub(crate) erased: Vec<(Arc<str>, u64)>,
+    /// Whether more erasures are about to follow these.
+    pub(crate) more_erasures: bool,
 }
 
 #[derive(Debug, Default)]

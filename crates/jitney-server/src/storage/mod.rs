@@ -7,6 +7,7 @@
 mod archive;
 mod changes;
 mod connection;
+mod listing;
 mod location;
 mod postgres;
 pub(crate) mod records;
@@ -16,5 +17,7 @@ mod store;
 
 pub(crate) use archive::Archive;
 pub(crate) use changes::{Changes, Json, Table, json};
+pub(crate) use connection::Obstacle;
+pub(crate) use listing::{Cursor, Selection};
 pub(crate) use location::Location;
-pub(crate) use store::{HEARTBEAT, KEPT_EVENTS, Store};
+pub(crate) use store::{Candidate, Claim, HEARTBEAT, KEPT_EVENTS, Store};

@@ -71,8 +71,8 @@ impl Setting for LoadKinds {
     const ID: &'static str = "load-kinds";
 }
 
-/// A request, from its decision on. It is kept for good, so that a retry is known however late it comes.
-#[derive(Debug, Serialize, Deserialize)]
+/// A request, from its decision on. It is kept until it is erased, so that a retry is known however late it comes.
+#[derive(Clone, Debug, Serialize, Deserialize)]
 pub(crate) struct RequestRecord {
     pub(crate) number: u64,
     /// What was asked, to tell a retry from another request with the same id.
@@ -88,9 +88,49 @@ pub(crate) struct RequestRecord {
     pub(crate) picked_up: Option<f64>,
     pub(crate) dropped_off: Option<f64>,
     pub(crate) booking: Option<BookingRecord>,
+    /// What is asked now, if that has been changed.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(crate) changed_body: Option<Json>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(crate) note: Option<String>,
+    /// When a rejected request wanted to go, if that was later than it asked.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(crate) wanted: Option<f64>,
+    /// When it was cancelled, stranded or a no-show.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(crate) closed: Option<f64>,
+    /// The lateness that subscribers were last told.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub(crate) late: f64,
+    /// The vehicles that had it before.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub(crate) former_vehicles: Vec<Arc<str>>,
+    /// The node at which a breakdown left its riders.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(crate) left_at: Option<String>,
 }
 
-#[derive(Debug, Serialize, Deserialize)]
+impl RequestRecord {
+    /// The pickup time that its riders were told. Schema 1 has it only in the decision.
+    pub(crate) fn told_pickup(&self) -> Option<f64> {
+        let first = match self.decision {
+            Decision::Accepted { pickup_time, .. } => Some(pickup_time),
+            Decision::Rejected { .. } => None,
+        };
+        self.booking.as_ref().and_then(|booking| booking.told_pickup).or(first)
+    }
+
+    /// The time by which it is listed, and from which its age counts.
+    pub(crate) fn due(&self) -> f64 {
+        self.told_pickup().or(self.wanted).unwrap_or(self.time)
+    }
+}
+
+fn is_default<T: Default + PartialEq>(value: &T) -> bool {
+    *value == T::default()
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
 #[serde(rename_all = "kebab-case")]
 pub(crate) enum Decision {
     Accepted { vehicle: Arc<str>, pickup_time: f64, dropoff_time: f64 },
@@ -111,8 +151,36 @@ pub(crate) enum Status {
     Stranded,
 }
 
+impl Status {
+    pub(crate) const ALL: [Self; 7] = [
+        Self::Accepted,
+        Self::Rejected,
+        Self::OnBoard,
+        Self::Served,
+        Self::Cancelled,
+        Self::NoShow,
+        Self::Stranded,
+    ];
+
+    pub(crate) fn is_open(self) -> bool {
+        matches!(self, Self::Accepted | Self::OnBoard)
+    }
+
+    pub(crate) fn as_str(self) -> &'static str {
+        match self {
+            Self::Accepted => "accepted",
+            Self::Rejected => "rejected",
+            Self::OnBoard => "on-board",
+            Self::Served => "served",
+            Self::Cancelled => "cancelled",
+            Self::NoShow => "no-show",
+            Self::Stranded => "stranded",
+        }
+    }
+}
+
 /// The promise as it was made, so that other rules or another release hold it all the same.
-#[derive(Debug, Serialize, Deserialize)]
+#[derive(Clone, Debug, Serialize, Deserialize)]
 pub(crate) struct BookingRecord {
     pub(crate) load: Vec<u32>,
     pub(crate) earliest: f64,
@@ -120,6 +188,14 @@ pub(crate) struct BookingRecord {
     pub(crate) deadline: Option<f64>,
     pub(crate) max_ride_time: Option<f64>,
     pub(crate) direct: f64,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(crate) told_pickup: Option<f64>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(crate) arrive_by: Option<f64>,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub(crate) boarding_time: f64,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub(crate) pinned: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, utoipa::ToSchema)]
@@ -149,6 +225,39 @@ pub(crate) struct VehicleRecord {
     pub(crate) leaving: bool,
     /// Metres in all, empty and repositioning.
     pub(crate) odometer: [f64; 3],
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(crate) shared_from: Option<f64>,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub(crate) shifts: Vec<ShiftRecord>,
+    /// Each with the number of stops before it.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub(crate) rests: Vec<(usize, RestRecord)>,
+    /// When the last break that it began ends.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(crate) break_until: Option<f64>,
+}
+
+#[derive(Debug, Serialize, Deserialize)]
+pub(crate) struct ShiftRecord {
+    pub(crate) start: f64,
+    pub(crate) end: Option<f64>,
+    /// Entry 0 is the first day.
+    pub(crate) days: Option<[bool; 7]>,
+    pub(crate) r#break: Option<BreakRecord>,
+}
+
+#[derive(Clone, Copy, Debug, Serialize, Deserialize)]
+pub(crate) struct BreakRecord {
+    pub(crate) earliest: f64,
+    pub(crate) latest: f64,
+    pub(crate) duration: f64,
+}
+
+#[derive(Debug, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub(crate) enum RestRecord {
+    Break(BreakRecord),
+    ShiftEnd { end: Option<f64>, next_start: Option<f64> },
 }
 
 /// An incident that has not ended. Its id is its number in the order of reports.

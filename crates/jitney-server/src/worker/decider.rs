@@ -14,7 +14,7 @@ use super::shared::{Role, Shared};
 use crate::commands::{self, Seed};
 use crate::state::ServiceState;
 use crate::storage::records::Setting;
-use crate::storage::{Archive, Location, Store};
+use crate::storage::{Archive, Candidate, Claim, Location, Obstacle, Store};
 use crate::{Error, Result};
 
 /// How often an idle thread moves the vehicles on, and one without a term tries to begin one.
@@ -39,6 +39,8 @@ pub(crate) struct Decider {
     pub(crate) seed: Option<Seed>,
     pub(crate) adopt_network: bool,
     pub(crate) jobs: Receiver<Job>,
+    /// The connection on which a standby asks again.
+    pub(crate) candidate: Option<Candidate>,
 }
 
 impl Decider {
@@ -74,18 +76,34 @@ impl Decider {
         }
     }
 
-    /// Begins a term, or returns `None` while another process writes.
+    /// Begins a term, or returns `None` while something else has the writer's lock.
     fn open(&mut self) -> Result<Option<Term>> {
-        let began = Instant::now();
         let database = self.location.to_string();
-        let term = self.restore().map_err(|error| error.within(format_args!("the database {database}")))?;
-        if let Some(Term { state, .. }) = &term {
-            self.seed = None;
-            self.adopt_network = false;
-            self.update_gauges(state);
-            self.shared.take_role(Role::Writer);
-            let vehicles = state.fleet.len();
-            let open_bookings = state.requests.open_bookings();
+        self.claim(&database).map_err(|error| error.within(format_args!("the database {database}")))
+    }
+
+    fn claim(&mut self, database: &str) -> Result<Option<Term>> {
+        let began = Instant::now();
+        let expected = (!self.adopt_network).then_some(&self.shared.area.identity);
+        let candidate = self.candidate.take().map_or_else(|| Candidate::connect(&self.location), Ok)?;
+        let (store, is_new) = match candidate.claim(&self.location, expected)? {
+            Claim::Won(store, is_new) => (store, is_new),
+            Claim::Lost(candidate, obstacle) => {
+                self.candidate = Some(candidate);
+                self.wait_behind(&obstacle, database);
+                return Ok(None);
+            }
+        };
+        let term = self.restore(store)?;
+        self.seed = None;
+        self.adopt_network = false;
+        self.update_gauges(&term.state);
+        self.shared.take_role(Role::Writer);
+        let vehicles = term.state.fleet.len();
+        let open_bookings = term.state.requests.open_bookings();
+        if is_new {
+            tracing::warn!(database, vehicles, "made a new database, as this one was empty or missing");
+        } else {
             tracing::info!(
                 database,
                 vehicles,
@@ -93,16 +111,27 @@ impl Decider {
                 seconds = began.elapsed().as_secs_f64(),
                 "restored"
             );
-        } else if self.shared.take_role(Role::Standby) {
-            tracing::info!(database, "another process is the writer; waiting as a standby");
         }
-        Ok(term)
+        Ok(Some(term))
     }
 
-    fn restore(&self) -> Result<Option<Term>> {
+    fn wait_behind(&self, obstacle: &Obstacle, database: &str) {
+        match obstacle {
+            Obstacle::OtherWriter if self.shared.take_role(Role::Standby) => {
+                tracing::info!(database, "another process is the writer; waiting as a standby");
+            }
+            Obstacle::StuckSession(session) if self.shared.take_role(Role::Blocked) => tracing::error!(
+                database,
+                session,
+                "a session that serves nobody has the writer's lock; check the synchronous replicas, or end it \
+                 with pg_terminate_backend"
+            ),
+            _ => {}
+        }
+    }
+
+    fn restore(&self, mut store: Store) -> Result<Term> {
         let area = &self.shared.area;
-        let expected = (!self.adopt_network).then_some(&area.identity);
-        let Some(mut store) = Store::open(&self.location, expected)? else { return Ok(None) };
         let mut archive = Archive::open(&self.location)?;
         let mut events = archive.events()?;
         let mut state = store.with_heartbeat(|| commands::restore(area, &mut archive, self.seed.as_ref()))?;
@@ -114,7 +143,7 @@ impl Decider {
         store.commit(vec![changes])?;
         store.fold()?;
         self.shared.feed.restore(events);
-        Ok(Some(Term { state, archive, store }))
+        Ok(Term { state, archive, store })
     }
 
     /// Drops the jobs that come meanwhile. Returns false once the queue is gone.
@@ -166,7 +195,7 @@ impl Decider {
             let mut last_step = state.finish_step();
             while let Some(job) = ready.pop_front() {
                 let started = Instant::now();
-                replies.push((job.run)(&mut state));
+                replies.push((job.run)(&mut state, &mut archive));
                 last_step = state.finish_step();
                 self.shared.metrics.job_seconds.observe(started.elapsed().as_secs_f64());
                 if Instant::now() >= until {
@@ -174,6 +203,11 @@ impl Decider {
                 } else if ready.is_empty() {
                     ready = self.take_jobs(None, &mut state, &mut archive, archived)?;
                 }
+            }
+            if commands::erasure::erase_old(&mut state, &mut archive)
+                .inspect_err(|_| self.shared.storage_failed())?
+            {
+                last_step = state.finish_step();
             }
             if batches.send(Batch { last_step, changes: state.take_changes(), replies }).is_err() {
                 return Ok(());

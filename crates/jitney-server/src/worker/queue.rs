@@ -9,6 +9,7 @@ use tokio::sync::{Semaphore, oneshot};
 use super::shared::{Role, Shared};
 use crate::api::{Answer, Problem};
 use crate::state::ServiceState;
+use crate::storage::Archive;
 
 /// The most calls that may wait to be decided or committed.
 const CAPACITY: usize = 1024;
@@ -22,7 +23,7 @@ pub(super) type Reply = Box<dyn FnOnce() + Send>;
 pub(crate) struct Job {
     /// The ids of the requests that it will look at.
     pub(super) requests: Vec<Arc<str>>,
-    pub(super) run: Box<dyn FnOnce(&mut ServiceState) -> Reply + Send>,
+    pub(super) run: Box<dyn FnOnce(&mut ServiceState, &mut Archive) -> Reply + Send>,
 }
 
 pub(crate) struct Queue {
@@ -47,6 +48,15 @@ impl Queue {
         requests: Vec<Arc<str>>,
         work: impl FnOnce(&mut ServiceState) -> Answer<T> + Send + 'static,
     ) -> Answer<T> {
+        self.call_with_archive(requests, |state, _| work(state)).await
+    }
+
+    /// As `call`, for work that searches the stored requests.
+    pub(crate) async fn call_with_archive<T: Send + 'static>(
+        &self,
+        requests: Vec<Arc<str>>,
+        work: impl FnOnce(&mut ServiceState, &mut Archive) -> Answer<T> + Send + 'static,
+    ) -> Answer<T> {
         let unavailable = || Problem::unavailable(self.shared.role().unavailable_reason());
         if self.shared.role() != Role::Writer {
             return Err(unavailable());
@@ -57,8 +67,8 @@ impl Queue {
         };
         let (sender, answer) = oneshot::channel();
         // The permit goes with the job, so that a client that hangs up does not free it early.
-        let run = Box::new(move |state: &mut ServiceState| -> Reply {
-            let result = work(state);
+        let run = Box::new(move |state: &mut ServiceState, archive: &mut Archive| -> Reply {
+            let result = work(state, archive);
             Box::new(move || drop((permit, sender.send(result))))
         });
         self.jobs.send(Job { requests, run }).map_err(|_| unavailable())?;

@@ -14,6 +14,8 @@ pub(crate) enum Role {
     Writer,
     Standby,
     Recovering,
+    /// The writer's lock is with a session that serves nobody.
+    Blocked,
 }
 
 impl Role {
@@ -21,6 +23,9 @@ impl Role {
     pub(crate) fn unavailable_reason(self) -> &'static str {
         match self {
             Self::Standby => "this process is a standby, and another one is the writer",
+            Self::Blocked => {
+                "storage is unavailable: a stuck session has the writer's lock, as when a synchronous replica is down"
+            }
             Self::Writer | Self::Recovering => {
                 "storage is unavailable; send the same call again, which is safe even if it was stored"
             }

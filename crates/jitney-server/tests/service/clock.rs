@@ -1,5 +1,6 @@
 use jiff::{SignedDuration, Timestamp};
 use jitney::Rules;
+use jitney_io::{City, NetworkOptions};
 use jitney_server::Clock;
 use serde_json::json;
 
@@ -53,4 +54,33 @@ fn under_the_wall_clock_stops_are_made_with_no_call_to_prompt_them() {
     let tomorrow = (Timestamp::now() + SignedDuration::from_hours(24)).to_string();
     let future = json!({"id": "s", "origin": "0", "destination": "1", "time": tomorrow});
     street.post("/v1/requests", future).refused(422, "time");
+}
+
+#[test]
+fn no_time_comes_too_soon_or_goes_back_where_the_clocks_change() {
+    let mut options = NetworkOptions::default();
+    options.time_zone = Some("Europe/Berlin".into());
+    let network = City::load(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/stored/network"), &options).unwrap();
+    let mut street = Street::unopened();
+    street.service = Some(street.settings(network).start().unwrap());
+    street.put("/v1/vehicles/a", json!({"node": "n3", "capacity": 4})).expect(201);
+    let book = |id: &str, time: &str, earliest: &str| {
+        street.book(
+            json!({"id": id, "time": time, "origin": "n3", "destination": "n5", "earliest_pickup": earliest}),
+        )
+    };
+    // The ride takes a dwell and two blocks, 150 s. At 03:00 on 27 October the clocks go back to 02:00.
+    let evening = "2030-10-26T20:00:00+02:00";
+    let across = json!({"pickup_at": "2030-10-27T02:59:00+02:00", "dropoff_at": "2030-10-27T02:01:30+01:00"});
+    assert_has(&book("across", evening, "2030-10-27T02:59:00+02:00"), across);
+    let repeated = json!({"id": "r", "time": evening, "origin": "n3", "destination": "n5",
+        "earliest_pickup": "2030-10-27T02:30:00+01:00"});
+    street.post("/v1/requests", repeated).refused(422, "earliest_pickup");
+
+    let spring = "2031-03-30T01:59:00+01:00";
+    assert_has(
+        &book("spring", "2030-10-27T02:50:00+02:00", spring),
+        json!({"dropoff_at": "2031-03-30T03:01:30+02:00"}),
+    );
+    assert_has(&book("later", "2030-10-27T02:10:00+01:00", spring), json!({"time": 86_400 + 3 * 3600}));
 }

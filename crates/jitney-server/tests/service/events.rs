@@ -1,3 +1,5 @@
+use std::io::{BufRead, BufReader};
+
 use serde_json::{Value, json};
 
 use crate::street::{Street, assert_has, ride, with};
@@ -30,4 +32,12 @@ fn an_unknown_last_event_gets_a_reset() {
     let last = street.get("/v1/status").expect(200)["last_event"].clone();
     assert_eq!(street.follow(&["Last-Event-ID: 999"]).next().unwrap(), json!({"id": last, "type": "reset"}));
     street.send("GET /v1/events", &["Last-Event-ID: soon"], "").refused(422, "Last-Event-ID");
+}
+
+#[test]
+fn a_stream_says_where_it_starts_before_its_first_event() {
+    let street = Street::new();
+    let lines = BufReader::new(street.open("GET /v1/events", &[], "")).lines().map(Result::unwrap);
+    let opening: Vec<String> = lines.skip_while(|line| !line.is_empty()).skip(1).take(2).collect();
+    assert_eq!(opening, ["id: 1", ""]);
 }

@@ -2,9 +2,13 @@
 //! Tests that need processes or PostgreSQL are in `checks/`.
 
 mod clock;
+mod erasure;
 mod events;
+mod files;
 mod guards;
+mod listing;
 mod requests;
 mod restoring;
+mod shifts;
 mod street;
 mod vehicles;

@@ -137,7 +137,7 @@ impl Street {
     }
 
     /// HTTP/1.0 keeps the answer free of chunks.
-    fn open(&self, line: &str, headers: &[&str], body: &str) -> TcpStream {
+    pub(crate) fn open(&self, line: &str, headers: &[&str], body: &str) -> TcpStream {
         let mut stream = TcpStream::connect(self.service.as_ref().unwrap().address()).unwrap();
         stream.set_read_timeout(Some(Wait::from_secs(30))).unwrap();
         let mut head = format!("{line} HTTP/1.0\r\n");
@@ -164,11 +164,27 @@ impl Street {
     pub(crate) fn follow(&self, headers: &[&str]) -> impl Iterator<Item = Value> + use<> {
         let mut lines = BufReader::new(self.open("GET /v1/events", headers, "")).lines().map(Result::unwrap);
         assert!(lines.next().unwrap().contains("200"));
-        std::iter::from_fn(move || {
-            let id: u64 = lines.find_map(|line| line.strip_prefix("id: ")?.parse().ok())?;
-            let data = serde_json::from_str(lines.next()?.strip_prefix("data: ").unwrap()).unwrap();
-            Some(with(data, json!({"id": id})))
+        let mut id = 0;
+        lines.filter_map(move |line| {
+            id = line.strip_prefix("id: ").map_or(id, |number| number.parse::<u64>().unwrap());
+            Some(with(serde_json::from_str(line.strip_prefix("data: ")?).unwrap(), json!({"id": id})))
         })
+    }
+
+    /// The kept events after the one with this number.
+    pub(crate) fn events_after(&self, seen: u64) -> Vec<Value> {
+        let count = self.last_event() - seen;
+        self.follow(&[&format!("Last-Event-ID: {seen}")]).take(count as usize).collect()
+    }
+
+    pub(crate) fn last_event(&self) -> u64 {
+        self.get("/v1/status").expect(200)["last_event"].as_u64().unwrap()
+    }
+
+    /// Compares the fields that `expected` has with those of a request.
+    #[track_caller]
+    pub(crate) fn assert_request(&self, id: &str, expected: Value) {
+        assert_has(&self.get(&format!("/v1/requests/{id}")).expect(200), expected);
     }
 }
 

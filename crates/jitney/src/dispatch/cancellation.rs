@@ -2,7 +2,7 @@
 
 use super::engine::Engine;
 use super::repair::repair;
-use crate::{Error, EventKind, RequestId, Result};
+use crate::{Error, EventKind, RequestId, Result, VehicleId};
 
 /// Takes out a request's stops, unless the others lie behind a stop-only node that is its own.
 pub(super) fn withdraw(engine: &mut Engine, id: RequestId, event: EventKind) -> Result<()> {
@@ -17,4 +17,16 @@ pub(super) fn withdraw(engine: &mut Engine, id: RequestId, event: EventKind) -> 
     engine.publish(number);
     repair(engine, number);
     Ok(())
+}
+
+/// Takes a request off the vehicles' lists of recent stops, and returns those that had it.
+pub(super) fn forget(engine: &mut Engine, id: RequestId) -> Vec<VehicleId> {
+    let mut changed = Vec::new();
+    for (&vehicle, &number) in &engine.fleet.numbers {
+        let recent = &mut engine.fleet.motions[number].unconfirmed;
+        let before = recent.len();
+        recent.retain(|(stop, _)| stop.request != id);
+        changed.extend((recent.len() < before).then_some(vehicle));
+    }
+    changed
 }

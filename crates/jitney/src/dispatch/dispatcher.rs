@@ -134,6 +134,13 @@ impl Dispatcher {
         cancellation::withdraw(&mut self.engine, id, EventKind::NoShow(id))
     }
 
+    /// Drops what is remembered of a finished request, so that no report can undo its stops. Returns the vehicles
+    /// whose states that changes.
+    #[doc(hidden)]
+    pub fn forget(&mut self, id: RequestId) -> Vec<VehicleId> {
+        cancellation::forget(&mut self.engine, id)
+    }
+
     /// Takes in live traffic. Affected routes are retimed and rerouted when an incident starts, and it is not
     /// known before. A start in the past counts as the present.
     ///

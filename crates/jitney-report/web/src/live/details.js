@@ -8,7 +8,7 @@ import { heading, timelineItem } from "#web/map/panel.js";
 /**
  * @typedef {{ kind: "vehicle" | "request", id: string }} Subject
  * @typedef {{ id: string, status: string, vehicle: string | null, pickup_time: number | null,
- *   dropoff_time: number | null, reason: string | null, origin: string | null, destination: string | null }} Ride
+ *   told_pickup: number | null, dropoff_time: number | null, reason: string | null, origin: string | null, destination: string | null }} Ride
  */
 
 const MOST_EVENTS = 30;
@@ -26,10 +26,29 @@ const VERBS = {
   "no-show": "No-show",
   left: "Out of service:",
   incident: "Incident",
+  "break-started": "Break for",
+  "shift-ended": "End of shift for",
+};
+/** @type {Record<string, string>} */
+const PAUSES = {
+  waiting: "It waits here",
+  "on-break": "Its driver has a break",
+  "off-duty": "It is off duty",
 };
 
 /** A service runs for months, so its day's number means nothing. @param {number} time */
 export const timeOfDay = (time) => exactClock(Math.round(time) % DAY);
+
+/**
+ * Why a vehicle stands still, if it does.
+ * @param {import("#web/live/fleet.js").Vehicle | undefined} vehicle
+ * @param {number} now
+ */
+function pause(vehicle, now) {
+  if (!vehicle || !Object.hasOwn(PAUSES, vehicle.activity)) return "";
+  if (vehicle.until === null) return `${PAUSES[vehicle.activity]}.`;
+  return now < vehicle.until ? `${PAUSES[vehicle.activity]} until ${timeOfDay(vehicle.until)}.` : "";
+}
 
 export class Details {
   /** @type {Subject | undefined} */
@@ -56,7 +75,13 @@ export class Details {
     if (!chosen) return void fill(byId("details"));
     if (chosen.kind === "vehicle") {
       const vehicle = fleet.vehicles.get(chosen.id);
-      const state = [vehicle?.passengers, vehicle?.status, vehicle?.stops];
+      const state = [
+        vehicle?.passengers,
+        vehicle?.status,
+        vehicle?.stops,
+        vehicle?.breaks,
+        pause(vehicle, fleet.now),
+      ];
       return this.#show(state, () => [this.#heading(`Vehicle ${chosen.id}`, null), ...this.#plan(vehicle)]);
     }
     /** @type {Ride | Error} */
@@ -100,27 +125,33 @@ export class Details {
   /** @param {import("#web/live/fleet.js").Vehicle | undefined} vehicle */
   #plan(vehicle) {
     if (!vehicle) return [h("p", {}, "It has left the fleet.")];
-    const stops = vehicle.stops.map(({ start, kind, request }) =>
-      timelineItem(timeOfDay(start), [
-        kind === "pickup" ? "Pick up " : "Drop off ",
-        this.#link("request", request),
-      ]),
-    );
+    const stops = vehicle.stops.map(({ start, kind, request }) => ({
+      start,
+      what: [kind === "pickup" ? "Pick up " : "Drop off ", this.#link("request", request)],
+    }));
+    const breaks = vehicle.breaks.map(({ start, end }) => ({
+      start,
+      what: [`Break until ${timeOfDay(end)}`],
+    }));
+    const items = [...stops, ...breaks]
+      .sort((a, b) => a.start - b.start)
+      .map(({ start, what }) => timelineItem(timeOfDay(start), what));
     const seats = `${vehicle.passengers} of ${counted(vehicle.capacity, "seat")} taken, ${counted(stops.length, "stop")} ahead.`;
     return [
       h("p", { class: "hint" }, seats, vehicle.status === "leaving" && " It is leaving the fleet."),
-      h("ol", { class: "timeline", "aria-label": "Stops" }, ...stops),
+      h("p", {}, pause(vehicle, this.fleet.now)),
+      h("ol", { class: "timeline", "aria-label": "Stops" }, ...items),
     ];
   }
 
   /** @param {Ride} ride */
-  #answer({ id, status, vehicle, reason, pickup_time: pickup, dropoff_time: dropoff }) {
+  #answer({ id, status, vehicle, reason, told_pickup: told, pickup_time: pickup, dropoff_time: dropoff }) {
     const cancel = () =>
       this.fleet.service.fetch(`requests/${encodeURIComponent(id)}`, { method: "DELETE" }).then(
         () => this.refresh(),
         (error) => byId("details").append(h("p", { class: "notice" }, error.message)),
       );
-    const times = Object.entries({ Pickup: pickup, "Drop-off": dropoff });
+    const times = Object.entries({ "Told time": told, Pickup: pickup, "Drop-off": dropoff });
     return [
       reason && h("p", {}, h("b", {}, `${explain(reason).name}. `), explain(reason).meaning),
       vehicle && h("p", {}, "With ", this.#link("vehicle", vehicle), "."),

@@ -10,6 +10,10 @@ import { Track } from "#web/data/track.js";
  * @property {string} node
  * @property {number} capacity
  * @property {number} passengers
+ * @property {string} activity
+ * @property {number | null} until
+ * @property {{ start: number, end: number }[]} breaks
+ * @property {{ start: number, end: number | null }[]} duties
  * @property {{ request: string, kind: string, node: string, start: number }[]} stops
  * @property {{ properties: { nodes: string[], arrivals: number[], departures: (number | null)[] } }} path
  *

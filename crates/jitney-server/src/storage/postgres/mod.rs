@@ -2,7 +2,9 @@
 //! lose the lock and still commit.
 
 mod client;
+mod options;
 mod server;
 mod tls;
 
+pub(super) use client::Postgres;
 pub(crate) use server::Server;

@@ -1,0 +1,56 @@
+use std::fs;
+
+use jitney::Duration;
+use serde_json::json;
+
+use crate::street::{Street, assert_has, ride, with};
+
+/// Whether any file beside the database holds this text.
+fn is_on_disk(street: &Street, text: &str) -> bool {
+    // Another process reads them, since closing one here would lift SQLite's locks.
+    let files = fs::read_dir(street.database().parent().unwrap()).unwrap().map(|file| file.unwrap().path());
+    let found = std::process::Command::new("grep").args(["-qF", text]).args(files).status().unwrap();
+    assert!(matches!(found.code(), Some(0 | 1)), "{found}");
+    found.success()
+}
+
+#[test]
+fn an_erased_request_is_in_no_answer_event_or_file() {
+    let mut street = Street::new();
+    let body = json!({"id": "secret-id", "time": 0, "origin_lon": 0.0200123, "origin_lat": 0.0001,
+        "destination": "5", "note": "secret-note"});
+    street.book(body.clone());
+    street.book(ride("stays", 0, 2, 5));
+    street.delete("/v1/requests/secret-id/data").refused(409, "id");
+    street.start(|settings| settings);
+    street.wait_until(500);
+    let before = street.events_after(0);
+    assert!(is_on_disk(&street, "secret") && is_on_disk(&street, "0.0200123"));
+
+    street.delete("/v1/requests/secret-id/data").expect(200);
+    for _ in 0..2 {
+        assert!(!is_on_disk(&street, "secret") && !is_on_disk(&street, "0.0200123"));
+        street.get("/v1/requests/secret-id").expect(404);
+        assert_has(&street.get("/v1/requests").expect(200), json!({"requests": [{"id": "stays"}]}));
+        for (old, new) in before.iter().zip(street.events_after(0)) {
+            let blank = json!({"id": old["id"], "type": "erased"});
+            assert_eq!(&new, if old["request"] == "secret-id" { &blank } else { old });
+        }
+        street.start(|settings| settings);
+    }
+    street.book(with(body, json!({"time": 500})));
+}
+
+#[test]
+fn closed_requests_are_erased_by_age() {
+    let mut street = Street::new();
+    street.start(|settings| settings.keep(Some(Duration::from_seconds(86_400.0))));
+    street.book(ride("old-served", 0, 2, 5));
+    street.book(with(ride("old-rejected", 0, 2, 5), json!({"passengers": 9})));
+    street.book(with(ride("ahead", 0, 2, 5), json!({"earliest_pickup": 200_000})));
+    street.wait_until(86_000);
+    street.assert_request("old-served", json!({"status": "served"}));
+    street.wait_until(91_000);
+    assert_has(&street.get("/v1/requests").expect(200), json!({"requests": [{"id": "ahead"}]}));
+    assert!(!is_on_disk(&street, "old-"));
+}
