@@ -34,7 +34,7 @@ def _flag(command: str, entry: str) -> Iterator[str]:
     short, long, value = head.groups()
     name = f"{command} {long or value}"
     choices = re.findall(r"\[possible values: (.*?)\]", entry)
-    if value and (listed := re.fullmatch(r"\[?<([a-z|-]+)>\]?", value)):
+    if value and (listed := re.fullmatch(r"\[?<([a-z|.-]+)>\]?", value)):
         choices.append(listed[1])
         value = value.replace(listed[1], "CHOICE")
     yield f"{name} {value}" if long and value else name
@@ -42,7 +42,7 @@ def _flag(command: str, entry: str) -> Iterator[str]:
         yield f"{name}: short {short}"
     if "may be repeated" in entry:
         yield f"{name}: may be repeated"
-    for choice in re.findall(r"[\w-]+", " ".join(choices)):
+    for choice in re.findall(r"[\w.-]+", " ".join(choices)):
         yield f"{name}: choice {choice}"
     for defaults in re.findall(r"\[(default: .*?)\]", entry):
         for default in defaults.split("; "):
