@@ -40,24 +40,29 @@ fn request(rng: &mut Rng, id: u64) -> Request {
 fn route(router: &Router, rng: &mut Rng, stops: u64) -> Result<Dispatcher> {
     let mut state =
         VehicleState::new(Vehicle::new(VehicleId(0), NodeId::from_index(0), 4), NodeId::from_index(0), START);
-    let (mut node, mut clock) = (state.node, START);
+    let mut node = state.node;
+    let mut clock = START;
     for id in 0..stops / 2 {
-        let (request, mut promise) = (request(rng, id), Promise::new(START, Duration::ZERO));
+        let request = request(rng, id);
+        let mut promise = Promise::new(START, Duration::ZERO);
         for next in [request.origin, request.destination] {
-            (node, clock) = (next, router.arrival(node, next, clock)?.expect("the grid is connected"));
+            clock = router.arrival(node, next, clock)?.expect("the grid is connected");
+            node = next;
         }
         promise.deadline = clock + Duration::from_minutes(5.0);
         state.bookings.push(Booking::new(request, promise));
         state.stops.extend([(request.id, StopKind::Pickup), (request.id, StopKind::Dropoff)]);
     }
     let mut rules = Rules::paper();
-    (rules.max_trip_time, rules.divert) = (Some(Duration::UNLIMITED), Divert::NextNode);
+    rules.max_trip_time = Some(Duration::UNLIMITED);
+    rules.divert = Divert::NextNode;
     Dispatcher::restore(router, rules, START, &[], vec![state])
 }
 
 fn main() -> Result<()> {
     let mut rng = Rng::with_seed(1);
-    let (router, new) = (grid(&mut rng)?, request(&mut rng, u64::MAX));
+    let router = grid(&mut rng)?;
+    let new = request(&mut rng, u64::MAX);
     println!(
         "Growth is the exponent of n since the row above. Memory is that of the functions, or else of the route.\n"
     );

@@ -10,7 +10,8 @@ use proc_macro2::{Delimiter, TokenStream, TokenTree};
 
 use crate::project::Project;
 
-const CRATES: [&str; 3] = ["jitney-cli", "jitney-io", "jitney-python"];
+const CRATES: [&str; 6] =
+    ["jitney", "jitney-cli", "jitney-io", "jitney-python", "jitney-report", "jitney-server"];
 
 /// The segments of a path. A module's path starts below the root of its crate.
 type Segments = Vec<String>;

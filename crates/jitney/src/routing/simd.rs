@@ -190,7 +190,8 @@ mod tests {
         for _ in 0..2000 {
             let mut row =
                 || vec![(); 4].into_iter().map(|()| Block(std::array::from_fn(|_| rng.u16(..)))).collect();
-            let (a, b): (Vec<Block>, Vec<Block>) = (row(), row());
+            let a: Vec<Block> = row();
+            let b: Vec<Block> = row();
             let count = rng.usize(0..=4 * LANES);
             let offset = rng.u16(..);
             let lane = |row: &[Block], k: usize| row[k / LANES].0[k % LANES];

@@ -92,7 +92,8 @@ fn searches_profiles_and_bounds_hold_as_the_clock_runs_and_incidents_come() {
                 assert_latest_departure(&mut context, [from, to], exact + Duration(0.3), now, seed);
                 let roads = &context.bounds.roads;
                 let labels = context.bounds.labels(depart, exact);
-                let (mut source, mut target) = Default::default();
+                let mut source = Default::default();
+                let mut target = Default::default();
                 labels.set_source(roads, from, &mut source);
                 labels.set_target(roads, to, &mut target);
                 let bound = labels.between(roads, from, to);

@@ -9,7 +9,8 @@ const REQUESTS: u64 = 1500;
 
 /// A 40 × 40 grid with noisy hourly traffic, 80 vehicles, and two hours of demand.
 pub(crate) fn city_day(settings: &[(&str, &str)]) -> Outcome {
-    let (mut rng, width) = (Rng::with_seed(1), 40);
+    let mut rng = Rng::with_seed(1);
+    let width = 40;
     let blocks = (0..width * width)
         .flat_map(|k| [(k, k + 1, (k + 1) % width > 0), (k, k + width, k + width < width * width)]);
     let streets: Vec<_> = blocks.filter(|block| block.2).flat_map(|(a, b, _)| [(a, b), (b, a)]).collect();

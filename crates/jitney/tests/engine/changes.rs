@@ -78,7 +78,8 @@ fn cancelling_frees_the_route_unless_the_rider_is_on_board() {
 #[test]
 fn a_no_show_is_found_at_the_pickup() {
     let mut day = scenario(&[van(0, 0)], &[(0.0, ride(0, 2, 9)), (2000.0, ride(1, 2, 1))]);
-    (day.trips[0].no_show, day.trips[0].request.earliest_pickup) = (true, Some(at(1000.0)));
+    day.trips[0].no_show = true;
+    day.trips[0].request.earliest_pickup = Some(at(1000.0));
     let outcome = simulate(&street(), &[("dwell", "30")], day);
     assert_eq!(outcome.trips[0].status, Status::NoShow);
     assert_eq!((served(&outcome, 1), outcome.vehicles[0].stops.len()), ((0, 2000.0, 2130.0), 2));
@@ -128,7 +129,8 @@ fn a_speed_up_during_a_closure_overtakes_no_one_who_got_in_before() {
 #[test]
 fn an_incident_on_the_way_to_the_depot_counts_and_takes_few_queries() {
     let mut homebound = van(0, 2);
-    (homebound.depot, homebound.shift_end) = (Some(node(0)), at(90_000.0));
+    homebound.depot = Some(node(0));
+    homebound.shift_end = at(90_000.0);
     let mut dispatcher = dispatcher(&street(), &[], &[homebound, van(1, 6)]);
     assert_eq!(offer(dispatcher.dispatch(&ride(0, 3, 4))).0, 0);
     dispatcher.add_incidents(&[Incident::closure(node(1), node(0), at(0.0), at(95_000.0))]).unwrap();

@@ -52,8 +52,9 @@ fn each_edge_is_timed_when_it_is_entered() {
 fn a_delay_that_a_later_wait_absorbs_is_accepted() {
     let mut dispatcher = dispatcher(&street(), &[("objective", "added-time")], &[van(0, 2)]);
     let mut ahead = ride(0, 4, 5);
-    (ahead.earliest_pickup, ahead.latest_pickup, ahead.deadline) =
-        (Some(at(600.0)), Some(at(600.0)), Some(at(700.0)));
+    ahead.earliest_pickup = Some(at(600.0));
+    ahead.latest_pickup = Some(at(600.0));
+    ahead.deadline = Some(at(700.0));
     dispatcher.dispatch(&ahead).unwrap();
     // Out to node 0 and back reaches node 4 at 600, just as the wait there would have ended.
     let quote = dispatcher.dispatch(&ride(1, 1, 0)).unwrap();
@@ -77,6 +78,7 @@ fn a_vehicle_diverted_twice_on_one_edge_keeps_consistent_times() {
 #[test]
 fn two_runs_of_one_input_are_the_same() {
     let run = || crate::budget::city_day(&[]);
-    let (first, second) = (run(), run());
+    let first = run();
+    let second = run();
     assert_eq!((first.vehicles, first.work), (second.vehicles, second.work));
 }

@@ -20,7 +20,8 @@ fn route(start: u32, seats: u32, on_board: &[(u32, f64)], party: Option<(u32, u3
     let booking = |request| Booking::new(request, Promise::new(Time::ZERO, Duration::ZERO));
     for (&(to, deadline), id) in on_board.iter().zip(1..) {
         let mut rider = booking(ride(id, start, to));
-        (rider.picked_up, rider.promise.deadline) = (Some(Time::ZERO), at(deadline));
+        rider.picked_up = Some(Time::ZERO);
+        rider.promise.deadline = at(deadline);
         state.bookings.push(rider);
         state.stops.push((RequestId(id), StopKind::Dropoff));
     }

@@ -72,8 +72,10 @@ fn a_vehicle_that_never_diverts_keeps_the_stop_it_set_off_for() {
 
 #[test]
 fn dwell_grows_with_the_riders_and_no_vehicle_moves_before_its_shift() {
-    let (mut vehicle, mut family) = (van(0, 0), ride(0, 1, 2));
-    (vehicle.shift_start, family.load) = (at(50.0), Load::seats(3));
+    let mut vehicle = van(0, 0);
+    let mut family = ride(0, 1, 2);
+    vehicle.shift_start = at(50.0);
+    family.load = Load::seats(3);
     let mut dispatcher = dispatcher(&street(), &[("dwell", "10"), ("dwell-per-rider", "5")], &[vehicle]);
     assert_eq!(offer(dispatcher.quote(&family)), (0, 150.0, 275.0));
 }
@@ -92,7 +94,8 @@ fn ride_time_counts_from_the_actual_pickup() {
 #[test]
 fn a_vehicle_is_back_at_its_depot_by_the_end_of_its_shift() {
     let mut vehicle = van(0, 0);
-    (vehicle.depot, vehicle.shift_end) = (Some(node(0)), at(1000.0));
+    vehicle.depot = Some(node(0));
+    vehicle.shift_end = at(1000.0);
     let outcome =
         simulate(&street(), &[], scenario(&[vehicle], &[(0.0, ride(0, 1, 6)), (0.0, ride(1, 1, 3))]));
     assert_eq!(outcome.trips[0].status, Status::Rejected(Reason::NoVehicle));
@@ -154,8 +157,10 @@ fn a_static_plan_is_driven_in_the_real_traffic_and_runs_late() {
 
 #[test]
 fn an_explanation_says_what_rules_out_each_vehicle() {
-    let (mut small, mut tired) = (van(1, 7), van(2, 6));
-    (small.capacity, tired.shift_end) = (Load::seats(1), at(250.0));
+    let mut small = van(1, 7);
+    let mut tired = van(2, 6);
+    small.capacity = Load::seats(1);
+    tired.shift_end = at(250.0);
     let mut dispatcher = dispatcher(&street(), &[], &[van(0, 0), small, tired, van(3, 5)]);
     let mut pair = ride(0, 8, 9);
     pair.load = Load::seats(2);

@@ -59,9 +59,17 @@ impl Hierarchy {
         }
         let arcs = first_arc.windows(2).flat_map(|ends| (ends[0]..ends[1]).map(|arc| (arc, ends[1])));
         let (first_below, below) = group(size, arcs.map(|arc| (heads[arc.0 as usize], arc)));
-        let (head_depths, least_depths, cells, cell_of) = Default::default();
-        let mut made =
-            Self { first_arc, heads, head_depths, first_below, below, least_depths, cells, cell_of };
+
+        let mut made = Self {
+            first_arc,
+            heads,
+            head_depths: Vec::new(),
+            first_below,
+            below,
+            least_depths: Vec::new(),
+            cells: Vec::new(),
+            cell_of: Vec::new(),
+        };
         made.measure_depths();
         made.find_cells();
         (ranks, made)
@@ -132,7 +140,8 @@ impl Hierarchy {
 
     fn find_cells(&mut self) {
         let size = self.len();
-        let (mut unfiled, mut first): (Vec<u32>, Vec<u32>) = (vec![1; size], (0..size as u32).collect());
+        let mut unfiled: Vec<u32> = vec![1; size];
+        let mut first: Vec<u32> = (0..size as u32).collect();
         self.cell_of = vec![NONE; size];
         for junction in 0..size {
             let parent = self.parent(junction as u32).map(|parent| parent as usize);

@@ -72,7 +72,8 @@ pub(crate) fn measure_offsets(
     link: u32,
     times: &[f64],
 ) {
-    let (total, mut before): (f64, f64) = (times.iter().sum(), 0.0);
+    let total: f64 = times.iter().sum();
+    let mut before = 0.0;
     for (&edge, time) in junctions.edges(link).iter().skip(1).zip(times) {
         before += time;
         let node = network.edge(edge).from;
