@@ -33,6 +33,7 @@ pub(super) fn admit(engine: &mut Engine, request: &Request) -> Result<Admitted, 
     engine.context.clear_cache();
     let ignores_incidents = engine.context.bounds.traffic.has_incidents() && !engine.rules.live_direct;
     let context = engine.usual_times.as_mut().filter(|_| ignores_incidents).unwrap_or(&mut engine.context);
+    context.refresh_bounds();
     let promise = promise(request, &engine.rules, context, now).ok_or(refuse(Reason::Unreachable))?;
 
     let last_needed = promise.deadline.min(promise.earliest + LONGEST_DELAY).min(now + BOOKING_HORIZON);

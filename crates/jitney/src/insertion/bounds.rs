@@ -3,16 +3,21 @@
 //! Each takes every leg at a time that no drive can beat. Arriving sooner never makes a later stop later, so
 //! a limit that is missed here is missed in truth, and a cost found here is never too high.
 
+use std::ops::Range;
+
 use super::filter::{GapFilter, PassedGap, PickupLimits};
 use super::prefix::{LegBound, Prefix};
 use super::problem::Problem;
-use crate::routing::{Labels, LowerBounds, NodeLabel, Roads, USUAL_DRIVE};
+use crate::routing::{LowerBounds, NodeLabel, Roads, WindowLabels};
 use crate::schedule::{Activity, CostChange, Gaps, Position, Schedule, Times};
 use crate::solution::{Bucket, Gap, GapClass, GapIndex};
 use crate::{Duration, NodeId, Time};
 
 /// The activities after a pickup whose labels are loaded together. Few drop-offs go further back.
 const LOOK_AHEAD: usize = 6;
+
+/// What tight labels save one half of a search, in the uses that `Windows` counts.
+const USES_OF_A_SEARCH: u32 = 4;
 
 /// The labels of a request's two ends. It is kept between requests for its memory.
 #[derive(Default)]
@@ -41,18 +46,31 @@ impl RequestLabels {
         self.least_ride = if is_one_stop { Duration::ZERO } else { problem.pickup.dwell + self.least_drive };
         self.last_pickup = problem.pickup.limit.min(problem.dropoff.limit - self.least_ride);
         self.approach_labels(problem, bounds).set_target(roads, problem.origin(), &mut self.to_origin);
+        for span in [self.approach_span(problem, roads), trip_span(problem)] {
+            bounds.want(span.start, span.end, USES_OF_A_SEARCH);
+        }
     }
 
     /// A vehicle that would be too early is held back, so only the drives shortly before the pickup matter.
-    fn approach_labels<'a>(&self, problem: &Problem, bounds: &'a LowerBounds) -> &'a Labels {
-        let from = problem.now.max(problem.pickup.earliest_arrival - USUAL_DRIVE);
-        bounds.labels(from, self.last_pickup.max(from) + Duration::ROUNDING)
+    fn approach_span(&self, problem: &Problem, roads: &Roads) -> Range<Time> {
+        let from = problem.now.max(problem.pickup.earliest_arrival - roads.usual_drive());
+        from..self.last_pickup.max(from) + Duration::ROUNDING
+    }
+
+    fn approach_labels<'a>(&self, problem: &Problem, bounds: &'a LowerBounds) -> WindowLabels<'a> {
+        let span = self.approach_span(problem, &bounds.roads);
+        bounds.labels(span.start, span.end)
     }
 }
 
-fn trip_labels<'a>(problem: &Problem, bounds: &'a LowerBounds) -> &'a Labels {
+fn trip_span(problem: &Problem) -> Range<Time> {
     let ends = problem.dropoff.limit.min(problem.pickup.limit + problem.booking.promise.max_ride_time);
-    bounds.labels(problem.pickup.earliest.max(problem.now), ends + Duration::ROUNDING)
+    problem.pickup.earliest.max(problem.now)..ends + Duration::ROUNDING
+}
+
+fn trip_labels<'a>(problem: &Problem, bounds: &'a LowerBounds) -> WindowLabels<'a> {
+    let span = trip_span(problem);
+    bounds.labels(span.start, span.end)
 }
 
 /// A gap that may take the pickup, with bounds on the drives to the origin and on to the next activity.
@@ -70,10 +88,10 @@ pub(super) struct InsertionBounds<'a> {
     roads: &'a Roads,
     labels: &'a RequestLabels,
     /// Labels for the way to the pickup, which hold from `approach_from` on.
-    approach: &'a Labels,
+    approach: WindowLabels<'a>,
     approach_from: Time,
     /// Labels for all that follows, which hold until `horizon`.
-    trip: &'a Labels,
+    trip: WindowLabels<'a>,
     horizon: Time,
 }
 

@@ -68,7 +68,7 @@ impl Searcher {
     }
 
     /// The best insertion into one schedule.
-    pub(super) fn best_into(
+    pub(crate) fn best_into(
         &mut self,
         problem: &Problem,
         schedule: &Schedule,
@@ -85,6 +85,7 @@ impl Searcher {
 
     fn prepare(&mut self, problem: &Problem, context: &mut QueryContext) {
         let is_linear = problem.earlier_is_better_for_all() && context.obeys_triangle_inequality();
+        context.refresh_bounds();
         context.work.pair_searches += u64::from(!is_linear);
         self.labels.prepare(problem, &context.bounds);
     }

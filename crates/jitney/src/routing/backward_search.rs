@@ -6,6 +6,7 @@ use std::collections::BinaryHeap;
 use super::index::{NONE, Place};
 use super::link_part::LinkPart;
 use super::roads::Roads;
+use super::step::Step;
 use super::traffic::Traffic;
 use crate::NodeId;
 
@@ -18,15 +19,6 @@ pub(super) struct BackwardQuery {
     pub(super) floor: f64,
 }
 
-/// How a junction is left on the way to the destination.
-#[derive(Clone, Copy)]
-struct Onward {
-    /// `NONE` if the junction is the destination.
-    link: u32,
-    /// Whether the destination lies on that link.
-    is_last: bool,
-}
-
 #[derive(Clone, Copy)]
 struct NodeState {
     departure: f64,
@@ -34,17 +26,13 @@ struct NodeState {
     potential: f32,
     /// The search that wrote this, so that none has to clear the states.
     round: u32,
-    onward: Onward,
+    /// How it is left on the way to the destination.
+    onward: Step,
     open: bool,
 }
 
-const UNSEEN: NodeState = NodeState {
-    departure: f64::NEG_INFINITY,
-    potential: 0.0,
-    round: 0,
-    onward: Onward { link: NONE, is_last: true },
-    open: false,
-};
+const UNSEEN: NodeState =
+    NodeState { departure: f64::NEG_INFINITY, potential: 0.0, round: 0, onward: Step::END, open: false };
 
 #[derive(Default)]
 pub(super) struct BackwardSearch {
@@ -88,11 +76,17 @@ impl BackwardSearch {
             self.relax(target.ends[0], query.arrival, UNSEEN.onward, &query, potential);
         }
         for (part, junction) in LinkPart::entries(roads, query.to) {
-            let onward = Onward { link: part.link, is_last: true };
-            self.relax(junction, drive(part, query.arrival), onward, &query, potential);
+            let departure = drive(part, query.arrival);
+            self.relax(
+                junction,
+                departure,
+                Step::along(part.link, departure >= query.arrival),
+                &query,
+                potential,
+            );
         }
         while let Some(Reverse(key)) = self.queue.pop() {
-            if query.arrival - f64::from(f32::from_bits((key >> 32) as u32)) <= best {
+            if query.arrival - f64::from(f32::from_bits((key >> 32) as u32)) < best {
                 break;
             }
             let junction = key as u32;
@@ -100,7 +94,7 @@ impl BackwardSearch {
             if !std::mem::take(&mut state.open) {
                 continue;
             }
-            let time = state.departure;
+            let NodeState { departure: time, onward, .. } = *state;
             self.settled += 1;
             if origin.is_junction() && origin.ends[0] == junction {
                 best = time;
@@ -109,7 +103,9 @@ impl BackwardSearch {
             }
             for (part, _) in LinkPart::exits(roads, query.from).filter(|exit| exit.1 == junction) {
                 let departure = drive(part, time);
-                if departure > best {
+                let first = (self.first_junction, self.first_part.map_or(NONE, |part| part.link));
+                if departure > best || (departure == best && first.0 != NONE && (junction, part.link) < first)
+                {
                     best = departure;
                     self.begins_with(Some(part), junction);
                 }
@@ -117,7 +113,7 @@ impl BackwardSearch {
             for &link in junctions.links_into(junction) {
                 let tail = junctions.tails[link as usize];
                 let known = &self.states[tail as usize];
-                if known.round == self.round && known.departure >= time {
+                if known.round == self.round && known.departure > time {
                     continue;
                 }
                 let departure = if traffic.is_usual(junctions.edges(link)) {
@@ -125,7 +121,13 @@ impl BackwardSearch {
                 } else {
                     drive(LinkPart::whole(link), time)
                 };
-                self.relax(tail, departure.min(time), Onward { link, is_last: false }, &query, potential);
+                self.relax(
+                    tail,
+                    departure.min(time),
+                    onward.then(link, departure >= time),
+                    &query,
+                    potential,
+                );
             }
         }
         (best >= query.floor).then_some(best)
@@ -136,14 +138,14 @@ impl BackwardSearch {
         path.extend(self.first_part);
         let mut junction = self.first_junction;
         while let Some(&NodeState { onward, .. }) = self.states.get(junction as usize) {
-            if onward.is_last {
+            if onward.is_outer() {
                 path.extend(
-                    LinkPart::entries(roads, to).map(|entry| entry.0).find(|part| part.link == onward.link),
+                    LinkPart::entries(roads, to).map(|entry| entry.0).find(|part| part.link == onward.link()),
                 );
                 break;
             }
-            path.push(LinkPart::whole(onward.link));
-            junction = roads.junctions.heads[onward.link as usize];
+            path.push(LinkPart::whole(onward.link()));
+            junction = roads.junctions.heads[onward.link() as usize];
         }
     }
 
@@ -166,7 +168,7 @@ impl BackwardSearch {
         &mut self,
         junction: u32,
         departure: f64,
-        onward: Onward,
+        onward: Step,
         query: &BackwardQuery,
         potential: impl Fn(u32) -> f64,
     ) {
@@ -175,7 +177,9 @@ impl BackwardSearch {
             *state = NodeState { potential: potential(junction) as f32, round: self.round, ..UNSEEN };
         }
         let estimate = departure - f64::from(state.potential);
-        if departure > state.departure && estimate >= query.floor {
+        let is_better =
+            departure > state.departure || (departure == state.departure && onward < state.onward);
+        if is_better && estimate >= query.floor {
             *state = NodeState { departure, onward, open: true, ..*state };
             // Scaled down so that rounding to single precision cannot lift it above the true drive.
             let key = ((query.arrival - estimate).max(0.0) * (1.0 - 2e-7)) as f32;

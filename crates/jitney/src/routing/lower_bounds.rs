@@ -1,15 +1,13 @@
 //! What is known of the roads without a search.
 
+use std::ops::Range;
 use std::sync::Arc;
 
-use super::bounds::{DayBounds, Labels, NearBounds};
+use super::bounds::{DayBounds, Window, WindowLabels, Windows};
 use super::roads::Roads;
 use super::traffic::{StaticTimes, Traffic};
 use super::travel_times::Legs;
 use crate::{Duration, NodeId, Time};
-
-/// Most drives take less than this. It only picks the window that is tried first.
-pub(crate) const USUAL_DRIVE: Duration = Duration::from_minutes(12.0);
 
 /// Lower bounds and travel times. Reading them changes no answer, so they can be shared during a search.
 pub(crate) struct LowerBounds {
@@ -18,31 +16,47 @@ pub(crate) struct LowerBounds {
     pub(super) usual_day: Arc<DayBounds>,
     /// `usual_day`, unless an incident has made an edge faster than it says.
     pub(super) day: Arc<DayBounds>,
-    /// Only for a user who has a clock.
-    pub(super) near: Option<NearBounds>,
+    pub(super) windows: Windows,
     pub(super) now: Time,
 }
 
 impl LowerBounds {
     /// The tightest labels that hold for every drive between `from` and `to`.
     #[inline]
-    pub(crate) fn labels(&self, from: Time, to: Time) -> &Labels {
-        let (from, to) = match self.traffic.static_times {
-            None => (from.0, to.0),
-            Some(StaticTimes::At(time)) => (time.0, time.0),
-            Some(StaticTimes::FreeFlow) => (0.0, f64::INFINITY),
-        };
-        self.near_labels(from, to).next().unwrap_or_else(|| self.day.labels(&self.roads))
+    pub(crate) fn labels(&self, from: Time, to: Time) -> WindowLabels<'_> {
+        let span = self.span(from, to);
+        self.windows.covering(span.start, span.end).next().unwrap_or_else(|| self.whole_day())
+    }
+
+    /// Says that `labels` for these times are worth this many uses.
+    pub(crate) fn want(&self, from: Time, to: Time, uses: u32) {
+        let span = self.span(from, to);
+        self.windows.count(span.start, span.end, uses);
+    }
+
+    /// The times whose traffic a drive between these two meets.
+    #[inline]
+    fn span(&self, from: Time, to: Time) -> Range<f64> {
+        match self.traffic.static_times {
+            None => from.0..to.0,
+            Some(StaticTimes::At(time)) => time.0..time.0,
+            Some(StaticTimes::FreeFlow) => 0.0..f64::INFINITY,
+        }
+    }
+
+    #[inline]
+    pub(super) fn whole_day(&self) -> WindowLabels<'_> {
+        WindowLabels { labels: self.day.labels(&self.roads), window: Window::ALWAYS }
     }
 
     /// The time from which `labels` hold.
-    pub(crate) fn valid_from(&self, labels: &Labels) -> Time {
+    pub(crate) fn valid_from(&self, labels: WindowLabels) -> Time {
         let always = self.traffic.static_times.is_some() || labels.window.any_day;
         Time(if always { f64::NEG_INFINITY } else { labels.window.from })
     }
 
     /// The time until which `labels` hold.
-    pub(crate) fn horizon(&self, labels: &Labels) -> Time {
+    pub(crate) fn horizon(&self, labels: WindowLabels) -> Time {
         if self.traffic.static_times.is_some() { Time::NEVER } else { Time(labels.window.to) }
     }
 
@@ -54,7 +68,7 @@ impl LowerBounds {
             return depart + self.least(from, to, depart, Time::NEVER);
         }
         let mut floor = depart.0;
-        for labels in self.near_labels(depart.0, depart.0) {
+        for labels in self.windows.covering(depart.0, depart.0) {
             let bound = depart.0 + labels.between(&self.roads, from, to);
             if bound <= labels.window.to {
                 return Time(bound.max(floor));
@@ -77,18 +91,13 @@ impl LowerBounds {
     }
 
     /// Labels for most drives that end at `arrival`.
-    fn labels_ending(&self, arrival: Time) -> &Labels {
-        self.labels(self.now.max(arrival - USUAL_DRIVE), arrival)
+    fn labels_ending(&self, arrival: Time) -> WindowLabels<'_> {
+        self.labels(self.now.max(arrival - self.roads.usual_drive()), arrival)
     }
 
     /// A time that every drive from one node to another takes, if it lies between `start` and `end`.
     pub(crate) fn least(&self, from: NodeId, to: NodeId, start: Time, end: Time) -> Duration {
         Duration(self.labels(start, end).between(&self.roads, from, to))
-    }
-
-    #[inline]
-    pub(super) fn near_labels(&self, from: f64, to: f64) -> impl Iterator<Item = &Labels> {
-        self.near.iter().flat_map(move |near| near.covering(&self.roads, from, to))
     }
 }
 

@@ -7,9 +7,9 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 
 use super::backward_search::{BackwardQuery, BackwardSearch};
-use super::bounds::{CchPotential, DayBounds, Labels, NearBounds, NodeLabel, Window};
+use super::bounds::{CchPotential, DayBounds, NodeLabel, Window, Windows};
 use super::link_part::LinkPart;
-use super::lower_bounds::{LowerBounds, USUAL_DRIVE};
+use super::lower_bounds::LowerBounds;
 use super::profile::ProfileSearch;
 use super::roads::Roads;
 use super::search::{Query, Search};
@@ -20,6 +20,10 @@ use crate::{Duration, EdgeId, Incident, Network, NodeId, Time, Work};
 
 /// A search starts with the shortest window that would hold a drive this much longer than its bound.
 const HEADROOM: f64 = 1.15;
+/// What tight labels save a query, in the uses that `Windows` counts.
+const USES_OF_A_QUERY: u32 = 2;
+/// See `trim_cache`.
+const MOST_CACHED: usize = 100_000;
 
 /// A query, as the cache knows it.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -52,13 +56,13 @@ pub(crate) struct QueryContext {
 }
 
 impl QueryContext {
-    pub(super) fn new(roads: &Arc<Roads>, day: &Arc<DayBounds>, has_clock: bool) -> Self {
+    pub(super) fn new(roads: &Arc<Roads>, day: &Arc<DayBounds>, label_bytes: usize) -> Self {
         let bounds = LowerBounds {
             roads: roads.clone(),
             traffic: Traffic::new(&roads.network),
             usual_day: day.clone(),
             day: day.clone(),
-            near: has_clock.then(|| NearBounds::new(roads)),
+            windows: Windows::new(roads, label_bytes),
             now: Time::ZERO,
         };
         Self {
@@ -84,8 +88,14 @@ impl QueryContext {
 
     pub(crate) fn set_clock(&mut self, now: Time) {
         self.bounds.now = now;
-        self.bounds.near.iter_mut().for_each(|near| near.follow(now.0, &self.bounds.traffic));
         self.clear_cache();
+    }
+
+    /// Builds the labels that have been asked for often enough. Call it between searches, since it changes the bounds.
+    #[inline]
+    pub(crate) fn refresh_bounds(&mut self) {
+        let LowerBounds { roads, traffic, windows, .. } = &mut self.bounds;
+        windows.refresh(roads, traffic);
     }
 
     pub(crate) fn is_static(&self) -> bool {
@@ -102,7 +112,7 @@ impl QueryContext {
 
     /// Applies incidents that have started. Returns whether some edge may have become faster.
     pub(crate) fn add_incidents(&mut self, incidents: &[Incident]) -> bool {
-        let LowerBounds { roads, traffic, day, near, .. } = &mut self.bounds;
+        let LowerBounds { roads, traffic, day, windows, .. } = &mut self.bounds;
         let mut faster = false;
         for incident in incidents {
             for edge in roads.network.edges_between(incident.from, incident.to) {
@@ -111,7 +121,7 @@ impl QueryContext {
         }
         if faster {
             *day = Arc::new(DayBounds::disturbed(traffic));
-            near.iter_mut().for_each(|near| near.invalidate(traffic));
+            windows.disturb(incidents.iter().map(|incident| incident.end.0).fold(0.0, f64::max));
         }
         self.search.clear_pieces();
         self.clear_cache();
@@ -132,6 +142,13 @@ impl QueryContext {
         self.cache.clear();
     }
 
+    /// Drops them only if they are many. Call it between the steps of a search that has no clock.
+    pub(crate) fn trim_cache(&mut self) {
+        if self.cache.len() > MOST_CACHED {
+            self.clear_cache();
+        }
+    }
+
     /// The earliest arrival, if it keeps `limit`, by a search of its own.
     pub(crate) fn uncached_arrival(
         &mut self,
@@ -144,7 +161,11 @@ impl QueryContext {
             return depart.keeps(limit).then_some(depart);
         }
         self.work.exact_queries += 1;
-        self.run(Query { from, to, depart: depart.0, limit: (limit + Duration::ROUNDING).0 }).map(Time)
+        let arrival = self
+            .run(Query { from, to, depart: depart.0, limit: (limit + Duration::ROUNDING).0 })
+            .map(Time)?;
+        self.bounds.want(depart, depart + (arrival - depart) * HEADROOM, USES_OF_A_QUERY);
+        Some(arrival)
     }
 
     /// The edges of the fastest path that leaves at `depart`, the last first.
@@ -195,6 +216,7 @@ impl QueryContext {
             return (arrival >= floor).then_some(CachedPath { time: arrival, path: first..first });
         }
         let time = self.run_backward(BackwardQuery { from, to, arrival: arrival.0, floor: floor.0 })?;
+        self.bounds.want(Time(time), arrival, USES_OF_A_QUERY);
         self.backward_search.trace(&self.bounds.roads, to, &mut self.parts);
         self.parts[first..].reverse();
         Some(self.remember(key, Time(time), first))
@@ -235,19 +257,19 @@ impl QueryContext {
     fn run(&mut self, query: Query) -> Option<f64> {
         let bounds @ LowerBounds { roads, traffic, day, .. } = &self.bounds;
         let within = |window: Window| Query { limit: query.limit.min(window.to), ..query };
-        if traffic.static_times.is_some() {
+        if traffic.static_times.is_some() || !roads.weights.has_traffic() {
             let labels = bounds.labels(Time::ZERO, Time::NEVER);
             labels.set_target(roads, query.to, &mut self.end_label);
-            return self.search.run(roads, traffic, query, (labels, &self.end_label));
+            return self.search.run(roads, traffic, query, (labels.labels, &self.end_label));
         }
-        for labels in bounds.near_labels(query.depart, query.depart) {
+        for labels in bounds.windows.covering(query.depart, query.depart) {
             labels.set_target(roads, query.to, &mut self.end_label);
             let bound = labels.node_to(roads, query.from, &self.end_label);
-            if Labels::is_saturated(bound) {
+            if labels.is_saturated(bound) {
                 break;
             } else if query.depart + HEADROOM * bound <= labels.window.to {
                 let arrival =
-                    self.search.run(roads, traffic, within(labels.window), (labels, &self.end_label));
+                    self.search.run(roads, traffic, within(labels.window), (labels.labels, &self.end_label));
                 if arrival.is_some() || query.limit <= labels.window.to {
                     return arrival;
                 }
@@ -272,7 +294,7 @@ impl QueryContext {
     /// As `run`, with windows that reach ever further back.
     fn run_backward(&mut self, query: BackwardQuery) -> Option<f64> {
         let bounds @ LowerBounds { roads, traffic, .. } = &self.bounds;
-        let mut span = USUAL_DRIVE.0;
+        let mut span = roads.usual_drive().0;
         loop {
             let labels = bounds.labels(Time(query.floor.max(query.arrival - span)), Time(query.arrival));
             let valid_from = bounds.valid_from(labels).0;

@@ -15,6 +15,9 @@ use crate::{Duration, Error, Network, NodeId, Result, Time};
 const LONGEST_PROFILE: f64 = 7.0;
 /// Queries that one thread takes from a batch at a time.
 const BATCH: usize = 32;
+/// The most memory for the labels of windows, in a dispatcher's context and in one for queries.
+const LABEL_BYTES: usize = 400 << 20;
+const QUERY_LABEL_BYTES: usize = 32 << 20;
 
 /// A network with its index. It answers exact earliest-arrival queries on the usual traffic, and any
 /// number of [`Dispatcher`](crate::Dispatcher)s can share it. Clones share their data.
@@ -125,9 +128,9 @@ impl Router {
         }
     }
 
-    /// A context whose bounds follow a clock.
+    /// A context for a dispatcher or a planner.
     pub(crate) fn context(&self) -> QueryContext {
-        QueryContext::new(&self.roads, &self.day, true)
+        QueryContext::new(&self.roads, &self.day, LABEL_BYTES)
     }
 
     fn check(&self, from: NodeId, to: NodeId, depart: Time) -> Result<()> {
@@ -139,7 +142,9 @@ impl Router {
     pub(crate) fn with_context<T>(&self, task: impl FnOnce(&mut QueryContext) -> T) -> T {
         let idle = || self.idle.lock().unwrap_or_else(PoisonError::into_inner);
         let spare = idle().pop();
-        let mut context = spare.unwrap_or_else(|| QueryContext::new(&self.roads, &self.day, false));
+        let mut context =
+            spare.unwrap_or_else(|| QueryContext::new(&self.roads, &self.day, QUERY_LABEL_BYTES));
+        context.refresh_bounds();
         let result = task(&mut context);
         idle().push(context);
         result

@@ -7,6 +7,7 @@ use super::bounds::{CchPotential, Labels, NodeLabel, ShortMetric};
 use super::index::{NONE, Place};
 use super::link_part::LinkPart;
 use super::roads::Roads;
+use super::step::Step;
 use super::traffic::Traffic;
 use crate::NodeId;
 use crate::cache::prefetch;
@@ -55,15 +56,12 @@ struct NodeState {
     rest: f32,
     /// The search that wrote this, so that none has to clear the states.
     round: u32,
-    /// The link by which it was reached, or `NONE` for the start.
-    link: u32,
-    /// Whether that link was entered at the start node, part-way along.
-    from_start: bool,
+    by: Step,
     open: bool,
 }
 
 const UNSEEN: NodeState =
-    NodeState { arrival: f64::INFINITY, rest: 0.0, round: 0, link: NONE, from_start: false, open: false };
+    NodeState { arrival: f64::INFINITY, rest: 0.0, round: 0, by: Step::END, open: false };
 
 pub(super) struct Search {
     states: Vec<NodeState>,
@@ -120,16 +118,18 @@ impl Search {
             self.end = (NONE, Some(part));
         }
         if start.is_junction() {
-            self.relax(start.ends[0], query.depart, (NONE, true), &query, || {
+            self.relax(start.ends[0], query.depart, Step::END, &query, || {
                 rest(&mut potential, start.ends[0])
             });
         }
         for (part, junction) in LinkPart::exits(roads, query.from) {
             let arrival = traffic.drive(part.edges(roads), query.depart);
-            self.relax(junction, arrival, (part.link, true), &query, || rest(&mut potential, junction));
+            self.relax(junction, arrival, Step::along(part.link, arrival == query.depart), &query, || {
+                rest(&mut potential, junction)
+            });
         }
         while let Some(Reverse(key)) = self.queue.pop() {
-            if query.depart + f64::from(f32::from_bits((key >> 32) as u32)) >= best {
+            if query.depart + f64::from(f32::from_bits((key >> 32) as u32)) > best {
                 break;
             }
             let junction = key as u32;
@@ -137,7 +137,7 @@ impl Search {
             if !std::mem::take(&mut state.open) {
                 continue;
             }
-            let time = state.arrival;
+            let NodeState { arrival: time, by, .. } = *state;
             self.settled += 1;
             if target.ends.contains(&junction) {
                 if target.is_junction() {
@@ -147,7 +147,9 @@ impl Search {
                 }
                 for (part, _) in LinkPart::entries(roads, query.to).filter(|entry| entry.1 == junction) {
                     let arrival = traffic.drive(part.edges(roads), time);
-                    if arrival < best {
+                    if arrival < best
+                        || (arrival == best && self.end.0 != NONE && (junction, part.link) < self.end_key())
+                    {
                         best = arrival;
                         self.end = (junction, Some(part));
                     }
@@ -165,7 +167,7 @@ impl Search {
                 let piece = &self.pieces[link];
                 // A third of the links lead back, and no travel time could make them useful.
                 let known = &self.states[head as usize];
-                if known.round == self.round && known.arrival <= time {
+                if known.round == self.round && known.arrival < time {
                     continue;
                 }
                 let arrival = if piece.covers(time) {
@@ -173,7 +175,9 @@ impl Search {
                 } else {
                     self.drive(roads, traffic, link, time)
                 };
-                self.relax(head, arrival, (link as u32, false), &query, || rest(&mut potential, head));
+                self.relax(head, arrival, by.then(link as u32, arrival == time), &query, || {
+                    rest(&mut potential, head)
+                });
             }
         }
         (best <= query.limit && best.is_finite()).then_some(best)
@@ -184,15 +188,19 @@ impl Search {
         let (mut junction, last) = self.end;
         path.extend(last);
         while let Some(state) = self.states.get(junction as usize) {
-            if state.from_start {
+            if state.by.is_outer() {
                 path.extend(
-                    LinkPart::exits(roads, from).map(|exit| exit.0).find(|exit| exit.link == state.link),
+                    LinkPart::exits(roads, from).map(|exit| exit.0).find(|exit| exit.link == state.by.link()),
                 );
                 break;
             }
-            path.push(LinkPart::whole(state.link));
-            junction = roads.junctions.tails[state.link as usize];
+            path.push(LinkPart::whole(state.by.link()));
+            junction = roads.junctions.tails[state.by.link() as usize];
         }
+    }
+
+    fn end_key(&self) -> (u32, u32) {
+        (self.end.0, self.end.1.map_or(NONE, |part| part.link))
     }
 
     fn begin(&mut self) {
@@ -205,23 +213,16 @@ impl Search {
     }
 
     #[inline(always)]
-    fn relax(
-        &mut self,
-        junction: u32,
-        arrival: f64,
-        by: (u32, bool),
-        query: &Query,
-        rest: impl FnOnce() -> f64,
-    ) {
+    fn relax(&mut self, junction: u32, arrival: f64, by: Step, query: &Query, rest: impl FnOnce() -> f64) {
         let state = &mut self.states[junction as usize];
         if state.round != self.round {
             *state = NodeState { rest: rest() as f32, round: self.round, ..UNSEEN };
         }
         let estimate = arrival + f64::from(state.rest);
-        if arrival < state.arrival && estimate <= query.limit && estimate < f64::INFINITY {
+        let is_better = arrival < state.arrival || (arrival == state.arrival && by < state.by);
+        if is_better && estimate <= query.limit && estimate < f64::INFINITY {
             state.arrival = arrival;
-            state.link = by.0;
-            state.from_start = by.1;
+            state.by = by;
             state.open = true;
             // Scaled down so that rounding to single precision cannot lift it above the true arrival.
             let key = ((estimate - query.depart) * (1.0 - 2e-7)) as f32;

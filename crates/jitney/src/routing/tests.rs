@@ -68,6 +68,7 @@ fn searches_profiles_and_bounds_hold_as_the_clock_runs_and_incidents_come() {
             now += Duration(f64::from(rng.u32(0..100)));
             context.set_clock(now);
             context.drop_incidents(now);
+            context.refresh_bounds();
             if seed % 2 == 1 {
                 context.add_incidents(random_incident(&mut rng, &network, now).as_slice());
             }
@@ -117,4 +118,24 @@ fn the_index_is_the_same_at_any_thread_count() {
         pool.install(|| Router::new(&network)).context().bounds.roads.hierarchy.heads.clone()
     });
     assert_eq!(arcs[0], arcs[1]);
+}
+
+#[test]
+fn a_path_does_not_depend_on_the_bounds_that_guide_its_search() {
+    for seed in 0..60 {
+        let mut rng = Rng::with_seed(seed);
+        let network = random_network(&mut rng, size(seed), seed % 4 == 0);
+        let router = Router::on_demand(&network);
+        let mut with_windows = router.context();
+        for _ in 0..60 {
+            let from = any_node(&mut rng, &network);
+            let to = any_node(&mut rng, &network);
+            let time = random_time(&mut rng);
+            with_windows.refresh_bounds();
+            let [own, plain] = [&mut with_windows, &mut router.context()].map(|context| {
+                (context.path_leaving(from, to, time), context.path_arriving(from, to, time, Time::ZERO))
+            });
+            assert_eq!(own, plain, "seed {seed}");
+        }
+    }
 }

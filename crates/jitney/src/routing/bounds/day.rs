@@ -1,4 +1,4 @@
-//! Bounds for any time of any day. They are looser than those for the coming minutes.
+//! Bounds for any time of any day. They are looser than the labels of a short window.
 
 use std::sync::OnceLock;
 

@@ -6,7 +6,7 @@ use std::ops::Range;
 use rayon::prelude::*;
 
 use super::Window;
-use super::metric::lesser;
+use super::short::lesser;
 use crate::TravelTime;
 use crate::routing::roads::shrunk;
 use crate::units::DAY;

@@ -10,7 +10,8 @@ use crate::NodeId;
 use crate::cache::prefetch;
 use crate::routing::index::Place;
 use crate::routing::roads::Roads;
-use crate::routing::roads::layout::{EndOffsets, IN, OUT, measure_offsets, seconds, ticks};
+use crate::routing::roads::layout::{EndOffsets, IN, OUT, measure_offsets};
+use crate::routing::roads::tick::Tick;
 use crate::routing::simd::{Block, FAR, LANES, Simd};
 use crate::routing::traffic::Traffic;
 
@@ -28,8 +29,8 @@ impl Default for NodeLabel {
 }
 
 pub(crate) struct Labels {
-    pub(crate) window: Window,
     simd: Simd,
+    tick: Tick,
     blocks: [Vec<Block>; 2],
     offsets: Vec<EndOffsets>,
 }
@@ -37,18 +38,17 @@ pub(crate) struct Labels {
 impl Labels {
     /// Labels that hold for no time yet.
     pub(super) fn empty() -> Self {
-        let window = Window { from: -1.0, to: -1.0, any_day: false };
-        Self { window, simd: Simd::best(), blocks: Default::default(), offsets: Vec::new() }
+        Self { tick: Tick::FINEST, simd: Simd::best(), blocks: Default::default(), offsets: Vec::new() }
     }
 
     /// Works out the labels for `window`, in the memory of the old ones.
     pub(super) fn refresh(&mut self, roads: &Roads, traffic: &Traffic, window: Window, metric: &mut Metric) {
         let Roads { network, junctions, hierarchy, layout, .. } = roads;
-        self.window = window;
+        self.tick = layout.tick;
         self.offsets.clone_from(&layout.offsets);
         let offsets = &mut self.offsets;
         metric.customize_live(roads, traffic, window, |link, times| {
-            measure_offsets(offsets, network, junctions, link, times)
+            measure_offsets(offsets, layout.tick, network, junctions, link, times)
         });
         for (direction, blocks) in self.blocks.iter_mut().enumerate() {
             blocks.resize(layout.first_block[layout.first_block.len() - 1] as usize, Block::FAR);
@@ -60,7 +60,7 @@ impl Labels {
                     let head = layout.row(hierarchy.heads[arc] as usize);
                     let weight = metric.0[arc][direction];
                     let label = &above[head.start - own.end..head.end - own.end];
-                    self.simd.relax(row, label, ticks(f64::from(weight)));
+                    self.simd.relax(row, label, layout.tick.count(f64::from(weight)));
                 }
                 let depth = hierarchy.depth(junction as u32);
                 row[depth / LANES].0[depth % LANES] = 0;
@@ -78,8 +78,8 @@ impl Labels {
     }
 
     /// Whether a bound is as long as labels can tell, so that the true one may be far longer.
-    pub(crate) fn is_saturated(bound: f64) -> bool {
-        bound >= seconds(FAR)
+    pub(crate) fn is_saturated(&self, bound: f64) -> bool {
+        bound >= self.tick.seconds(FAR)
     }
 
     /// A lower bound from one node to another, in seconds.
@@ -102,7 +102,7 @@ impl Labels {
                 least = least.min(before.saturating_add(middle).saturating_add(after));
             }
         }
-        seconds(least)
+        self.tick.seconds(least)
     }
 
     /// Prepares `merged` for bounds to `node`.
@@ -118,13 +118,13 @@ impl Labels {
     /// A lower bound from a junction to the node of `set_target`.
     #[inline]
     pub(crate) fn junction_to(&self, roads: &Roads, junction: u32, target: &NodeLabel) -> f64 {
-        seconds(self.meet(roads, OUT, junction, target))
+        self.tick.seconds(self.meet(roads, OUT, junction, target))
     }
 
     /// A lower bound from the node of `set_source` to a junction.
     #[inline]
     pub(crate) fn junction_from(&self, roads: &Roads, source: &NodeLabel, junction: u32) -> f64 {
-        seconds(self.meet(roads, IN, junction, source))
+        self.tick.seconds(self.meet(roads, IN, junction, source))
     }
 
     /// A lower bound from a node to that of `set_target`.
@@ -203,7 +203,7 @@ impl Labels {
         }
         let shared = roads.hierarchy.shared_ancestors(cell.top, merged.junction);
         let label = self.label(roads, direction, (roads.hierarchy.len() + index) as u32);
-        seconds(self.simd.least_sum(label, &merged.label, shared))
+        self.tick.seconds(self.simd.least_sum(label, &merged.label, shared))
     }
 
     #[inline]
@@ -235,13 +235,13 @@ impl Labels {
     fn meet_node(&self, roads: &Roads, direction: usize, node: NodeId, merged: &NodeLabel) -> f64 {
         let place = roads.junctions.place(node);
         if place.is_junction() {
-            return seconds(self.meet(roads, direction, place.ends[0], merged));
+            return self.tick.seconds(self.meet(roads, direction, place.ends[0], merged));
         } else if place.shares_road(&merged.place) {
             return 0.0;
         }
         let offsets = self.offsets[node.index()][direction];
         let by_end =
             |end: usize| offsets[end].saturating_add(self.meet(roads, direction, place.ends[end], merged));
-        seconds(by_end(0).min(by_end(1)))
+        self.tick.seconds(by_end(0).min(by_end(1)))
     }
 }

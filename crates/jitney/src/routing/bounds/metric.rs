@@ -2,7 +2,7 @@
 
 use super::Window;
 use super::half_hours::HalfHours;
-use super::short::Short;
+use super::short::{Short, lesser};
 use crate::routing::index::{Hierarchy, NONE};
 use crate::routing::roads::{Roads, shrunk};
 use crate::routing::traffic::Traffic;
@@ -80,10 +80,4 @@ impl Metric {
             own.for_each(|arc| self.0[arc] = by_depth[usize::from(hierarchy.head_depths[arc])]);
         }
     }
-}
-
-/// One instruction, where `f32::min` spends more on NaN.
-#[inline]
-pub(super) fn lesser(a: f32, b: f32) -> f32 {
-    if b < a { b } else { a }
 }

@@ -7,16 +7,15 @@ mod day;
 mod half_hours;
 mod labels;
 mod metric;
-mod near;
-mod short;
-
 mod potential;
+mod short;
+mod windows;
 
 pub(crate) use day::DayBounds;
 pub(crate) use labels::{Labels, NodeLabel};
 pub(crate) use metric::ShortMetric;
-pub(crate) use near::NearBounds;
 pub(crate) use potential::CchPotential;
+pub(crate) use windows::{WindowLabels, Windows};
 
 /// The entry times for which a bound holds.
 #[derive(Clone, Copy, Debug, PartialEq)]

@@ -4,7 +4,8 @@
 //! This is slower than hub labels, but a metric is small enough to keep one for every window of the day.
 
 use super::Window;
-use super::metric::{ShortMetric, lesser};
+use super::metric::ShortMetric;
+use super::short::lesser;
 use crate::NodeId;
 use crate::cache::prefetch;
 use crate::routing::roads::{Roads, shrunk};

@@ -17,6 +17,12 @@ impl Short {
     }
 }
 
+/// One instruction, where `f32::min` spends more on NaN.
+#[inline]
+pub(super) fn lesser(a: f32, b: f32) -> f32 {
+    if b < a { b } else { a }
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

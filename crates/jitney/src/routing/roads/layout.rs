@@ -1,7 +1,8 @@
-//! The layout of hub labels in memory, and the ticks in which they count.
+//! The layout of hub labels in memory.
 
 use std::ops::Range;
 
+use super::tick::Tick;
 use crate::Network;
 use crate::routing::index::{Hierarchy, Junctions, Place};
 use crate::routing::simd::{Block, FAR, LANES};
@@ -19,10 +20,8 @@ pub(crate) struct Layout {
     pub(crate) first_block: Vec<u32>,
     /// Right for the roads whose travel time never changes.
     pub(crate) offsets: Vec<EndOffsets>,
+    pub(crate) tick: Tick,
 }
-
-/// Ticks in a second. A bound stops growing at `FAR` ticks, which is 68 minutes.
-const TICKS: f64 = 16.0;
 
 impl Layout {
     pub(crate) fn new(network: &Network, junctions: &Junctions, hierarchy: &Hierarchy) -> Self {
@@ -33,6 +32,7 @@ impl Layout {
         }
         let unknown = |place: &Place| if place.is_junction() { [[0, FAR]; 2] } else { [[FAR; 2]; 2] };
         let mut offsets: Vec<EndOffsets> = junctions.places.iter().map(unknown).collect();
+        let tick = Tick::for_roads(junctions);
         let mut times = Vec::new();
         for link in 0..junctions.heads.len() as u32 {
             junctions.prefetch_after(network, link);
@@ -40,9 +40,9 @@ impl Layout {
             times.extend(
                 junctions.edges(link).iter().map(|&edge| network.edge(edge).travel_time.free_flow().0),
             );
-            measure_offsets(&mut offsets, network, junctions, link, &times);
+            measure_offsets(&mut offsets, tick, network, junctions, link, &times);
         }
-        Self { first_block, offsets }
+        Self { first_block, offsets, tick }
     }
 
     /// The memory that one window's labels take.
@@ -56,17 +56,9 @@ impl Layout {
     }
 }
 
-pub(crate) fn ticks(seconds: f64) -> u16 {
-    // The margin outweighs rounding in the sums, so that a whole number of ticks is never too many.
-    (seconds * TICKS - 1e-3) as u16
-}
-
-pub(crate) fn seconds(ticks: u16) -> f64 {
-    f64::from(ticks) * (1.0 / TICKS)
-}
-
 pub(crate) fn measure_offsets(
     offsets: &mut [EndOffsets],
+    tick: Tick,
     network: &Network,
     junctions: &Junctions,
     link: u32,
@@ -78,7 +70,7 @@ pub(crate) fn measure_offsets(
         before += time;
         let node = network.edge(edge).from;
         let side = usize::from(junctions.place(node).links[0] != link);
-        offsets[node.index()][IN][side] = ticks(before);
-        offsets[node.index()][OUT][1 - side] = ticks(total - before);
+        offsets[node.index()][IN][side] = tick.count(before);
+        offsets[node.index()][OUT][1 - side] = tick.count(total - before);
     }
 }

@@ -2,14 +2,19 @@
 
 pub(super) mod layout;
 mod slice;
+pub(super) mod tick;
 mod weights;
 
 use super::index::{self, Hierarchy, Junctions};
-use crate::{Network, NodeId};
+use super::simd::FAR;
+use crate::{Duration, Network, NodeId};
 use layout::Layout;
 use slice::slice_for;
 use weights::Weights;
 pub(super) use weights::shrunk;
+
+/// The part of the labels' range that a usual drive takes. In a city it comes to 12 minutes.
+const USUAL_SHARE: f64 = 0.176;
 
 pub(crate) struct Roads {
     pub(crate) network: Network,
@@ -34,6 +39,12 @@ impl Roads {
     /// Whether no way through a third node is faster than the direct one. A stop-only node can open one.
     pub(crate) fn obeys_triangle_inequality(&self) -> bool {
         !self.junctions.has_stop_only
+    }
+
+    /// Most drives take less than this. It only picks the window that is tried first.
+    #[inline]
+    pub(crate) fn usual_drive(&self) -> Duration {
+        Duration(self.layout.tick.seconds(FAR) * USUAL_SHARE)
     }
 
     /// The cell under which a node is filed.

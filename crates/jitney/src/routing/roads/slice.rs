@@ -1,4 +1,4 @@
-//! The slice: the unit of time in which the windows of the coming minutes are measured.
+//! The slice: a time in which traffic changes little. The shortest windows with labels start once or twice in it.
 
 use crate::units::DAY;
 use crate::{Network, TravelTime};

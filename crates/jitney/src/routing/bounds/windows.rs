@@ -1,0 +1,211 @@
+//! Labels for windows of the day, which are far tighter than those for all of it.
+//!
+//! Windows come in several lengths, and stand for the same hours of every day. Each gets its labels only once it has
+//! been asked for often enough to repay them. So a busy hour has short windows, and a quiet month has long ones.
+
+use std::cell::{Cell, RefCell};
+
+use std::ops::Deref;
+
+use super::Window;
+use super::labels::Labels;
+use super::metric::Metric;
+use crate::routing::roads::Roads;
+use crate::routing::traffic::Traffic;
+use crate::units::DAY;
+
+/// The fewest and the most windows of one length that start in a day. Each length is twice the one before.
+const FEWEST_WINDOWS: usize = 6;
+const MOST_WINDOWS: usize = 768;
+/// A window lasts until this many more have started.
+const OVERLAP: f64 = 3.0;
+/// One use saves about as much time as it takes to build this many bytes of labels.
+const BYTES_FOR_A_USE: f64 = 8000.0;
+/// It saves this many times less if a longer window has labels already.
+const LESSER_GAIN: f64 = 3.0;
+/// Labels may go if they were not used while this many times the uses that repay them went to others.
+const STALE_AFTER: f64 = 20.0;
+
+/// Labels, with the times for which they hold.
+#[derive(Clone, Copy)]
+pub(crate) struct WindowLabels<'a> {
+    pub(crate) labels: &'a Labels,
+    pub(crate) window: Window,
+}
+
+impl Deref for WindowLabels<'_> {
+    type Target = Labels;
+
+    #[inline]
+    fn deref(&self) -> &Labels {
+        self.labels
+    }
+}
+
+#[derive(Default)]
+struct Slot {
+    labels: Option<Box<Labels>>,
+    /// The start of the one window for which the labels allow for incidents, if they do.
+    live_from: Option<f64>,
+    /// Its share of the uses that would repay labels, so far.
+    demand: Cell<f64>,
+    last_use: Cell<u64>,
+}
+
+/// The windows of one length.
+struct Row {
+    step: f64,
+    slots: Vec<Slot>,
+}
+
+impl Row {
+    #[inline]
+    fn window(&self, number: u64) -> Window {
+        let from = number as f64 * self.step;
+        Window { from, to: from + OVERLAP * self.step, any_day: false }
+    }
+
+    #[inline]
+    fn index(&self, number: u64) -> usize {
+        (number % self.slots.len() as u64) as usize
+    }
+
+    /// The number of the last window that has started by `time`.
+    #[inline]
+    fn number(&self, time: f64) -> u64 {
+        let number = (time / self.step) as u64;
+        number - u64::from(number > 0 && number as f64 * self.step > time)
+    }
+}
+
+pub(crate) struct Windows {
+    /// From the shortest to the longest.
+    rows: Vec<Row>,
+    /// The row and the number of each window that is to get its labels.
+    wanted: RefCell<Vec<(usize, u64)>>,
+    uses: Cell<u64>,
+    /// How many uses repay one window's labels.
+    price: f64,
+    /// How many more windows can have labels.
+    room: usize,
+    /// Until then, an incident may make an edge faster than usual.
+    live_until: f64,
+    metric: Metric,
+}
+
+impl Windows {
+    /// Its labels take at most `bytes`, or those of one window.
+    pub(crate) fn new(roads: &Roads, bytes: usize) -> Self {
+        let counts = std::iter::successors(Some(MOST_WINDOWS), |count| Some(count / 2));
+        let counts = counts.take_while(|&count| count >= FEWEST_WINDOWS && roads.weights.has_traffic());
+        let row =
+            |count| Row { step: DAY / count as f64, slots: (0..count).map(|_| Slot::default()).collect() };
+        Self {
+            rows: counts.map(row).filter(|row| 2.0 * row.step > roads.slice).collect(),
+            wanted: RefCell::default(),
+            uses: Cell::new(0),
+            price: (roads.layout.bytes() as f64 / BYTES_FOR_A_USE).max(1.0),
+            room: (bytes / roads.layout.bytes().max(1)).max(1),
+            live_until: f64::NEG_INFINITY,
+            metric: Metric::default(),
+        }
+    }
+
+    /// The labels of the windows that hold `from` and end after `to`, from the shortest to the longest. They stay the
+    /// same until the next `refresh`.
+    #[inline]
+    pub(crate) fn covering(&self, from: f64, to: f64) -> impl Iterator<Item = WindowLabels<'_>> {
+        self.rows.iter().filter_map(move |row| {
+            let last = row.number(from);
+            self.labels(row, last, to).or_else(|| self.labels(row, last.checked_sub(1)?, to))
+        })
+    }
+
+    #[inline]
+    fn labels<'a>(&self, row: &'a Row, number: u64, to: f64) -> Option<WindowLabels<'a>> {
+        let window = row.window(number);
+        if to >= window.to {
+            return None;
+        }
+        let slot = &row.slots[row.index(number)];
+        let labels = slot.labels.as_deref().filter(|_| slot.live_from == self.live_from(window))?;
+        Some(WindowLabels { labels, window })
+    }
+
+    #[inline]
+    fn live_from(&self, window: Window) -> Option<f64> {
+        (window.from <= self.live_until).then_some(window.from)
+    }
+
+    /// Counts uses of the shortest window that would hold these times.
+    pub(crate) fn count(&self, from: f64, to: f64, uses: u32) {
+        self.uses.set(self.uses.get() + u64::from(uses));
+        let is_served = |row: &Row| self.labels(row, row.number(from), to).is_some();
+        let served = self.rows.iter().position(is_served);
+        let slot =
+            |index: usize| &self.rows[index].slots[self.rows[index].index(self.rows[index].number(from))];
+        served.into_iter().for_each(|index| slot(index).last_use.set(self.uses.get()));
+
+        let share = f64::from(uses) / (self.price * if served.is_some() { LESSER_GAIN } else { 1.0 });
+        let shorter = 0..served.unwrap_or(self.rows.len());
+        let would_serve = |&index: &usize| to < self.rows[index].window(self.rows[index].number(from)).to;
+        // Where the demand is dense, the shortest is the first to be paid for, and the others start again.
+        for (rank, index) in shorter.clone().filter(would_serve).enumerate() {
+            let demand = &slot(index).demand;
+            demand.set(demand.get() + share / (1.0 + rank as f64));
+            if demand.get() >= 1.0 {
+                self.wanted.borrow_mut().push((index, self.rows[index].number(from)));
+                return (index..shorter.end).for_each(|longer| slot(longer).demand.set(0.0));
+            }
+        }
+    }
+
+    /// Builds the labels that have been paid for.
+    #[inline]
+    pub(crate) fn refresh(&mut self, roads: &Roads, traffic: &Traffic) {
+        while let Some((row, number)) = self.wanted.get_mut().pop() {
+            self.build(row, number, roads, traffic);
+        }
+    }
+
+    fn build(&mut self, row: usize, number: u64, roads: &Roads, traffic: &Traffic) {
+        let window = self.rows[row].window(number);
+        let index = self.rows[row].index(number);
+        let live_from = self.live_from(window);
+        if self.labels(&self.rows[row], number, window.from).is_some() {
+            return;
+        }
+        let Some(mut labels) = self.rows[row].slots[index].labels.take().or_else(|| self.spare()) else {
+            return;
+        };
+        let usual = Traffic::new(&roads.network);
+        labels.refresh(roads, if live_from.is_some() { traffic } else { &usual }, window, &mut self.metric);
+        let last_use = Cell::new(self.uses.get());
+        self.rows[row].slots[index] =
+            Slot { labels: Some(labels), live_from, demand: Cell::new(0.0), last_use };
+    }
+
+    /// The memory of labels that are no longer used, or else new memory.
+    fn spare(&mut self) -> Option<Box<Labels>> {
+        let stale_before = self.uses.get() as f64 - STALE_AFTER * self.price;
+        let built = self.rows.iter_mut().flat_map(|row| &mut row.slots).filter(|slot| slot.labels.is_some());
+        let is_spoilt = |slot: &Slot| slot.live_from.is_some_and(f64::is_nan);
+        let oldest = built.min_by_key(|slot| (!is_spoilt(slot), slot.last_use.get()));
+        if let Some(stale) =
+            oldest.filter(|slot| is_spoilt(slot) || (slot.last_use.get() as f64) < stale_before)
+        {
+            return stale.labels.take();
+        }
+        self.room = self.room.checked_sub(1)?;
+        Some(Box::new(Labels::empty()))
+    }
+
+    /// Sets aside the labels that an incident, which may make an edge faster until then, has spoilt.
+    pub(crate) fn disturb(&mut self, until: f64) {
+        self.live_until = self.live_until.max(until);
+        for slot in self.rows.iter_mut().flat_map(|row| &mut row.slots) {
+            // No window starts at NaN.
+            slot.live_from = slot.live_from.map(|_| f64::NAN);
+        }
+    }
+}
