@@ -18,6 +18,8 @@ mod ids;
 mod insertion;
 mod model;
 mod network;
+mod optimize;
+mod planning;
 mod routing;
 mod rules;
 mod schedule;
@@ -30,7 +32,7 @@ mod units;
 mod validation;
 mod work;
 
-pub use dispatch::{Dispatcher, Quote, Rejection, Verdict};
+pub use dispatch::{Dispatcher, Improvement, Quote, Rejection, Verdict};
 pub use error::{Error, Result};
 pub use fleet::{Event, EventKind, Odometer, PassedStop, Plan, Rest, VehicleState};
 pub use ids::{EdgeId, NodeId, RequestId, VehicleId};
@@ -40,6 +42,7 @@ pub use model::{
     Vehicle,
 };
 pub use network::{Coordinates, Edge, Network, NetworkBuilder};
+pub use planning::{Instance, InstanceRequest, InstanceSolution, InstanceStop, Planner, PlannerProgress};
 pub use routing::{Router, Visit};
 pub use rules::{Algorithm, Divert, Objective, PlanWith, Rules};
 pub use simulation::{FleetChange, Outcome, Scenario, Simulation, Status, Trip, TripOutcome, VehicleOutcome};

@@ -6,8 +6,7 @@ use crate::{Error, EventKind, RequestId, Result, VehicleId};
 
 /// Takes out a request's stops, unless the others lie behind a stop-only node that is its own.
 pub(super) fn withdraw(engine: &mut Engine, id: RequestId, event: EventKind) -> Result<()> {
-    let number =
-        engine.solution.assignment(id).and_then(|open| open.schedule).ok_or(Error::UnknownRequest(id))?;
+    let number = engine.schedule_of(id)?;
     if !engine.solution.attempt(|solution| solution.remove(number, &[id], &mut engine.context)) {
         return Err(Error::CutOff(engine.solution.schedule(number).vehicle));
     }

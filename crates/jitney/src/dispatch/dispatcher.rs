@@ -4,10 +4,14 @@ use std::fmt;
 
 use super::answers::{Quote, Rejection, Verdict};
 use super::engine::Engine;
+use super::improver::Improvement;
 use super::trial::Trial;
-use super::{cancellation, incidents, progress, quotes, rebalance, trial, vehicles};
+use super::{
+    cancellation, improvement, incidents, progress, quotes, reassignment, rebalance, rescue, trial, vehicles,
+};
 use crate::{
-    Algorithm, Error, Event, EventKind, Incident, NodeId, Plan, Reason, Request, RequestId, Result, Ride,
+    Algorithm, Booking, Error, Event, EventKind, Incident, NodeId, Plan, Reason, Request, RequestId, Result,
+    Ride,
 };
 use crate::{Router, Rules, Shift, StopKind, Time, Vehicle, VehicleId, VehicleState, Work};
 
@@ -48,6 +52,9 @@ impl Dispatcher {
         for state in vehicles {
             state.restore(&mut engine.fleet, &mut engine.solution, &engine.rules, &mut engine.context)?;
         }
+        for request in engine.solution.schedules().iter().flat_map(|schedule| schedule.waiting()) {
+            engine.improver.add(engine.solution.booking(request), now);
+        }
         Ok(made)
     }
 
@@ -82,16 +89,53 @@ impl Dispatcher {
 
     /// Decides a request: books its best quote, or rejects it. An id that is already booked is `Invalid`.
     ///
+    /// Under [`Rules::improve`], other riders may move to make room for a request that has no quote.
+    ///
     /// Rebalancing learns of demand only through this call. With it, a rejection too can move a vehicle.
     pub fn dispatch(&mut self, request: &Request) -> Result<Quote, Rejection> {
-        let answer = self.quote(request).and_then(|quote| match self.book(&quote) {
+        let mut answer = self.quote(request).and_then(|quote| match self.book(&quote) {
             Ok(()) => Ok(quote),
             Err(_) => Err(Rejection { reason: Reason::Invalid, promise: None }),
         });
+        if self.rules().improve
+            && let Err(Rejection { reason: Reason::NoVehicle, promise: Some(promise) }) = answer
+        {
+            answer = rescue::book(&mut self.engine, &Booking::new(*request, promise)).map_or(answer, Ok);
+        }
         if self.rules().rebalance {
             rebalance::rebalance(&mut self.engine, request, &answer);
         }
         answer
+    }
+
+    /// Under [`Rules::improve`], does one short step of reworking the plans. Returns whether another is due now.
+    ///
+    /// Each booking makes some steps due at once, and a ride booked ahead some more shortly before its time. No
+    /// promise is loosened. A rider who gets another vehicle is told by [`EventKind::Reassigned`].
+    pub fn improve(&mut self) -> bool {
+        improvement::step(&mut self.engine);
+        self.next_improvement().is_some_and(|time| time <= self.now())
+    }
+
+    /// When [`Self::improve`] next has something to do. It may be in the past.
+    pub fn next_improvement(&self) -> Option<Time> {
+        Some(self.engine.improver.next_time()).filter(|time| time.is_finite())
+    }
+
+    /// What improving has done so far.
+    pub fn improvement(&self) -> Improvement {
+        self.engine.improver.counts
+    }
+
+    /// Lets a booking keep its vehicle when plans are improved or repaired, or frees it again. It still moves if its
+    /// vehicle leaves the fleet.
+    pub fn pin(&mut self, id: RequestId, pinned: bool) -> Result<()> {
+        reassignment::pin(&mut self.engine, id, pinned)
+    }
+
+    /// Moves waiting riders to their best place in a given vehicle, if it has one that keeps every promise.
+    pub fn reassign(&mut self, id: RequestId, vehicle: VehicleId) -> Result<()> {
+        reassignment::reassign(&mut self.engine, id, vehicle)
     }
 
     /// The best offer for a request, over the whole fleet. Nothing is booked.

@@ -2,17 +2,18 @@
 
 use std::sync::atomic::{AtomicU64, Ordering};
 
+use super::improver::Improver;
 use crate::fleet::Fleet;
 use crate::insertion::{Insertion, Problem, Searcher};
 use crate::routing::{QueryContext, StaticTimes};
 use crate::solution::{GapIndex, Solution};
-use crate::{Booking, EventKind, Incident, PlanWith, Router, Rules, Time, Work};
+use crate::{Booking, Error, EventKind, Incident, PlanWith, RequestId, Result, Router, Rules, Time, Work};
 
 /// Gives each dispatcher its own range of revisions, so that it takes no other's quotes.
 static DISPATCHERS: AtomicU64 = AtomicU64::new(0);
 
 pub(crate) struct Engine {
-    pub(super) rules: Rules,
+    pub(crate) rules: Rules,
     pub(crate) solution: Solution,
     pub(crate) fleet: Fleet,
     /// The real travel times.
@@ -29,6 +30,9 @@ pub(crate) struct Engine {
     pub(super) announced: Vec<Incident>,
     /// Changes with everything that can make a quote stale.
     pub(super) revision: u64,
+    pub(super) improver: Improver,
+    /// The work that was done for it elsewhere.
+    other_work: Work,
     peak_bytes: usize,
 }
 
@@ -36,7 +40,7 @@ impl Engine {
     pub(super) fn new(router: &Router, rules: Rules) -> Self {
         let context = router.context();
         Self {
-            solution: Solution::new(GapIndex::new(&context.bounds.roads)),
+            solution: Solution::new(Some(GapIndex::new(&context.bounds.roads))),
             fleet: Fleet::default(),
             context,
             planned_times: (rules.plan_with != PlanWith::Traffic).then(|| router.context()),
@@ -46,6 +50,8 @@ impl Engine {
             trial_searchers: Vec::new(),
             announced: Vec::new(),
             revision: DISPATCHERS.fetch_add(1, Ordering::Relaxed) << 40,
+            improver: Improver::new(&rules),
+            other_work: Work::default(),
             peak_bytes: 0,
             rules,
         }
@@ -98,6 +104,11 @@ impl Engine {
         self.searcher.best_retimed(&problem, &self.solution, count, planned_times)
     }
 
+    /// The number of the schedule that has an open booking.
+    pub(super) fn schedule_of(&self, id: RequestId) -> Result<usize> {
+        self.solution.assignment(id).and_then(|open| open.schedule).ok_or(Error::UnknownRequest(id))
+    }
+
     pub(super) fn tell(&mut self, number: usize, kind: EventKind) {
         self.fleet.tell(number, self.solution.now(), kind);
     }
@@ -109,10 +120,14 @@ impl Engine {
         self.peak_bytes = self.peak_bytes.max(self.fleet.bytes + self.searcher.operator.bytes);
     }
 
+    pub(crate) fn count_work(&mut self, work: Work) {
+        self.other_work = self.other_work.combine(work, u64::wrapping_add);
+    }
+
     pub(super) fn work(&self) -> Work {
         let others = self.planned_times.iter().chain(&self.usual_times);
-        let work =
-            others.fold(self.context.work(), |sum, other| sum.combine(other.work(), u64::wrapping_add));
+        let own = self.context.work().combine(self.other_work, u64::wrapping_add);
+        let work = others.fold(own, |sum, other| sum.combine(other.work(), u64::wrapping_add));
         Work { route_memory_bytes: self.peak_bytes as u64, ..work }
     }
 }

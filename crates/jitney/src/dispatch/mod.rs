@@ -6,12 +6,19 @@ mod admission;
 mod answers;
 mod cancellation;
 mod dispatcher;
+pub(crate) mod drafts;
 mod engine;
+mod improvement;
+mod improver;
 mod incidents;
+mod lateness;
 mod progress;
 mod quotes;
+mod reassignment;
 mod rebalance;
 mod repair;
+mod rescue;
+mod shortage;
 #[cfg(test)]
 mod tests;
 mod trial;
@@ -19,4 +26,5 @@ mod vehicles;
 
 pub use answers::{Quote, Rejection, Verdict};
 pub use dispatcher::Dispatcher;
+pub use improver::Improvement;
 pub use trial::Trial;

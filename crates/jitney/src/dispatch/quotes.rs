@@ -41,6 +41,8 @@ pub(super) fn book(engine: &mut Engine, quote: &Quote) -> Result<()> {
             quote.cost
         );
     }
+    engine.improver.add(&booking, now);
+    engine.improver.shortage.record(true);
     engine.publish(number);
     Ok(())
 }

@@ -1,16 +1,22 @@
 //! What happens to promises that a change under way has broken.
 
 use super::engine::Engine;
+use super::improvement::announce;
+use super::lateness::{report, report_lateness};
+use super::rescue::{Rescue, make_room};
 use crate::insertion::Placement;
 use crate::schedule::Kind;
-use crate::{Duration, EventKind, RequestId, StopKind};
+use crate::{Booking, Duration, EventKind, Promise, RequestId, StopKind};
 
-/// Moves each waiting rider whose promise fails to where it holds, if there is such a place, and reports the
-/// lateness that is left. So too for riders who would keep the vehicle from a break, or past its shift.
+/// A rider moves to be less late only if that gains this much. The least lateness is found to within as much.
+const LEAST_GAIN: Duration = Duration(1e-3);
+
+/// Moves each waiting rider whose promise fails to where it holds, or else to where it is missed by least, and reports
+/// the lateness that is left. So too for riders who would keep the vehicle from a break, or past its shift.
 pub(super) fn repair(engine: &mut Engine, number: usize) {
     let waiting: Vec<RequestId> = engine.solution.schedule(number).waiting().collect();
     for id in waiting {
-        if fails(engine, number, id) {
+        if fails(engine, number, id) && !engine.solution.booking(id).pinned {
             reassign(engine, number, id);
         }
     }
@@ -29,48 +35,87 @@ fn fails(engine: &Engine, number: usize, id: RequestId) -> bool {
         || (pickup..=shift_end).any(is_late_rest)
 }
 
-/// Moves a waiting rider to the best place in the fleet that keeps the promise, if there is one.
 fn reassign(engine: &mut Engine, number: usize, id: RequestId) {
+    let lateness = engine.solution.ride(id).map_or(Duration::ZERO, |ride| ride.lateness);
     engine.solution.begin();
     let is_removed = engine.solution.remove(number, &[id], &mut engine.context);
-    let Some(placement) = is_removed.then(|| best_place(engine, id)).flatten() else {
+    let Some(place) = is_removed.then(|| find_place(engine, id, lateness)).flatten() else {
         return engine.solution.undo();
     };
     engine.solution.keep();
-    place(engine, id, number, placement);
+    take_place(engine, id, number, place);
     engine.publish(number);
 }
 
-/// The best place for an open booking that has none.
-pub(super) fn best_place(engine: &mut Engine, id: RequestId) -> Option<Placement> {
+/// Where a booking that was taken out of its schedule goes.
+pub(super) enum NewPlace {
+    Found(Placement),
+    /// Others have made room, and it is there already.
+    Made(Rescue),
+}
+
+/// The best place for an open booking that has none. If no place keeps its promise, it is the one that misses it by
+/// least, provided that this is less than `lateness`.
+pub(super) fn find_place(engine: &mut Engine, id: RequestId, lateness: Duration) -> Option<NewPlace> {
     let booking = *engine.solution.booking(id);
-    engine.search(booking, None, 1).pop().map(|best| best.placement)
+    if let Some(best) = engine.search(booking, None, 1).pop() {
+        return Some(NewPlace::Found(best.placement));
+    } else if engine.rules.improve
+        && let Some(rescue) = make_room(engine, id, Duration::UNLIMITED)
+    {
+        return Some(NewPlace::Made(rescue));
+    }
+    // A dispatcher that plans on other times cannot tell how late a place would really be.
+    engine
+        .planned_times
+        .is_none()
+        .then(|| least_late(engine, &booking, lateness))
+        .flatten()
+        .map(NewPlace::Found)
+}
+
+/// Searches with the booking's limits loosened, by turns to just below the least lateness so far and by half of it.
+fn least_late(engine: &mut Engine, booking: &Booking, mut lateness: Duration) -> Option<Placement> {
+    let mut best = None;
+    let mut too_little = Duration::ZERO;
+    let mut halves = false;
+    while lateness - too_little > LEAST_GAIN {
+        let allowed = if halves { (too_little + lateness) * 0.5 } else { lateness - LEAST_GAIN };
+        let promise = Promise {
+            latest_pickup: booking.promise.latest_pickup + allowed,
+            deadline: booking.promise.deadline + allowed,
+            max_ride_time: booking.promise.max_ride_time + allowed,
+            ..booking.promise
+        };
+        match engine.search(Booking { promise, ..*booking }, None, 1).pop() {
+            Some(found) => {
+                lateness = booking.promise.lateness(found.pickup, found.dropoff).min(allowed);
+                best = Some(found.placement);
+            }
+            None if halves => too_little = allowed,
+            None => break,
+        }
+        halves = !halves;
+    }
+    best
 }
 
 /// Gives a booking that was taken out of schedule `from` its new place, and announces that.
-pub(super) fn place(engine: &mut Engine, id: RequestId, from: usize, placement: Placement) {
-    let taker = placement.schedule;
-    let booking = *engine.solution.booking(id);
+pub(super) fn take_place(engine: &mut Engine, id: RequestId, from: usize, place: NewPlace) {
+    let taker = match &place {
+        NewPlace::Found(placement) => placement.schedule,
+        NewPlace::Made(rescue) => rescue.schedule,
+    };
     if taker != from {
         engine.tell(taker, EventKind::Reassigned(id));
     }
-    placement.apply(&booking, &mut engine.solution, &engine.rules, &mut engine.context);
-    report(engine, taker, id);
-    engine.publish(taker);
-}
-
-pub(super) fn report_lateness(engine: &mut Engine, number: usize) {
-    let dropoffs = engine.solution.schedule(number).stops().filter(|stop| stop.task.kind == Kind::Dropoff);
-    let requests: Vec<RequestId> = dropoffs.filter_map(|stop| stop.request()).collect();
-    requests.into_iter().for_each(|id| report(engine, number, id));
-}
-
-/// Tells of a ride's lateness, if that has changed.
-fn report(engine: &mut Engine, number: usize, id: RequestId) {
-    let Some((ride, open)) = engine.solution.ride(id).zip(engine.solution.assignment(id)) else { return };
-    let has_changed = (open.reported - ride.lateness).0.abs() > Duration::ROUNDING.0;
-    engine.solution.update(id, |open| open.reported = ride.lateness);
-    if has_changed {
-        engine.tell(number, EventKind::Late(id, ride.lateness));
+    match place {
+        NewPlace::Found(placement) => {
+            let booking = *engine.solution.booking(id);
+            placement.apply(&booking, &mut engine.solution, &engine.rules, &mut engine.context);
+            report(engine, taker, id);
+            engine.publish(taker);
+        }
+        NewPlace::Made(rescue) => announce(engine, &rescue.removed, &rescue.changed),
     }
 }

@@ -1,11 +1,12 @@
 //! Vehicles join, change and leave.
 
 use super::engine::Engine;
-use super::repair::{best_place, place, repair, report_lateness};
+use super::lateness::report_lateness;
+use super::repair::{find_place, repair, take_place};
 use crate::fleet::with_shifts;
 use crate::routing::{Legs, QueryContext};
 use crate::schedule::{Activity, Kind, Schedule};
-use crate::{Error, EventKind, RequestId, Result, Shift, Time, Vehicle, VehicleId};
+use crate::{Duration, Error, EventKind, RequestId, Result, Shift, Time, Vehicle, VehicleId};
 
 pub(super) fn add(engine: &mut Engine, vehicle: Vehicle) -> Result<()> {
     vehicle.check(engine.context.network())?;
@@ -84,8 +85,8 @@ pub(super) fn remove(engine: &mut Engine, id: VehicleId) -> Result<()> {
     }
     engine.fleet.motions[number].vehicle.depot = None;
     for request in waiting {
-        match best_place(engine, request) {
-            Some(placement) => place(engine, request, number, placement),
+        match find_place(engine, request, Duration::ZERO) {
+            Some(place) => take_place(engine, request, number, place),
             None => {
                 engine.solution.close(request);
                 engine.tell(number, EventKind::Stranded(request));

@@ -12,6 +12,8 @@ pub(crate) struct Problem<'a> {
     pub(super) dropoff: Task,
     /// The exact arrival at the destination for a departure at the earliest pickup, if that is known.
     pub(crate) direct_arrival: Option<Time>,
+    /// An insertion that costs more than this is of no use.
+    pub(crate) cutoff: f64,
 }
 
 impl<'a> Problem<'a> {
@@ -19,7 +21,7 @@ impl<'a> Problem<'a> {
         let dropoff = Task::stop(&booking, StopKind::Dropoff, rules);
         let mut pickup = Task::stop(&booking, StopKind::Pickup, rules);
         pickup.limit = pickup.limit.min(dropoff.limit);
-        Self { rules, now, booking, pickup, dropoff, direct_arrival: None }
+        Self { rules, now, booking, pickup, dropoff, direct_arrival: None, cutoff: f64::INFINITY }
     }
 
     #[inline]

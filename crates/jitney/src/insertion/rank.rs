@@ -84,13 +84,24 @@ impl Placement {
         rules: &Rules,
         travel_times: &mut impl TravelTimes,
     ) {
+        assert!(self.try_apply(booking, solution, rules, travel_times), "the search has driven every leg");
+    }
+
+    /// Puts a booking there. It returns what `Solution::edit` does.
+    #[must_use]
+    pub(crate) fn try_apply(
+        &self,
+        booking: &Booking,
+        solution: &mut Solution,
+        rules: &Rules,
+        travel_times: &mut impl TravelTimes,
+    ) -> bool {
         let now = solution.now();
         let move_break = |(from, to)| {
             solution.edit(self.schedule, travel_times, |schedule| schedule.reorder(from, to, now))
         };
-        let reachable = self.break_move.is_none_or(move_break)
-            && solution.insert(booking, self.schedule, self.gaps, rules, travel_times);
-        assert!(reachable, "the search has driven every leg");
+        self.break_move.is_none_or(move_break)
+            && solution.insert(booking, self.schedule, self.gaps, rules, travel_times)
     }
 }
 

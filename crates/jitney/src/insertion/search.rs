@@ -67,6 +67,8 @@ pub(super) struct InsertionSearch<'a> {
     overtaken: Vec<InsertionEvaluator<'a>>,
     /// The schedules whose best insertion is known.
     closed: Vec<usize>,
+    /// The problem's cutoff, in the steps of a rank.
+    cutoff: i64,
 }
 
 impl<'a> InsertionSearch<'a> {
@@ -93,6 +95,7 @@ impl<'a> InsertionSearch<'a> {
             carried: FxHashMap::default(),
             overtaken: Vec::new(),
             closed: Vec::new(),
+            cutoff: Rank::steps_below(problem.cutoff),
         }
     }
 
@@ -107,6 +110,9 @@ impl<'a> InsertionSearch<'a> {
         let mut winners: Vec<Insertion> = Vec::new();
         while winners.len() < count {
             self.split_groups(context);
+            if self.pairs.first().is_some_and(|first| first.cost_steps() > self.cutoff) {
+                break;
+            }
             match self.pairs.pop() {
                 None => break,
                 Some(Pair::Bounded(number, _)) if self.closed.contains(&number) => {}
@@ -168,7 +174,7 @@ impl<'a> InsertionSearch<'a> {
                 let bounds = InsertionBounds::new(self.problem, &context.bounds, self.labels);
                 bounds.buckets(index, |bucket, approach, bound| {
                     // These would come first anyway, and are faster to open together.
-                    if bound <= 0.0 {
+                    if bound <= self.problem.cutoff.min(0.0) {
                         first.push((bucket, approach));
                     } else {
                         self.groups.push(Rank::steps_below(bound), Group::Bucket(bucket, approach));
@@ -195,7 +201,7 @@ impl<'a> InsertionSearch<'a> {
 
     /// Splits every group that may hold an insertion that ranks before the first pair.
     fn split_groups(&mut self, context: &mut QueryContext) {
-        while let Some(steps) = self.groups.first()
+        while let Some(steps) = self.groups.first().filter(|&steps| steps <= self.cutoff)
             && self.pairs.first().is_none_or(|rival| steps <= rival.cost_steps())
             && let Some(group) = self.groups.pop()
         {
@@ -226,7 +232,9 @@ impl<'a> InsertionSearch<'a> {
                 };
                 let own = Rank::below(bound, pair.schedule.vehicle, pair.gaps);
                 let is_behind_group = self.groups.first().is_some_and(|first| first < own.cost_steps());
-                if is_behind_group || self.pairs.first().is_some_and(|first| first < own) {
+                if own.cost_steps() > self.cutoff {
+                    return;
+                } else if is_behind_group || self.pairs.first().is_some_and(|first| first < own) {
                     return self.pairs.push(own, if is_tied { Pair::Tied(pair) } else { Pair::Begun(pair) });
                 }
             }

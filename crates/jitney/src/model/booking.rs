@@ -53,12 +53,20 @@ pub struct Booking {
     pub picked_up: Option<Time>,
     /// Whether the riders keep their vehicle when plans are reworked.
     pub pinned: bool,
+    pub(crate) dropoff_terms: Option<DropoffTerms>,
+}
+
+/// For a drop-off with a time window and a service time of its own, as a benchmark instance has them.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct DropoffTerms {
+    pub(crate) earliest: Time,
+    pub(crate) dwell: Duration,
 }
 
 impl Booking {
     /// A booking whose riders are still waiting.
     pub fn new(request: Request, promise: Promise) -> Self {
-        Self { request, promise, picked_up: None, pinned: false }
+        Self { request, promise, picked_up: None, pinned: false, dropoff_terms: None }
     }
 }
 

@@ -7,6 +7,7 @@ mod request;
 mod shift;
 mod vehicle;
 
+pub(crate) use booking::DropoffTerms;
 pub use booking::{Booking, Ride, Stop, StopKind};
 pub use incident::Incident;
 pub use load::Load;

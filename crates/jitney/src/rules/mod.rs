@@ -53,6 +53,12 @@ pub struct Rules {
     pub divert: Divert,
     /// Whether idle vehicles drive toward recent demand.
     pub rebalance: bool,
+    /// Whether accepted bookings are reworked while the day runs. See [`Dispatcher::improve`](crate::Dispatcher::improve).
+    pub improve: bool,
+    /// Scales the work that `improve` does.
+    pub effort: f64,
+    /// Under `improve`, riders whose pickup is this near keep their vehicle.
+    pub freeze: Duration,
     /// How the insertions into one route are searched.
     pub algorithm: Algorithm,
     /// Whether bounds rule out candidates. The decisions are the same either way.
@@ -84,6 +90,9 @@ impl Default for Rules {
             delay_weight: 1.0,
             divert: Divert::NextNode,
             rebalance: false,
+            improve: false,
+            effort: 1.0,
+            freeze: Duration::from_minutes(3.0),
             algorithm: Algorithm::Linear,
             prune: true,
             plan_with: PlanWith::Traffic,
@@ -105,12 +114,25 @@ impl Rules {
         }
     }
 
-    /// The preset called `default` or `paper`.
+    /// The rules that serve riders best. A later release may tune them.
+    pub fn recommended() -> Self {
+        Self {
+            objective: Objective::Weighted,
+            rebalance: true,
+            shared_dwell: true,
+            pickup_window: Duration::from_minutes(5.0),
+            improve: true,
+            ..Self::default()
+        }
+    }
+
+    /// The preset called `default`, `recommended` or `paper`.
     pub fn preset(name: &str) -> Result<Self> {
         match name {
             "default" => Ok(Self::default()),
+            "recommended" => Ok(Self::recommended()),
             "paper" => Ok(Self::paper()),
-            _ => Err(Error::invalid("preset", format!("{name:?}"), "default or paper")),
+            _ => Err(Error::invalid("preset", format!("{name:?}"), "default, recommended or paper")),
         }
     }
 
@@ -121,6 +143,10 @@ impl Rules {
 
     /// Checks that every value is in range.
     pub fn check(&self) -> Result<()> {
+        if self.improve && self.plan_with != PlanWith::Traffic {
+            let expected = "traffic while improve is on; turn improve off to plan with other times";
+            return Err(Error::invalid("plan-with", self.plan_with, expected));
+        }
         let mut copy = self.clone();
         Rule::ALL
             .iter()

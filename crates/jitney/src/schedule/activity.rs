@@ -12,6 +12,8 @@ const AT_ONCE: Time = Time(f64::NEG_INFINITY);
 pub(crate) struct Riders {
     pub(crate) request: RequestId,
     pub(crate) load: Load,
+    /// Their earliest pickup, which a plan may have put off.
+    pub(crate) earliest: Time,
     /// Unlimited once they are on board, since it is then part of their deadline.
     pub(crate) max_ride_time: Duration,
 }
@@ -61,7 +63,12 @@ impl Task {
             is_costed: true,
         };
         match kind {
-            StopKind::Dropoff => dropoff,
+            StopKind::Dropoff => booking.dropoff_terms.map_or(dropoff, |terms| Self {
+                earliest: terms.earliest,
+                dwell: terms.dwell,
+                own_dwell: terms.dwell,
+                ..dropoff
+            }),
             StopKind::Pickup => Self {
                 kind: Kind::Pickup,
                 node: Some(request.origin),
@@ -106,7 +113,8 @@ impl Activity {
     pub(crate) fn stop(booking: &Booking, kind: StopKind, rules: &Rules) -> Self {
         let Booking { request, promise, picked_up, .. } = booking;
         let max_ride_time = if picked_up.is_some() { Duration::UNLIMITED } else { promise.max_ride_time };
-        let riders = Riders { request: request.id, load: request.load, max_ride_time };
+        let riders =
+            Riders { request: request.id, load: request.load, earliest: promise.earliest, max_ride_time };
         Self::new(Task::stop(booking, kind, rules), Some(riders))
     }
 
@@ -172,6 +180,13 @@ impl Activity {
             && self.timed_from.is_some_and(|from| from.ready < self.times.set_off)
     }
 
+    /// Moves the earliest start of a pickup, and with it the time before which the vehicle is held back.
+    pub(super) fn set_earliest(&mut self, earliest: Time) {
+        self.task.earliest_arrival = earliest - (self.task.earliest - self.task.earliest_arrival);
+        self.task.earliest = earliest;
+        self.timed_from = None;
+    }
+
     /// Its own leg, if a vehicle that is free at `from` would drive the same one.
     #[inline]
     pub(crate) fn same_leg(&self, from: &Position) -> Option<Leg> {
@@ -184,6 +199,12 @@ impl Activity {
     #[inline]
     pub(crate) fn drive(&self, from: &Position, legs: &mut impl Legs, limit: Time) -> Option<Leg> {
         self.same_leg(from).or_else(|| self.task.drive(from, legs, limit))
+    }
+
+    /// The time that it takes to drive here.
+    #[inline]
+    pub(crate) fn drive_time(&self) -> Duration {
+        self.times.arrival - self.times.set_off
     }
 
     /// By how much it misses its promised limit. It is negative if it keeps it.

@@ -2,6 +2,7 @@
 
 use super::activity::{Activity, RideLimit};
 use super::cost::ScheduleCost;
+use super::postponement::{self, Postponed};
 use super::slack::{Slack, Successor};
 use super::timing::{Kind, Position};
 use crate::cache::prefetch;
@@ -34,6 +35,10 @@ pub(crate) struct Schedule {
     pub(crate) only_delays: bool,
     pub(crate) has_ride_limits: bool,
     pub(crate) has_breaks: bool,
+    /// Whether it is being planned in advance. It then puts a pickup off to keep a limit, and is never late.
+    pub(crate) is_draft: bool,
+    /// For a draft, the most time from setting off to the end.
+    pub(crate) max_duration: Duration,
     pub(crate) capacity: Load,
     pub(crate) on_board: Load,
     /// Tells one state of the activities from every other.
@@ -55,10 +60,19 @@ impl Schedule {
             only_delays: false,
             has_ride_limits: false,
             has_breaks: false,
+            is_draft: false,
+            max_duration: Duration::UNLIMITED,
             capacity: vehicle.capacity,
             on_board: Load::default(),
             version: 0,
         }
+    }
+
+    /// A copy with memory for this many more activities.
+    pub(crate) fn with_room(&self, more: usize) -> Self {
+        let mut activities = Vec::with_capacity(self.activities.len() + more);
+        activities.extend_from_slice(&self.activities);
+        Self { activities, ..*self }
     }
 
     pub(crate) fn stops(&self) -> impl DoubleEndedIterator<Item = &Activity> {
@@ -129,10 +143,13 @@ impl Schedule {
 
     pub(crate) fn cost(&self, now: Time) -> ScheduleCost {
         let mut cost = ScheduleCost { finish: self.finish(now), ..ScheduleCost::default() };
-        for Activity { task, times, .. } in &self.activities {
+        for Activity { task, times, riders, .. } in &self.activities {
             cost.vehicle_time += times.vehicle_time;
             if task.kind == Kind::Dropoff {
                 cost.dropoffs += times.start - Time::ZERO;
+            } else if let Some(riders) = riders {
+                cost.pickups += times.start - Time::ZERO;
+                cost.waits += times.start - riders.earliest;
             }
         }
         ScheduleCost { vehicle_time: cost.vehicle_time - self.driven(now), ..cost }
@@ -167,6 +184,7 @@ impl Schedule {
         if gaps.pickup == 0 {
             self.divert(now);
         }
+        self.has_ride_limits |= booking.promise.max_ride_time.is_finite();
         self.activities.insert(gaps.dropoff, Activity::stop(booking, StopKind::Dropoff, rules));
         self.activities.insert(gaps.pickup, Activity::stop(booking, StopKind::Pickup, rules));
     }
@@ -183,6 +201,30 @@ impl Schedule {
         if was_first {
             self.divert(now);
         }
+        if self.is_draft && self.puts_off() {
+            postponement::reset(&mut self.activities);
+        }
+    }
+
+    /// Holds a waiting rider's pickup to a new limit.
+    pub(crate) fn limit_pickup(&mut self, request: RequestId, latest: Time) {
+        if let Some(index) = self.find(request, StopKind::Pickup) {
+            self.activities[index].promised = latest;
+        }
+    }
+
+    /// Makes it a draft, in which the drives to the depot count as vehicle time, or a schedule to be driven.
+    pub(crate) fn set_draft(&mut self, is_draft: bool) {
+        self.is_draft = is_draft;
+        for end in self.activities.iter_mut().filter(|activity| activity.task.kind == Kind::ShiftEnd) {
+            end.task.is_costed = is_draft && end.task.node.is_some();
+            end.timed_from = None;
+        }
+    }
+
+    /// Whether it has a limit that putting off a pickup could keep.
+    pub(crate) fn puts_off(&self) -> bool {
+        self.has_ride_limits || self.max_duration.is_finite()
     }
 
     /// Lets every shift end at another depot, or at none.
@@ -232,7 +274,11 @@ impl Schedule {
     /// Whether it misses no promise by more than `other` does, which it was made from.
     pub(crate) fn is_no_later_than(&self, other: &Self) -> bool {
         let allowed = |own: &Activity| {
-            let is_same = |old: &&Activity| old.stop_key() == own.stop_key() && old.promised == own.promised;
+            let is_same = |old: &&Activity| {
+                old.task.kind == own.task.kind
+                    && old.request() == own.request()
+                    && old.promised == own.promised
+            };
             let old = other.activities.iter().enumerate().find(|(_, old)| is_same(old));
             old.map_or(Duration::ZERO, |(index, _)| other.lateness_at(index))
         };
@@ -280,10 +326,41 @@ impl Schedule {
     }
 
     /// Works out all times after a change, and keeps the legs that it left alone. Returns false, with the
-    /// schedule in disarray, if some activity cannot be reached.
+    /// schedule in disarray, if some activity cannot be reached, or if a draft misses a limit.
     #[must_use]
     pub(crate) fn retime(&mut self, travel_times: &mut impl TravelTimes, now: Time) -> bool {
         self.start = self.start.as_of(now);
+        if !self.time_legs(travel_times) || (self.is_draft && !self.keep_limits(travel_times)) {
+            return false;
+        }
+        self.update_limits();
+        self.update_slack(travel_times, now);
+        if self.is_draft && self.has_ride_limits {
+            postponement::update_ride_room(&mut self.activities);
+        }
+        true
+    }
+
+    /// Puts off pickups until every limit holds. Returns whether it came to that.
+    fn keep_limits(&mut self, travel_times: &mut impl TravelTimes) -> bool {
+        for _ in 0..self.activities.len() {
+            let is_late = |activity: &Activity| activity.lateness() > Duration::ROUNDING;
+            if self.activities[usize::from(self.is_idle_end(0))..].iter().any(is_late) {
+                return false;
+            } else if !self.puts_off() {
+                return true;
+            }
+            match postponement::put_off(&mut self.activities, self.max_duration) {
+                Postponed::Nothing => return true,
+                Postponed::Some if self.time_legs(travel_times) => {}
+                Postponed::Some | Postponed::InVain => return false,
+            }
+        }
+        false
+    }
+
+    /// The forward pass.
+    fn time_legs(&mut self, travel_times: &mut impl TravelTimes) -> bool {
         let mut from = self.start;
         for (index, activity) in self.activities.iter_mut().enumerate() {
             // The leg to the first stop is being driven, so it stays right as the vehicle moves on.
@@ -297,8 +374,6 @@ impl Schedule {
             }
             from = activity.position();
         }
-        self.update_limits();
-        self.update_slack(travel_times, now);
         true
     }
 
@@ -330,8 +405,7 @@ impl Schedule {
         let is_limited = activity.task.kind == Kind::Dropoff;
         let riders =
             activity.riders.as_ref().filter(|riders| is_limited && riders.max_ride_time.is_finite())?;
-        let pickup =
-            self.activities[..index].iter().rposition(|other| other.request() == Some(riders.request))?;
+        let pickup = postponement::pickup_of(&self.activities, index)?;
         let ride = activity.times.start - self.activities[pickup].times.start;
         Some(RideLimit { pickup, limit: riders.max_ride_time.max(ride) })
     }

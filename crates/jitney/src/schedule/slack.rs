@@ -15,6 +15,8 @@ pub(crate) struct Slack {
     pub(crate) gain: Duration,
     /// The most that any one held-back leg from here on could save so.
     pub(crate) held_gain: Duration,
+    /// In a draft, the most that the leg which leads here may grow before some ride is too long even with no wait.
+    pub(crate) ride_room: Duration,
     /// Whether a stop comes after this activity.
     pub(crate) stop_follows: bool,
     /// Whether the vehicle may stand idle here or later, before a leg that counts as vehicle time.
@@ -36,6 +38,7 @@ impl Slack {
         remaining: Duration::ZERO,
         gain: Duration::ZERO,
         held_gain: Duration::ZERO,
+        ride_room: Duration::UNLIMITED,
         stop_follows: false,
         waits: false,
         least_until: Time(f64::NEG_INFINITY),

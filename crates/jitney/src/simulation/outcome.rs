@@ -1,6 +1,8 @@
 //! The results of a simulated day.
 
-use crate::{Break, Duration, Error, Odometer, Promise, Reason, Stop, Time, VehicleId, Visit, Work};
+use crate::{
+    Break, Duration, Error, Improvement, Odometer, Promise, Reason, Stop, Time, VehicleId, Visit, Work,
+};
 
 /// The results of a [`Simulation`](crate::Simulation).
 #[derive(Clone, Debug, Default)]
@@ -14,6 +16,8 @@ pub struct Outcome {
     pub warnings: Vec<(Time, Error)>,
     /// The dispatcher's counted work.
     pub work: Work,
+    /// What improving the plans did.
+    pub improvement: Improvement,
     /// The wall time spent in the simulation's own calls.
     pub elapsed: std::time::Duration,
 }

@@ -10,7 +10,8 @@ use super::recorder::Recorder;
 use super::scenario::{FleetChange, Scenario, Trip};
 
 use crate::{
-    Dispatcher, Error, Reason, RequestId, Result, Router, Rules, Shift, Time, Vehicle, VehicleId, Visit,
+    Dispatcher, Error, Promise, Reason, Rejection, RequestId, Result, Router, Rules, Shift, Time, Vehicle,
+    VehicleId, Visit,
 };
 
 /// Something that happens between requests.
@@ -109,30 +110,46 @@ impl Simulation {
         let trip = self.trips[index];
         self.run_until(trip.time);
         let asked = Instant::now();
-        let result = &mut self.recorder.outcome.trips[index];
-        match trip.cancel_time {
-            Some(time) if time == trip.time => result.status = Status::Cancelled,
-            Some(time) if time < trip.time || time.check_limit("").is_err() => {
-                result.status = Status::Rejected(Reason::Invalid)
+        match status_before_decision(&trip) {
+            Some(status) => self.recorder.outcome.trips[index].status = status,
+            None => {
+                let answer = self.dispatcher.dispatch(&trip.request);
+                if trip.no_show && answer.as_ref().is_ok_and(|quote| quote.dropoff_time <= trip.time) {
+                    self.recorder.outcome.trips[index].status = Status::NoShow;
+                }
+                self.record_answer(&trip, answer.map(|quote| quote.promise));
             }
-            _ => match self.dispatcher.dispatch(&trip.request) {
-                Ok(quote) => {
-                    result.promise = Some(quote.promise);
-                    if trip.no_show && quote.dropoff_time <= trip.time {
-                        result.status = Status::NoShow;
-                    }
-                    self.absent.extend(trip.no_show.then_some(trip.request.id));
-                }
-                Err(rejection) => {
-                    result.status = Status::Rejected(rejection.reason);
-                    result.promise = rejection.promise;
-                }
-            },
         }
-        let done = Instant::now();
-        result.response = done - asked;
-        self.recorder.outcome.elapsed += done - clock;
+        self.recorder.outcome.trips[index].response = asked.elapsed();
+        self.improve();
+        self.recorder.outcome.elapsed += clock.elapsed();
         true
+    }
+
+    /// Hands over the trips that need a decision, to be answered by `record_answer`.
+    pub(crate) fn take_undecided(&mut self) -> Vec<Trip> {
+        let mut trips = Vec::new();
+        for index in self.undecided.drain(..).rev().map(|index| index as usize) {
+            match status_before_decision(&self.trips[index]) {
+                Some(status) => self.recorder.outcome.trips[index].status = status,
+                None => trips.push(self.trips[index]),
+            }
+        }
+        trips
+    }
+
+    pub(crate) fn record_answer(&mut self, trip: &Trip, answer: Result<Promise, Rejection>) {
+        let result = self.recorder.trip(trip.request.id);
+        match answer {
+            Ok(promise) => {
+                result.promise = Some(promise);
+                self.absent.extend(trip.no_show.then_some(trip.request.id));
+            }
+            Err(rejection) => {
+                result.status = Status::Rejected(rejection.reason);
+                result.promise = rejection.promise;
+            }
+        }
     }
 
     /// Runs the rest of the day, until the last vehicle stands still.
@@ -153,7 +170,11 @@ impl Simulation {
             vehicle.odometer = motion.odometer;
             vehicle.track = motion.track.take().unwrap_or_default();
         }
-        let outcome = Outcome { work: self.dispatcher.work(), ..self.recorder.close() };
+        let outcome = Outcome {
+            work: self.dispatcher.work(),
+            improvement: self.dispatcher.improvement(),
+            ..self.recorder.close()
+        };
         Outcome { elapsed: outcome.elapsed + clock.elapsed(), ..outcome }
     }
 
@@ -175,8 +196,22 @@ impl Simulation {
         self.move_clock(to);
     }
 
-    /// Moves the clock, and stops it wherever a vehicle finds its riders missing.
+    /// Makes all the reworks that are due.
+    fn improve(&mut self) {
+        while self.dispatcher.improve() {}
+    }
+
+    /// Moves the clock, and stops it wherever a rework falls due on the way.
     fn move_clock(&mut self, to: Time) {
+        while let Some(time) = self.dispatcher.next_improvement().filter(|&time| time < to) {
+            self.drive_until(time);
+            self.improve();
+        }
+        self.drive_until(to);
+    }
+
+    /// Moves the clock, and stops it wherever a vehicle finds its riders missing.
+    fn drive_until(&mut self, to: Time) {
         loop {
             self.absent.retain(|&id| self.dispatcher.ride(id).is_some());
             let pickups =
@@ -225,6 +260,15 @@ impl Simulation {
             let here = Visit::last(engine.solution.schedule(number).start.node, now);
             engine.fleet.motions[number].track.get_or_insert_with(|| vec![here]);
         }
+    }
+}
+
+/// What becomes of a trip that is cancelled before it can be decided.
+fn status_before_decision(trip: &Trip) -> Option<Status> {
+    match trip.cancel_time? {
+        time if time == trip.time => Some(Status::Cancelled),
+        time if time < trip.time || time.check_limit("").is_err() => Some(Status::Rejected(Reason::Invalid)),
+        _ => None,
     }
 }
 

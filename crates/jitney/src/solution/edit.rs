@@ -31,7 +31,8 @@ enum Replaced {
 pub(crate) struct Solution {
     schedules: Vec<Schedule>,
     assignments: FxHashMap<RequestId, Assignment>,
-    index: GapIndex,
+    /// `None` where the places are not on roads.
+    index: Option<GapIndex>,
     now: Time,
     journal: Vec<Replaced>,
     /// Where each open trial begins in the journal.
@@ -40,7 +41,7 @@ pub(crate) struct Solution {
 }
 
 impl Solution {
-    pub(crate) fn new(index: GapIndex) -> Self {
+    pub(crate) fn new(index: Option<GapIndex>) -> Self {
         Self {
             schedules: Vec::new(),
             assignments: FxHashMap::default(),
@@ -73,7 +74,7 @@ impl Solution {
     }
 
     pub(crate) fn index(&self) -> &GapIndex {
-        &self.index
+        self.index.as_ref().expect("only a solution on roads is searched by its index")
     }
 
     pub(crate) fn assignment(&self, request: RequestId) -> Option<&Assignment> {
@@ -103,9 +104,14 @@ impl Solution {
 
     /// Ends the last trial, and keeps its edits. A trial around it can still take them back.
     pub(crate) fn keep(&mut self) {
-        self.trials.pop();
+        let first = self.trials.pop().expect("a trial is open");
         if self.trials.is_empty() {
-            self.journal.clear();
+            return self.journal.clear();
+        }
+        for replaced in self.journal.split_off(first) {
+            if !matches!(replaced, Replaced::Schedule(number, _) if !self.must_record(number)) {
+                self.journal.push(replaced);
+            }
         }
     }
 
@@ -115,13 +121,22 @@ impl Solution {
         for replaced in self.journal.drain(first..).rev() {
             match replaced {
                 Replaced::Schedule(number, schedule) => {
-                    self.index.update(&schedule, number, self.now);
+                    self.index.iter_mut().for_each(|index| index.update(&schedule, number, self.now));
                     self.schedules[number] = schedule;
                 }
                 Replaced::Assignment(request, Some(old)) => _ = self.assignments.insert(request, old),
                 Replaced::Assignment(request, None) => _ = self.assignments.remove(&request),
             }
         }
+    }
+
+    /// The schedules that the last open trial has changed, each with its state before that.
+    pub(crate) fn replaced(&self) -> impl Iterator<Item = (usize, &Schedule)> {
+        let first = self.trials.last().map_or(self.journal.len(), |&first| first);
+        self.journal[first..].iter().filter_map(|replaced| match replaced {
+            Replaced::Schedule(number, schedule) => Some((*number, schedule)),
+            Replaced::Assignment(..) => None,
+        })
     }
 
     /// Runs `edits` as a trial, which is kept if they return true.
@@ -142,8 +157,10 @@ impl Solution {
             debug_assert!(self.trials.is_empty(), "a new schedule cannot be taken back");
             self.schedules.push(schedule);
         } else {
-            self.record(number);
-            self.schedules[number] = schedule;
+            let old = std::mem::replace(&mut self.schedules[number], schedule);
+            if self.must_record(number) {
+                self.journal.push(Replaced::Schedule(number, old));
+            }
         }
         self.file(number);
     }
@@ -258,7 +275,7 @@ impl Solution {
     /// Files a schedule's first gap again. The clock alone can close it.
     #[inline]
     pub(crate) fn refile_first(&mut self, number: usize) {
-        self.index.update_first(&self.schedules[number], number, self.now);
+        self.index.iter_mut().for_each(|index| index.update_first(&self.schedules[number], number, self.now));
     }
 
     fn replace(&mut self, request: RequestId, assignment: Option<Assignment>) {
@@ -273,17 +290,18 @@ impl Solution {
 
     /// Keeps a schedule as it is before the open trial first changes it.
     fn record(&mut self, number: usize) {
-        let Some(&first) = self.trials.last() else { return };
-        let is_same =
-            |replaced: &Replaced| matches!(replaced, Replaced::Schedule(other, _) if *other == number);
-        if !self.journal[first..].iter().any(is_same) {
+        if self.must_record(number) {
             self.journal.push(Replaced::Schedule(number, self.schedules[number].clone()));
         }
+    }
+
+    fn must_record(&self, number: usize) -> bool {
+        !self.trials.is_empty() && self.replaced().all(|(other, _)| other != number)
     }
 
     fn file(&mut self, number: usize) {
         self.last_version += 1;
         self.schedules[number].version = self.last_version;
-        self.index.update(&self.schedules[number], number, self.now);
+        self.index.iter_mut().for_each(|index| index.update(&self.schedules[number], number, self.now));
     }
 }

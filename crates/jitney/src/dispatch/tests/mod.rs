@@ -1,4 +1,6 @@
 mod brute_force;
+mod improving;
+mod planning;
 mod properties;
 mod trials;
 mod world;

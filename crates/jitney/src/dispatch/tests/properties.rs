@@ -175,15 +175,15 @@ fn top_quotes_and_explanations_give_each_vehicle_its_best() {
 
 /// What the events have said about each request.
 #[derive(Default)]
-struct Books {
+pub(super) struct Books {
     /// Open requests, with their vehicle once they are on board.
-    open: HashMap<RequestId, Option<VehicleId>>,
-    late: HashMap<RequestId, Duration>,
+    pub(super) open: HashMap<RequestId, Option<VehicleId>>,
+    pub(super) late: HashMap<RequestId, Duration>,
     moved: u32,
 }
 
 impl Books {
-    fn read(&mut self, dispatcher: &mut Dispatcher, seed: u64) {
+    pub(super) fn read(&mut self, dispatcher: &mut Dispatcher, seed: u64) {
         for Event { vehicle, kind, .. } in dispatcher.take_events() {
             let (id, before, after) = match kind {
                 EventKind::Stopped(stop) | EventKind::StopUndone(stop) => {
@@ -215,7 +215,7 @@ impl Books {
     }
 
     /// No rider is lost, no vehicle overloaded, every time is Dijkstra's, and all lateness has been reported.
-    fn check(&self, dispatcher: &Dispatcher, seed: u64) {
+    pub(super) fn check(&self, dispatcher: &Dispatcher, seed: u64) {
         let mut dropoffs = 0;
         for id in dispatcher.vehicles() {
             let state = dispatcher.state(id).unwrap();
@@ -243,7 +243,7 @@ impl Books {
 }
 
 /// One random change under way. Refusals are part of the game, and must leave all as it was.
-fn disturb(world: &mut World, dispatcher: &mut Dispatcher) {
+pub(super) fn disturb(world: &mut World, dispatcher: &mut Dispatcher) {
     let vehicle = world.rng.choice(dispatcher.vehicles().collect::<Vec<_>>()).unwrap_or(VehicleId(0));
     let state =
         dispatcher.state(vehicle).unwrap_or(VehicleState::new(world.vehicle(), world.node(), world.now));

@@ -1,0 +1,83 @@
+//! Lends a planner the fleet as drafts, and takes over the plan that it makes.
+
+use super::admission::{admit, rejection};
+use super::answers::Rejection;
+use super::engine::Engine;
+use crate::routing::{QueryContext, StaticTimes};
+use crate::schedule::Schedule;
+use crate::solution::Solution;
+use crate::{Booking, PlanWith, Promise, Request, StopKind};
+
+/// Checks a request and works out its promise, but gives it no place.
+pub(crate) fn admit_ahead(engine: &mut Engine, request: &Request) -> Result<Booking, Rejection> {
+    admit(engine, request).map(|admitted| admitted.booking)
+}
+
+/// The travel times that a plan rests on. They know no incident.
+pub(crate) fn planning_context(engine: &Engine) -> QueryContext {
+    let mut context = engine.router.context();
+    context.set_clock(engine.now());
+    match engine.rules.plan_with {
+        PlanWith::Traffic => {}
+        PlanWith::FreeFlow => context.use_static_times(StaticTimes::FreeFlow),
+        PlanWith::Snapshot => context.use_static_times(StaticTimes::At(engine.now())),
+    }
+    context
+}
+
+/// A copy of the solution, in which each idle vehicle's schedule is a draft and the others take no part.
+pub(crate) fn empty_drafts(engine: &Engine, context: &mut QueryContext) -> Solution {
+    let mut solution = engine.solution.clone();
+    for (number, schedule) in engine.solution.schedules().iter().enumerate() {
+        let mut draft = schedule.clone();
+        draft.set_draft(true);
+        draft.invalidate_legs();
+        if schedule.has_stops() || !draft.retime(context, engine.now()) {
+            draft = schedule.clone();
+            draft.in_service = false;
+        }
+        solution.set_schedule(number, draft);
+    }
+    solution
+}
+
+/// Gives the vehicles the drafts that have stops, timed in the real traffic. Returns each request's promise, with
+/// the planned pickup as the told one, or why it has no place.
+pub(crate) fn adopt(
+    engine: &mut Engine,
+    drafts: Vec<Schedule>,
+    admitted: &[Result<Booking, Rejection>],
+) -> Vec<Result<Promise, Rejection>> {
+    admitted.iter().flatten().for_each(|booking| engine.solution.assign(booking, None));
+    let mut changed = Vec::new();
+    for (number, mut schedule) in
+        drafts.into_iter().enumerate().filter(|(_, draft)| draft.in_service && draft.has_stops())
+    {
+        let pickups: Vec<_> = schedule.stops().filter_map(|stop| stop.as_stop()).collect();
+        for stop in pickups.iter().filter(|stop| stop.kind == StopKind::Pickup) {
+            let mut booking = *engine.solution.booking(stop.request);
+            booking.promise = booking.promise.told(stop.start, engine.rules.pickup_window);
+            schedule.limit_pickup(stop.request, booking.promise.latest_pickup);
+            engine.solution.assign(&booking, Some(number));
+        }
+
+        schedule.set_draft(false);
+        schedule.activities.iter_mut().for_each(|activity| activity.timed_from = None);
+        let reachable = schedule.retime(&mut engine.context, engine.solution.now());
+        assert!(reachable, "the draft was driven on the same roads");
+        engine.solution.set_schedule(number, schedule);
+        changed.push(number);
+    }
+    let answer = |admitted: &Result<Booking, Rejection>| {
+        let id = admitted.as_ref().map_err(|refused| *refused)?.request.id;
+        let booking = *engine.solution.booking(id);
+        if engine.solution.ride(id).is_some() {
+            return Ok(booking.promise);
+        }
+        engine.solution.close(id);
+        Err(rejection(engine, &booking))
+    };
+    let answers = admitted.iter().map(answer).collect();
+    changed.into_iter().for_each(|number| engine.publish(number));
+    answers
+}

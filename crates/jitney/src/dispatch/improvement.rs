@@ -1,0 +1,116 @@
+//! Reworks the plans around one booking while the day runs.
+
+use super::engine::Engine;
+use super::lateness::report_lateness;
+use crate::optimize::{Freedom, Order, Pending, Rework, RoadInserter, Site, Strings};
+use crate::schedule::Schedule;
+use crate::solution::Solution;
+use crate::{EventKind, RequestId, Rules, StopKind};
+
+/// A rework counts as at least this many searches.
+const USUAL_SEARCHES: f64 = 4.0;
+/// See `Strings`.
+const MOST_STRINGS: usize = 8;
+const LONGEST_STRING: usize = 6;
+const MOST_REMOVED: usize = 12;
+/// The share of the sites that a rework passes over.
+const SKIPPED: f64 = 0.3;
+
+/// No plan changes for less than this cost.
+const LEAST_GAIN: f64 = 5.0;
+/// How many pickups on either side in time are looked at, and how many of them count as near.
+const REACH: usize = 400;
+const NEAR: usize = 60;
+
+/// Bookings that were taken out, by the number of their schedule.
+pub(super) type Removed = Vec<(usize, Vec<RequestId>)>;
+
+/// Makes one rework, if one is due.
+pub(super) fn step(engine: &mut Engine) {
+    let now = engine.now();
+    let Some((request, searches)) = engine.improver.take_due(now) else { return };
+    let is_waiting = engine.solution.ride(request).is_some_and(|ride| ride.booking.picked_up.is_none());
+    let before = engine.improver.counts.searches;
+
+    if is_waiting && engine.improver.rng.f64() * USUAL_SEARCHES < searches {
+        rework_around(engine, request);
+        let spent = (engine.improver.counts.searches - before) as f64;
+        engine.improver.schedule(now, request, searches - spent.max(USUAL_SEARCHES));
+    }
+}
+
+fn rework_around(engine: &mut Engine, request: RequestId) {
+    let mut sites = sites_around(engine, request);
+    let Engine { solution, improver, searcher, context, rules, .. } = engine;
+    let rng = &mut improver.rng;
+    let size =
+        Strings { count: rng.usize(2..=MOST_STRINGS), longest: LONGEST_STRING, bookings: MOST_REMOVED };
+    // Passing over some sites makes one rework around a booking differ from the next.
+
+    sites.retain(|site| site.request == request || rng.f64() >= SKIPPED);
+    let may_move =
+        |request, schedule: &Schedule| freedom(solution, request, schedule, rules) != Freedom::Fixed;
+    let removed = size.choose(solution, sites.into_iter(), may_move, rng);
+    let mut pending = pending(solution, &removed, rules);
+    Order::draw(rng).sort(&mut pending, solution, rng);
+
+    let searches = &mut improver.counts.searches;
+    let mut inserter = RoadInserter { rules: &improver.rules, searcher, context, searches };
+    let mut rework = Rework::begin(solution, &mut inserter);
+    let allowed = -LEAST_GAIN;
+    if rework.remove(&removed)
+        && rework.insert(&pending, allowed, rng).is_some()
+        && rework.exact_change() <= allowed
+    {
+        let changed = rework.keep();
+        announce(engine, &removed, &changed);
+    }
+}
+
+/// A booking's pickup, and then the pickups nearest to it that are still ahead.
+pub(super) fn sites_around(engine: &mut Engine, request: RequestId) -> Vec<Site> {
+    let Engine { solution, improver, context, .. } = engine;
+    let is_over = |request| solution.assignment(request).is_none_or(|open| open.booking.picked_up.is_some());
+    improver.neighbours.forget(solution.now(), is_over);
+    let site = Site::of(solution.booking(request), StopKind::Pickup);
+    let mut sites = improver.neighbours.nearest(&site, REACH, NEAR, context);
+    sites.insert(0, site);
+    sites
+}
+
+pub(super) fn freedom(
+    solution: &Solution,
+    request: RequestId,
+    schedule: &Schedule,
+    rules: &Rules,
+) -> Freedom {
+    let now = solution.now();
+    Freedom::of(solution.booking(request), schedule, now, now + rules.freeze)
+}
+
+/// The bookings that are about to be taken out. All of them must get a place again.
+pub(super) fn pending(solution: &Solution, removed: &Removed, rules: &Rules) -> Vec<Pending> {
+    let of_schedule = |(number, requests): &(usize, Vec<RequestId>)| {
+        let stays =
+            |request| freedom(solution, request, solution.schedule(*number), rules) != Freedom::AnyVehicle;
+        let pending =
+            |&request| Pending { request, only: stays(request).then_some(*number), penalty: f64::INFINITY };
+        requests.iter().map(pending).collect::<Vec<_>>()
+    };
+    removed.iter().flat_map(of_schedule).collect()
+}
+
+/// Tells of the bookings that a kept rework gave another vehicle, and lets the changed schedules take effect.
+pub(super) fn announce(engine: &mut Engine, removed: &Removed, changed: &[usize]) {
+    for (from, requests) in removed {
+        for &request in requests {
+            let taker = engine.solution.assignment(request).and_then(|open| open.schedule);
+            if let Some(taker) = taker.filter(|taker| taker != from) {
+                engine.improver.counts.moved += 1;
+                engine.tell(taker, EventKind::Reassigned(request));
+            }
+        }
+    }
+    changed.iter().for_each(|&number| report_lateness(engine, number));
+    changed.iter().for_each(|&number| engine.publish(number));
+}

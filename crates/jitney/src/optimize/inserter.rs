@@ -1,0 +1,219 @@
+//! Gives one booking its best place, on roads or on a table of travel times.
+
+use fastrand::Rng;
+
+use crate::insertion::{Placement, Problem, Searcher, scan};
+use crate::routing::{Matrix, QueryContext, TravelTimes};
+use crate::schedule::Schedule;
+use crate::solution::Solution;
+use crate::{Algorithm, Booking, Objective, Rules};
+
+/// On a table, a place is passed over once in this many times, so that the same bookings do not always fall alike.
+const BLINK: u32 = 100;
+/// How many places that need a pickup put off are driven on roads, where each takes exact queries.
+const TRIES_ON_ROADS: usize = 6;
+
+/// Which places a booking may get.
+#[derive(Clone, Copy)]
+pub(crate) struct Terms {
+    /// It must cost less than this.
+    pub(crate) cutoff: f64,
+    /// The one schedule that may take it.
+    pub(crate) only: Option<usize>,
+}
+
+impl Terms {
+    pub(crate) const ANY: Self = Self { cutoff: f64::INFINITY, only: None };
+}
+
+/// A source of travel times, with its way to find the best insertion.
+pub(crate) trait Inserter {
+    type Times: TravelTimes;
+
+    fn rules(&self) -> &Rules;
+
+    fn travel_times(&mut self) -> &mut Self::Times;
+
+    /// Puts a booking that has no place into the best one, and returns its cost.
+    fn insert(
+        &mut self,
+        solution: &mut Solution,
+        booking: &Booking,
+        terms: Terms,
+        rng: &mut Rng,
+    ) -> Option<f64>;
+}
+
+/// Rules under which the cost of an insertion is what it adds to `ScheduleCost::total`.
+pub(crate) fn search_rules(rules: &Rules) -> Rules {
+    let objective =
+        if rules.objective == Objective::FinishTime { Objective::AddedTime } else { rules.objective };
+    Rules {
+        objective,
+        delay_weight: rules.ride_weight,
+        algorithm: Algorithm::Linear,
+        prune: true,
+        ..rules.clone()
+    }
+}
+
+pub(crate) struct RoadInserter<'a> {
+    pub(crate) rules: &'a Rules,
+    pub(crate) searcher: &'a mut Searcher,
+    pub(crate) context: &'a mut QueryContext,
+    /// How often the whole fleet was searched.
+    pub(crate) searches: &'a mut u64,
+}
+
+impl Inserter for RoadInserter<'_> {
+    type Times = QueryContext;
+
+    fn rules(&self) -> &Rules {
+        self.rules
+    }
+
+    fn travel_times(&mut self) -> &mut QueryContext {
+        self.context
+    }
+
+    fn insert(
+        &mut self,
+        solution: &mut Solution,
+        booking: &Booking,
+        terms: Terms,
+        _: &mut Rng,
+    ) -> Option<f64> {
+        self.context.trim_cache();
+        let mut problem = Problem::new(self.rules, solution.now(), *booking);
+        problem.cutoff = terms.cutoff;
+        let found = match terms.only {
+            Some(number) => self.searcher.best_into(&problem, solution.schedule(number), self.context),
+            None => self.searcher.best(&problem, solution, 1, self.context).pop(),
+        };
+        *self.searches += u64::from(terms.only.is_none());
+        let found = found.filter(|best| best.cost < terms.cutoff);
+
+        // The search holds each pickup to its earliest time, which a draft need not.
+        let is_limited = booking.promise.max_ride_time.is_finite();
+        let may_put_off = |schedule: &Schedule| schedule.is_draft && (is_limited || schedule.puts_off());
+        if solution
+            .schedules()
+            .iter()
+            .take_while(|schedule| schedule.is_draft || !schedule.in_service)
+            .any(may_put_off)
+        {
+            let terms = Terms { cutoff: found.map_or(terms.cutoff, |best| best.cost), ..terms };
+            let mut places = places(&problem, solution, self.context, terms, may_put_off);
+            places.truncate(TRIES_ON_ROADS);
+            if let Some(cost) = first_that_holds(&problem, solution, self.context, &places, terms.cutoff) {
+                return Some(cost);
+            }
+        }
+        let best = found?;
+        let placement =
+            Placement { schedule: terms.only.unwrap_or(best.placement.schedule), ..best.placement };
+        if !solution.schedule(placement.schedule).is_draft {
+            placement.apply(booking, solution, self.rules, self.context);
+            return Some(best.cost);
+        }
+        solution
+            .attempt(|solution| placement.try_apply(booking, solution, self.rules, self.context))
+            .then_some(best.cost)
+    }
+}
+
+pub(crate) struct MatrixInserter<'a> {
+    pub(crate) rules: &'a Rules,
+    pub(crate) matrix: Matrix<'a>,
+}
+
+impl<'a> Inserter for MatrixInserter<'a> {
+    type Times = Matrix<'a>;
+
+    fn rules(&self) -> &Rules {
+        self.rules
+    }
+
+    fn travel_times(&mut self) -> &mut Matrix<'a> {
+        &mut self.matrix
+    }
+
+    fn insert(
+        &mut self,
+        solution: &mut Solution,
+        booking: &Booking,
+        terms: Terms,
+        rng: &mut Rng,
+    ) -> Option<f64> {
+        let problem = Problem::new(self.rules, solution.now(), *booking);
+        if booking.promise.max_ride_time.is_finite() || solution.schedules().first()?.puts_off() {
+            let mut places = places(&problem, solution, &self.matrix, terms, |_| true);
+            places.retain(|_| rng.u32(0..BLINK) > 0);
+            return first_that_holds(&problem, solution, &mut self.matrix, &places, terms.cutoff);
+        }
+        let mut best = None;
+        let mut cutoff = terms.cutoff;
+        for (number, schedule) in open_schedules(solution, terms) {
+            let mut least = cutoff;
+            cutoff = scan(&problem, schedule, &self.matrix, cutoff, |gaps, cost| {
+                if rng.u32(0..BLINK) > 0 {
+                    best = Some((cost, Placement::new(number, gaps)));
+                    least = cost;
+                }
+                least
+            });
+        }
+        first_that_holds(&problem, solution, &mut self.matrix, best.as_slice(), terms.cutoff)
+    }
+}
+
+fn open_schedules(solution: &Solution, terms: Terms) -> impl Iterator<Item = (usize, &Schedule)> {
+    let is_open = move |&(number, schedule): &(usize, &Schedule)| {
+        schedule.in_service && terms.only.is_none_or(|only| only == number)
+    };
+    solution.schedules().iter().enumerate().filter(is_open)
+}
+
+/// The places in the wanted drafts that a scan cannot rule out, by the vehicle time that they add at least.
+fn places(
+    problem: &Problem,
+    solution: &Solution,
+    travel_times: &impl TravelTimes,
+    terms: Terms,
+    is_wanted: impl Fn(&Schedule) -> bool,
+) -> Vec<(f64, Placement)> {
+    let mut places = Vec::new();
+    for (number, schedule) in open_schedules(solution, terms).filter(|(_, schedule)| is_wanted(schedule)) {
+        scan(problem, schedule, travel_times, terms.cutoff, |gaps, cost| {
+            places.push((cost, Placement::new(number, gaps)));
+            terms.cutoff
+        });
+    }
+    places.sort_by(|a, b| a.0.total_cmp(&b.0));
+    places
+}
+
+/// Takes the first place at which the draft keeps every limit and costs less than the cutoff. Returns that cost.
+fn first_that_holds(
+    problem: &Problem,
+    solution: &mut Solution,
+    travel_times: &mut impl TravelTimes,
+    places: &[(f64, Placement)],
+    cutoff: f64,
+) -> Option<f64> {
+    let Problem { rules, now, booking, .. } = problem;
+    places.iter().find_map(|(_, placement)| {
+        let old = solution.schedule(placement.schedule);
+        let mut draft = old.with_room(2);
+        draft.insert(booking, placement.gaps, rules, *now);
+        if !draft.retime(travel_times, *now) {
+            return None;
+        }
+        let cost = draft.cost(*now).total(rules) - old.cost(*now).total(rules);
+        (cost < cutoff).then(|| {
+            solution.set_schedule(placement.schedule, draft);
+            solution.assign(booking, Some(placement.schedule));
+            cost
+        })
+    })
+}
