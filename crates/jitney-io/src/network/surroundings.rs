@@ -18,10 +18,10 @@ pub(crate) struct Surroundings {
     /// The name of each road that has one, by its source's id.
     pub(crate) streets: BTreeMap<String, String>,
     pub(crate) settlements: Vec<Settlement>,
-    /// Each lake or wide river, as its outer and inner rings.
+    /// Each lake, wide river or sea, as its outer and inner rings.
     pub(crate) lakes: Vec<Vec<Line>>,
     pub(crate) rivers: Vec<Line>,
-    /// The sea lies to their right.
+    /// Coasts that could not be closed into a sea, which lies to their right.
     pub(crate) coasts: Vec<Line>,
     pub(crate) sites: Vec<Site>,
 }

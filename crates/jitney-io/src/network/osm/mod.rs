@@ -4,6 +4,7 @@ mod items;
 mod land_use;
 mod pbf;
 mod restrictions;
+mod sea;
 mod surroundings;
 mod tags;
 mod way;

@@ -5,6 +5,7 @@ use std::path::Path;
 
 use super::items::{Item, Member, Pass, Reader};
 use super::land_use::Activity;
+use super::sea::sea;
 use super::tags::Tags;
 use crate::Result;
 use crate::network::globe::great_circle_m;
@@ -116,13 +117,21 @@ impl Features {
         }
         // A lake that is cut off has no inside, so its shores are drawn as lines.
         let (whole, cut): (Vec<_>, Vec<_>) = self.lakes.iter().partition(|rings| rings.iter().all(is_whole));
+        let mut lakes: Vec<Vec<Line>> =
+            whole.iter().map(|rings| rings.iter().flat_map(pieces).collect()).collect();
+        let mut coasts: Vec<Line> = self.coasts.iter().flat_map(pieces).collect();
+        let sites = sites.finish();
+        if let Some(sea) = sea(coasts.clone(), &sites.iter().map(|site| site.0).collect::<Vec<_>>()) {
+            lakes.push(sea);
+            coasts.clear();
+        }
         Surroundings {
             streets: self.streets.clone(),
             settlements,
-            lakes: whole.iter().map(|rings| rings.iter().flat_map(pieces).collect()).collect(),
+            lakes,
             rivers: self.rivers.iter().chain(cut.into_iter().flatten()).flat_map(pieces).collect(),
-            coasts: self.coasts.iter().flat_map(pieces).collect(),
-            sites: sites.finish(),
+            coasts,
+            sites,
         }
     }
 }

@@ -7,7 +7,7 @@
 
 const WATER = "#d3e6f3";
 const SHORE = "#b4d2e8";
-/** An extract does not say how far the sea reaches, so a band of this many metres stands for it. */
+/** Where a coast could not be closed into a sea, a band of this many metres stands for it. */
 const SEA_METRES = 90;
 const RIVER_METRES = 14;
 
