@@ -41,6 +41,7 @@ if TYPE_CHECKING:
     from jitney._demand import demand
     from jitney._dispatcher import Dispatcher
     from jitney._network import Network
+    from jitney._plan import plan
     from jitney._result import Result
     from jitney._settings import rules
     from jitney._simulate import simulate
@@ -54,6 +55,7 @@ else:
         "Network": "_network",
         "Result": "_result",
         "demand": "_demand",
+        "plan": "_plan",
         "rules": "_settings",
         "simulate": "_simulate",
         "smallest_fleet": "_sweep.fleet_size",
@@ -96,6 +98,7 @@ __all__ = [
     "UnknownIdError",
     "Verdict",
     "demand",
+    "plan",
     "rules",
     "simulate",
     "smallest_fleet",

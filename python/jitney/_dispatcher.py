@@ -209,6 +209,11 @@ class Dispatcher:
         with self._turn() as engine:
             engine.cancel(id_text("request", request))
 
+    def pin(self, request: Id, pinned: bool = True) -> None:
+        """Keeps a booking with its vehicle when the rule `improve` reworks plans, or frees it again."""
+        with self._turn() as engine:
+            engine.pin(id_text("request", request), pinned)
+
     def no_show(self, request: Id) -> None:
         """Closes a request whose riders were not at the pickup, whether or not the clock has passed it."""
         with self._turn() as engine:

@@ -3,6 +3,7 @@
 import functools
 import html
 import json
+from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
@@ -16,7 +17,7 @@ from jitney._tables import PathLike, to_frame
 
 @public
 class Result:
-    """What `simulate` returns. Its tables are the command line's files, with times unrounded."""
+    """What `simulate` and `plan` return. Its tables are the command line's files, with times unrounded."""
 
     summary: dict[str, Any]
     """The content of `summary.json`."""
@@ -72,9 +73,15 @@ class Result:
 
     def report(self, path: PathLike) -> Path:
         """Writes the run as one self-contained HTML page, and returns its path."""
-        page = Path(path)
         if not self._has_report:
             raise InputError("this run recorded no report. Simulate it with report=True.")
+        return self._write_page(Path(path), self._native.page)
+
+    def run_sheets(self, path: PathLike) -> Path:
+        """Writes an HTML page that prints a sheet for each driver, and returns its path."""
+        return self._write_page(Path(path), self._native.run_sheets)
+
+    def _write_page(self, page: Path, content: Callable[[], str]) -> Path:
         if page.is_dir():
             raise InputError(
                 f"{page}: this is a folder. Give the path of a file, such as report.html.", file=str(page)
@@ -83,7 +90,7 @@ class Result:
             raise InputError(
                 f"{page}: this file is an input of the run. Choose another name.", file=str(page)
             )
-        _files.replace(page, self._native.page())
+        _files.replace(page, content())
         return page
 
     def save(self, folder: PathLike) -> None:

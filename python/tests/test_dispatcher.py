@@ -220,3 +220,14 @@ def test_shifts_repeat_by_day_and_hold_breaks(street):
     trips = pd.DataFrame({"time": ["13:00"], "origin": 2, "destination": 3})
     breaks = jitney.simulate(street, trips, vehicles, shifts=shifts).breaks
     assert breaks[["vehicle", "start", "end"]].to_numpy().tolist() == [["van", 43_200, 45_000]]
+
+
+@pytest.mark.parametrize("pinned", [False, True])
+def test_improving_moves_a_booking_to_make_room_unless_it_is_pinned(street, pinned):
+    dispatcher = jitney.Dispatcher(street, improve=True)
+    dispatcher.add_vehicle("near", 2, 1)
+    dispatcher.add_vehicle("far", 5, 1, shift_start=880)
+    assert dispatcher.dispatch(jitney.Request("first", 3, 4, earliest_pickup=1000, latest_pickup=1000))
+    dispatcher.pin("first", pinned)
+    second = dispatcher.dispatch(jitney.Request("second", 2, 3, earliest_pickup=1000, latest_pickup=1000))
+    assert (bool(second), dispatcher.ride("first").vehicle) == ((False, "near") if pinned else (True, "far"))

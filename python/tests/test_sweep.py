@@ -1,5 +1,4 @@
 import os
-import random
 import signal
 import threading
 from pathlib import Path
@@ -7,7 +6,6 @@ from pathlib import Path
 import jitney
 import pandas as pd
 import pytest
-from jitney._sweep.fleet_size import search
 from jitney._sweep.study import Study
 
 
@@ -116,18 +114,6 @@ def test_bad_grids(demo, grid, message):
         jitney.sweep(demo.network, demo.requests, grid=grid)
 
 
-def test_the_search_ends_at_a_step_and_finds_the_only_one():
-    rng = random.Random(1)
-    for _ in range(2000):
-        largest = rng.randint(1, 200)
-        step = rng.randint(1, 220)
-        noise = rng.choice([0, 5])
-        enough = {size: size + rng.uniform(-noise, noise) >= step for size in range(1, largest + 1)}
-        found = search(lambda sizes, enough=enough: [enough[size] for size in sizes], largest)
-        assert not enough[largest] if found is None else enough[found] and not enough.get(found - 1)
-        assert noise or found == (step if step <= largest else None)
-
-
 def test_the_smallest_fleet(demo):
     found = jitney.smallest_fleet(demo.network, demo.requests, 0.8, seeds=[1, 2], max_wait="8m")
     grid = {"fleet": [found.fleet - 1, found.fleet], "seed": [1, 2]}
@@ -140,3 +126,17 @@ def test_the_smallest_fleet(demo):
         jitney.InputError, match=r"a fleet of 2 serves .* short of 99\.00% \(rejected: \d+ no-vehicle"
     ):
         jitney.smallest_fleet(demo.network, demo.requests, 0.99, largest=2)
+
+
+def test_it_finds_the_fleet_that_the_command_finds(command, demo):
+    files = ["--network", demo.inputs / "network", "--requests", demo.inputs / "requests.csv"]
+    command("size", *files, "--target", "70%", "--seeds", 2, "--preset", "default", "--out", "out")
+    jitney.smallest_fleet(demo.network, demo.requests, 0.7, seeds=range(2), progress=False).save("saved")
+    assert Path("saved/sizes.csv").read_text() == Path("out/sizes.csv").read_text()
+
+
+def test_a_share_that_no_fleet_can_reach_is_refused_after_one_run(street, made):
+    trips = pd.DataFrame({"time": 0, "origin": [1, 1, 1], "destination": [2, 3, 9]})
+    with pytest.raises(jitney.InputError, match=r"at most 66\.67%.*1 unreachable"):
+        jitney.smallest_fleet(street, trips, 0.9)
+    assert len(made) == 1

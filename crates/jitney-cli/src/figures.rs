@@ -30,11 +30,25 @@ pub(crate) fn table(summary: &Summary) -> String {
         (any_served, "Wait", spread(summary.wait_s)),
         (any_served, "Detour", spread(summary.detour_s)),
         (any_served, "Pooled", format!("{} of rides", percent(summary.pooled_share))),
+        (
+            summary.improve.searches > 0 && summary.plan.is_none(),
+            "Improved",
+            format!(
+                "{} moves to another vehicle, {} requests rescued",
+                HumanCount(summary.improve.moved),
+                HumanCount(summary.improve.rescued)
+            ),
+        ),
+        (
+            summary.plan.is_some(),
+            "Vehicles",
+            format!("{} used of {}", count(summary.vehicles_used), count(summary.vehicles)),
+        ),
         (true, "Driven", driven),
         (any_served, "Hours", hours(summary)),
         (summary.costs.cost.is_some(), "Cost", cost(summary)),
         (
-            summary.requests > 0,
+            summary.requests > 0 && summary.plan.is_none(),
             "Response",
             format!("{} on average, 99% within {}", span(response.mean / 1e6), span(response.p99 / 1e6)),
         ),
@@ -42,9 +56,10 @@ pub(crate) fn table(summary: &Summary) -> String {
             true,
             "Run time",
             format!(
-                "{} to prepare, {} to dispatch",
+                "{} to prepare, {} to {}",
                 span(summary.prepare_seconds),
-                span(summary.dispatch_seconds)
+                span(summary.dispatch_seconds),
+                if summary.plan.is_some() { "plan" } else { "dispatch" }
             ),
         ),
     ];
@@ -74,7 +89,7 @@ fn count(count: usize) -> HumanCount {
     HumanCount(count as u64)
 }
 
-fn percent(share: f64) -> String {
+pub(crate) fn percent(share: f64) -> String {
     // One rejection in a large run must not read as none.
     let tenths = if share < 1.0 { (1000.0 * share).round().min(999.0) } else { 1000.0 };
     format!("{:.1}%", tenths / 10.0)

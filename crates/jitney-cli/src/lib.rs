@@ -9,6 +9,8 @@ mod commands;
 mod failure;
 mod figures;
 mod flags;
+mod help;
+mod interrupt;
 mod progress;
 mod settings;
 mod single_file;
@@ -32,7 +34,7 @@ struct Cli {
 
 /// The parser of the command line.
 pub fn command() -> clap::Command {
-    Cli::command()
+    Cli::command().mut_subcommands(help::common_first)
 }
 
 /// Runs a command line, whose first item is the program's name, and returns the exit status: 0 for success,

@@ -1,10 +1,17 @@
-//! A progress bar on standard error. It shows only on a terminal, and leaves no trace.
+//! Progress on standard error. A bar shows only on a terminal, and leaves no trace.
 
 use std::ops::ControlFlow;
 
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
-use jitney::Network;
+use jitney::{Network, PlannerProgress};
 use jitney_io::internal::Prepared;
+
+use crate::failure::Result;
+use crate::interrupt::Interrupt;
+use crate::terminal;
+
+/// Where there is no terminal, a search writes a line at its start and then after this many seconds.
+const LOG_EVERY_S: u64 = 5;
 
 fn styled(template: &str) -> ProgressBar {
     let style = ProgressStyle::with_template(template).expect("the template is valid").progress_chars("=> ");
@@ -28,4 +35,26 @@ pub(crate) fn bar(things: &'static str) -> impl FnMut(usize, usize) -> ControlFl
         bar.set_position(done as u64);
         ControlFlow::Continue(())
     }
+}
+
+/// A listener that shows a search's best plan so far, and ends the search at Ctrl-C.
+pub(crate) fn best_plan() -> Result<impl FnMut(&PlannerProgress) -> ControlFlow<()>> {
+    let interrupt = Interrupt::listen()?;
+    let line = styled("{spinner} {wide_msg}");
+    let mut next_log = 0;
+    Ok(move |best: &PlannerProgress| {
+        let seconds = best.elapsed.as_secs();
+        let served = format!("{seconds} s: {} of {} served", best.served, best.served + best.unserved);
+        let text = match best.vehicles {
+            0 => format!("{served} so far by the first plan"),
+            vehicles => format!("{served} by a fleet of {vehicles}, at a cost of {:.1}", best.cost),
+        };
+        if !line.is_hidden() {
+            line.set_message(format!("{text}. Ctrl-C keeps this plan"));
+        } else if seconds >= next_log && (best.vehicles > 0 || seconds > 0) {
+            next_log = seconds + LOG_EVERY_S;
+            terminal::note(text);
+        }
+        if interrupt.was_pressed() { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+    })
 }

@@ -59,8 +59,9 @@ pub mod internal {
         answers_table, read_fleet, read_queries, read_vehicles,
     };
     pub use crate::study::{
-        Demand, DemandSource, Distribution, DrawnDemand, Experiment, Findings, GivenSettings, Inputs,
-        Prepared, Rates, Results, Run, Summary, Sweep, parse_share, write_demo,
+        Benchmark, Demand, DemandSource, Distribution, DrawnDemand, Experiment, Findings, GivenSettings,
+        Inputs, Prepared, Rates, Results, Run, SizeFigures, SizedDay, Sizing, Summary, Sweep,
+        USUAL_TIME_LIMIT, parse_share, parse_time_limit, write_demo,
     };
     pub use crate::table::write::{Column, Table};
     pub use crate::table::{DecimalMark, Source, TableOptions, Tally, TextColumn, TimeUnitFlag};

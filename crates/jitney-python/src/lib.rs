@@ -11,9 +11,11 @@ mod errors;
 mod instance;
 mod names;
 mod network;
+mod planning;
 mod records;
 mod settings;
 mod simulation;
+mod sizing;
 mod table;
 
 use pyo3::prelude::*;
@@ -34,9 +36,11 @@ mod native {
         demand::demand,
         dispatcher::{Dispatcher, EngineShifts},
         network::Network,
+        planning::plan,
         records::EngineQuote,
         settings::{Settings, duration, rules},
         simulation::{Results, simulate},
+        sizing::Sizing,
         table::Table,
     };
 

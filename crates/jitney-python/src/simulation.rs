@@ -86,7 +86,7 @@ pub(crate) fn simulate(
 }
 
 #[pyclass(frozen, module = "jitney._native")]
-pub(crate) struct Results(std::sync::Arc<internal::Results>);
+pub(crate) struct Results(pub(crate) std::sync::Arc<internal::Results>);
 
 #[pymethods]
 impl Results {
@@ -110,6 +110,10 @@ impl Results {
             Some(table.columns())
         });
         columns.map(|columns| export(py, columns)).transpose()
+    }
+
+    fn run_sheets(&self, py: Python<'_>) -> String {
+        py.detach(|| self.0.run_sheets())
     }
 
     fn page(&self, py: Python<'_>) -> Result<String> {

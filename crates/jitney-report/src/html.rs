@@ -44,6 +44,8 @@ impl Page {
     };
     pub(crate) const EXPERIMENT: Self =
         Self { body: web!("pages/experiment.html"), entry: "#web/experiment/main.js", ..Self::COMPARISON };
+    pub(crate) const SIZES: Self =
+        Self { body: web!("pages/sizes.html"), entry: "#web/sizes/main.js", ..Self::COMPARISON };
     pub(crate) const LIVE: Self = Self {
         body: web!("pages/live.html"),
         entry: "#web/live/main.js",
@@ -53,13 +55,8 @@ impl Page {
 
     /// The document. Its modules find `facts` as JSON in `#facts`, and `data` in base64 in `#data`.
     pub(crate) fn html(&self, title: &str, facts: &impl Serialize, data: &[u8]) -> String {
-        let mut html = String::with_capacity(data.len() / 3 * 4 + 300_000);
-        let policy = format!("{POLICY} {}", self.connects_to);
-        html += "<!doctype html>\n<html lang=\"en\">\n<head>\n";
-        html += web!("pages/head.html");
-        html += &format!("<meta http-equiv=\"Content-Security-Policy\" content=\"{policy}\">\n");
-        html += &format!("<title>{} · jitney</title>\n", title.replace('&', "&amp;").replace('<', "&lt;"));
-        html += &format!("<style>\n{BASE_STYLE}{}</style>\n</head>\n<body>\n", self.styles.concat());
+        let mut html = start(title, &self.styles.concat(), self.connects_to);
+        html.reserve(data.len() / 3 * 4 + 300_000);
         html += self.body;
         html += web!("pages/footer.html");
         html += &format!("<script type=\"application/json\" id=\"facts\">{}</script>\n", script_json(facts));
@@ -70,6 +67,25 @@ impl Page {
         html += &format!("<script type=\"module\">import \"{}\";</script>\n</body>\n</html>\n", self.entry);
         html
     }
+}
+
+/// A document with no script. `body` is markup.
+pub(crate) fn plain_html(title: &str, style: &str, body: &str) -> String {
+    format!("{}<main>\n{body}</main>\n</body>\n</html>\n", start(title, style, "'none'"))
+}
+
+/// Text that stays text between two tags.
+pub(crate) fn escaped(text: &str) -> String {
+    text.replace('&', "&amp;").replace('<', "&lt;")
+}
+
+/// A document up to the start of its body.
+fn start(title: &str, style: &str, connects_to: &str) -> String {
+    let mut html = String::from("<!doctype html>\n<html lang=\"en\">\n<head>\n");
+    html += web!("pages/head.html");
+    html += &format!("<meta http-equiv=\"Content-Security-Policy\" content=\"{POLICY} {connects_to}\">\n");
+    html += &format!("<title>{} · jitney</title>\n", escaped(title));
+    html + &format!("<style>\n{BASE_STYLE}{style}</style>\n</head>\n<body>\n")
 }
 
 /// JSON with no `<`, so that no text in it can end the script element or open a comment.

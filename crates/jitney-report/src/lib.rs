@@ -18,6 +18,8 @@ mod html;
 mod live;
 mod plots;
 mod report;
+mod run_sheets;
+mod sizes;
 
 pub use data::scenery::{Label, Scenery};
 pub use data::thinning::vehicles_to_track;
@@ -27,6 +29,8 @@ pub use from_files::ResultFiles;
 pub use from_outcome::{SimulatedDay, status_and_reason};
 pub use live::{live_html, live_roads};
 pub use report::{Report, comparison_html};
+pub use run_sheets::{RunSheet, SheetLine, run_sheets_html};
+pub use sizes::sizes_html;
 
 /// The name of [`Report::html`] in a run's folder.
 pub const PAGE_FILE: &str = "report.html";

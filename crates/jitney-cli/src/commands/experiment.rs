@@ -7,7 +7,7 @@ use jitney_io::internal::{Experiment, Findings, OutputFolder, Prepared, Sweep};
 
 use crate::failure::Result;
 use crate::figures::span;
-use crate::flags::{DayFlags, RuleFlags, ThreadFlags};
+use crate::flags::{DayFlags, RuleFlags, ThreadFlags, presets};
 use crate::{progress, terminal};
 
 const HEADING: &str = "Experiment";
@@ -51,7 +51,7 @@ pub(crate) struct Args {
     threads: ThreadFlags,
 
     #[command(flatten)]
-    rules: RuleFlags<true>,
+    rules: RuleFlags<{ presets::PAPER }>,
 }
 
 pub(crate) fn run(args: Args) -> Result {

@@ -5,10 +5,12 @@ mod demand;
 mod demo;
 mod experiment;
 mod import;
+mod plan;
 mod report;
 mod route;
 mod serve;
 mod simulate;
+mod size;
 
 use jitney_io::internal::GivenSettings;
 
@@ -19,7 +21,9 @@ use crate::failure::Result;
 pub(crate) enum Command {
     Demo(demo::Args),
     Simulate(simulate::Args),
+    Plan(plan::Args),
     Demand(demand::Args),
+    Size(size::Args),
     Report(report::Args),
     Route(route::Args),
     Experiment(experiment::Args),
@@ -34,7 +38,9 @@ impl Command {
         match self {
             Self::Demo(args) => demo::run(args, given),
             Self::Simulate(args) => simulate::run(args, given),
+            Self::Plan(args) => plan::run(args, given),
             Self::Demand(args) => demand::run(args),
+            Self::Size(args) => size::run(args, given),
             Self::Report(args) => report::run(args),
             Self::Route(args) => route::run(args),
             Self::Experiment(args) => experiment::run(args),

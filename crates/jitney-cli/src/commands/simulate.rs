@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use jitney::Rules;
-use jitney_io::internal::{GivenSettings, Inputs, OutputFolder, Prepared};
+use jitney_io::internal::{GivenSettings, Inputs, OutputFolder, Prepared, Results};
 
 use crate::failure::Result;
 use crate::flags::{DayFlags, OutputFlags, RuleFlags, ThreadFlags};
@@ -58,16 +58,20 @@ pub(super) fn simulate(
     out: &Path,
 ) -> Result {
     let network = inputs.network.clone();
-    let told_notes = inputs.day.notes.len();
-    let told_warnings = inputs.warnings().count();
     let mut folder = OutputFolder::replace(out, &inputs.files())?;
     let run = outputs.run(inputs, rules)?.given(given);
     run.check(&folder)?;
     let results =
         run.simulate(&progress::prepare(&network, Prepared::for_one_run), progress::bar("requests"))?;
     results.write(&mut folder)?;
+    tell(&results, outputs, out)
+}
 
+/// Prints a run's figures, with the notes and warnings that were not yet printed when its inputs were read.
+pub(super) fn tell(results: &Results, outputs: &OutputFlags, out: &Path) -> Result {
     let summary = results.summary();
+    let told_notes = results.inputs().day.notes.len();
+    let told_warnings = results.inputs().warnings().count();
     summary.notes.iter().skip(told_notes).for_each(terminal::note);
     summary.warnings.iter().skip(told_warnings).for_each(terminal::warn);
     for explanation in results.explanations() {

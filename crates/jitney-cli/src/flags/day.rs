@@ -92,7 +92,8 @@ impl DayFlags {
         options.zones = self.zones.as_deref().map(Into::into);
         options.mode = self.network.mode();
 
-        let placed = Fleet::Placed(self.fleet.unwrap_or(0));
+        // `jitney size` is given no fleet, and starts from one vehicle.
+        let placed = Fleet::Placed(self.fleet.unwrap_or(1));
         let fleet = self.vehicles.as_deref().map_or(placed, |file| Fleet::Table(file.into()));
         let mut sources = ScenarioSources::new(self.requests.as_path(), fleet);
         sources.shifts = self.shifts.as_deref().map(Into::into);

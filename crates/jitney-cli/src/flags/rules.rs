@@ -9,32 +9,41 @@ use jitney::{Rule, RuleKind, Rules};
 
 const HEADING: &str = "Rules";
 
+/// The presets that a command can start from, as places in `NAMES`.
+pub(crate) mod presets {
+    pub(super) const NAMES: [&str; 3] = ["default", "paper", "recommended"];
+    pub(crate) const DEFAULT: usize = 0;
+    pub(crate) const PAPER: usize = 1;
+    pub(crate) const RECOMMENDED: usize = 2;
+}
+
 /// The preset, with each rule that a flag names set over it.
 ///
 /// An experiment starts from the paper's rules, and has no flags for those that it sets itself.
 #[derive(Clone, Debug)]
-pub(crate) struct RuleFlags<const EXPERIMENT: bool = false> {
+pub(crate) struct RuleFlags<const PRESET: usize = { presets::DEFAULT }> {
     pub(crate) rules: Rules,
 }
 
-impl<const EXPERIMENT: bool> RuleFlags<EXPERIMENT> {
+impl<const PRESET: usize> RuleFlags<PRESET> {
     fn offered() -> impl Iterator<Item = &'static Rule> {
-        Rule::ALL
-            .iter()
-            .filter(|rule| !(EXPERIMENT && ["algorithm", "prune", "plan-with"].contains(&rule.name)))
+        let is_its_own = |rule: &Rule| {
+            PRESET == presets::PAPER && ["algorithm", "prune", "plan-with"].contains(&rule.name)
+        };
+        Rule::ALL.iter().filter(move |rule| !is_its_own(rule))
     }
 }
 
-impl<const EXPERIMENT: bool> Args for RuleFlags<EXPERIMENT> {
+impl<const PRESET: usize> Args for RuleFlags<PRESET> {
     fn augment_args(command: Command) -> Command {
         let preset = Arg::new("preset")
             .long("preset")
             .value_name("NAME")
-            .value_parser(["default", "paper"])
-            .default_value(if EXPERIMENT { "paper" } else { "default" })
-            .help("The rules to start from; other flags override it")
+            .value_parser(presets::NAMES)
+            .default_value(presets::NAMES[PRESET])
+            .help("The rules to start from, of which recommended serves the most riders; other flags override it")
             .help_heading(HEADING);
-        command.arg(preset).args(Self::offered().map(|rule| flag(rule, EXPERIMENT)))
+        command.arg(preset).args(Self::offered().map(|rule| flag(rule, PRESET)))
     }
 
     fn augment_args_for_update(command: Command) -> Command {
@@ -42,18 +51,23 @@ impl<const EXPERIMENT: bool> Args for RuleFlags<EXPERIMENT> {
     }
 }
 
-fn flag(rule: &'static Rule, from_paper: bool) -> Arg {
-    let [usual, paper] =
-        [Rules::default(), Rules::paper()].map(|rules| rule.value(&rules).unwrap_or_else(|| "unset".into()));
-    let default = if from_paper || paper == usual { paper } else { format!("{usual}; paper: {paper}") };
+fn flag(rule: &'static Rule, preset: usize) -> Arg {
+    let values = presets::NAMES.map(|name| {
+        Rules::preset(name).ok().and_then(|rules| rule.value(&rules)).unwrap_or_else(|| "unset".into())
+    });
+    let others = presets::NAMES
+        .iter()
+        .zip(&values)
+        .filter(|&(_, value)| preset == presets::DEFAULT && *value != values[preset]);
+    let others: String = others.map(|(name, value)| format!("; {name}: {value}")).collect();
     let flag = Arg::new(rule.name)
         .long(rule.name)
         .value_name(rule.syntax)
-        .help(format!("{} [default: {default}]", rule.help))
+        .help(format!("{} [default: {}{others}]", rule.help, values[preset]))
         .help_heading(HEADING)
         .value_parser(RuleValue(rule));
     // A switch that is off by default is turned on by its name alone.
-    if rule.kind == RuleKind::Switch && usual == "off" {
+    if rule.kind == RuleKind::Switch && values[presets::DEFAULT] == "off" {
         flag.num_args(0..=1).default_missing_value("on")
     } else {
         // So that `--dwell -5s` is told what a dwell must be, and not that there is no flag `-5`.
@@ -78,7 +92,7 @@ fn refuse(error: jitney::Error) -> clap::Error {
     clap::Error::raw(ErrorKind::InvalidValue, format!("--{error}\n"))
 }
 
-impl<const EXPERIMENT: bool> FromArgMatches for RuleFlags<EXPERIMENT> {
+impl<const PRESET: usize> FromArgMatches for RuleFlags<PRESET> {
     fn from_arg_matches(matches: &ArgMatches) -> Result<Self, clap::Error> {
         let given = |name| matches.get_one::<String>(name).map(String::as_str);
 

@@ -8,6 +8,11 @@ use std::process::Command;
 use crate::project::Project;
 
 const PAGES: &[&str] = &[
+    "docs/tasks/size-a-fleet.md",
+    "docs/tasks/replay-taxi-records.md",
+    "docs/tasks/run-a-service.md",
+    "docs/tasks/plan-tomorrow.md",
+    "docs/planning.md",
     "docs/demand.md",
     "docs/openstreetmap.md",
     "docs/cli.md",
@@ -91,6 +96,11 @@ impl Shell {
         }
         // The demo's whole day is slow in a debug build.
         let shorter = if words[1] == "demo" && !words.contains(&"--trips") { " --trips 100" } else { "" };
+        let line = &line.replace("--trips 800", "--trips 40");
+        // Nor is there time for a long search.
+        let limit = words.iter().position(|&word| word == "--time-limit").map(|index| words[index + 1]);
+        let line = limit
+            .map_or(line.into(), |limit| line.replace(&format!("--time-limit {limit}"), "--time-limit 0.2s"));
         let output = Command::new("sh")
             .args(["-c", &format!("jitney() {{ \"$JITNEY\" \"$@\"; }}; {line}{shorter}")])
             .env("JITNEY", env!("CARGO_BIN_EXE_jitney"))
@@ -118,6 +128,7 @@ fn named_files() -> Project {
         .with("queries.csv", "from,to,depart\n1,49,08:00\n")
         .with("yellow_2025-01.parquet", taxi_records)
         .with("centroids.csv", "id,node\n4,8\n13,42\n")
+        .with("instance.txt", crate::instances::CORDEAU)
         .with("flows.csv", "origin,destination,trips\nWest,East,5\n")
         .with("districts.geojson", districts())
         .with("haikou/requests-100k.csv", trips)

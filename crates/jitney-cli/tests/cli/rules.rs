@@ -100,3 +100,32 @@ fn other_kinds_of_load_have_their_own_columns() {
         .with("requests.csv", "id,time,origin,destination,wheelchairs\nr,0,b,d,1\n");
     assert_eq!(project.simulate("").outcomes("vehicle,wheelchairs"), ["ramp,1"]);
 }
+
+#[test]
+fn the_recommended_preset_is_pointed_to_and_its_switches_turn_off() {
+    let rows: Vec<_> = (0..12).map(|id| format!("{id},0,a,d")).collect();
+    let project = Project::street().requests(&rows.join(" "));
+    project.try_simulate("").succeeds().says(&["found no vehicle", "--preset recommended"]);
+    assert_eq!(project.summary()["improve"], serde_json::json!({"searches": 0, "moved": 0, "rescued": 0}));
+
+    assert!(!project.try_simulate("--preset recommended").succeeds().stderr.contains("--preset"));
+    let switches = ["improve", "rebalance", "shared_dwell"];
+    assert_eq!(switches.map(|name| project.summary()["rules"][name].clone()), ["on"; 3]);
+    project.simulate("--preset recommended --improve off --rebalance off --shared-dwell off");
+    assert_eq!(switches.map(|name| project.summary()["rules"][name].clone()), ["off"; 3]);
+}
+
+#[test]
+fn improving_moves_a_booking_to_make_room_unless_it_is_frozen() {
+    // `first` goes to the nearer vehicle, which alone can reach `second` in time.
+    let requests = "id,time,origin,destination,earliest_pickup,latest_pickup\nfirst,0,b,c,1000,1000\nsecond,1,a,b,1000,1000\n";
+    let vehicles = "id,node,capacity,shift_start\nnear,a,1,0\nfar,d,1,800\n";
+    let project = Project::street().with("requests.csv", requests).with("vehicles.csv", vehicles);
+    assert_eq!(project.simulate("--improve").outcomes("vehicle"), ["far", "near"]);
+    let improve = &project.summary()["improve"];
+    assert!(
+        improve["moved"] == 1 && improve["rescued"] == 1 && improve["searches"].as_u64() > Some(0),
+        "{improve}"
+    );
+    assert_eq!(project.simulate("--improve --freeze 30m").outcomes("vehicle"), ["near", ""]);
+}

@@ -53,3 +53,17 @@ fn a_bad_rule_gets_one_line_and_no_usage() {
         }
     }
 }
+
+#[test]
+fn help_starts_with_the_few_flags_that_most_people_need() {
+    let flags = |line: &str| -> Vec<String> {
+        let help = Project::empty().run(line).succeeds().stdout;
+        let listed =
+            help.split("Example").next().unwrap().lines().filter(|line| line.starts_with("      --"));
+        listed.map(|line| line.split_whitespace().next().unwrap().into()).collect()
+    };
+    let few = flags("simulate -h");
+    assert!(few.len() <= 12 && few.contains(&"--preset".into()), "{few:?}");
+    assert_eq!(few[..2], ["--network", "--requests"]);
+    assert_eq!(flags("simulate --help")[..few.len()], few);
+}

@@ -5,6 +5,8 @@ use std::collections::HashMap;
 use jitney::{Network, NodeId, RequestId, Scenario, VehicleId};
 
 use super::zone::Zone;
+use super::{InputOptions, selection};
+use crate::Result;
 use crate::ids::Ids;
 use crate::table::Tally;
 use crate::time::Calendar;
@@ -42,6 +44,15 @@ pub struct LoadedScenario {
 }
 
 impl LoadedScenario {
+    /// Replaces the fleet with `count` vehicles that have the seats of its first, placed as `--fleet` places them.
+    pub(crate) fn place_fleet(&mut self, count: usize, seed: u64) -> Result<()> {
+        let capacity = self.scenario.vehicles.first().map(|vehicle| vehicle.capacity.get(0));
+        let options = InputOptions { seed, capacity, ..InputOptions::default() };
+        (self.scenario.vehicles, self.vehicle_ids) =
+            selection::place_fleet(count, &self.scenario.trips, &options)?;
+        Ok(())
+    }
+
     /// How many rows of all tables were skipped as unreadable.
     pub fn skipped_rows(&self) -> u64 {
         self.tallies.iter().map(|tally| tally.skipped).sum()

@@ -4,6 +4,7 @@ use jitney::{NodeId, Trip, Vehicle, VehicleId};
 
 use super::InputOptions;
 use super::timeline::Timeline;
+use crate::ids::Ids;
 use crate::time::{DAY, Stamp};
 use crate::{Error, Result};
 
@@ -65,7 +66,11 @@ fn draw<T>(items: &mut Vec<T>, count: usize, seed: u64) {
 }
 
 /// Vehicles at the origins of randomly drawn requests. No request is drawn twice until all have been.
-pub(super) fn place_fleet(count: usize, trips: &[Trip], options: &InputOptions) -> Result<Vec<Vehicle>> {
+pub(super) fn place_fleet(
+    count: usize,
+    trips: &[Trip],
+    options: &InputOptions,
+) -> Result<(Vec<Vehicle>, Ids<VehicleId>)> {
     if !(1..=LARGEST_FLEET).contains(&count) {
         return Err(Error::input(format_args!("--fleet is {count}, but must be from 1 to {LARGEST_FLEET}")));
     }
@@ -81,7 +86,9 @@ pub(super) fn place_fleet(count: usize, trips: &[Trip], options: &InputOptions) 
     origins.sort_unstable();
     draw(&mut origins, count, options.seed);
     let seats = options.capacity.unwrap_or(4);
-    Ok((0..count)
-        .map(|index| Vehicle::new(VehicleId(index as u64), origins[index % origins.len()], seats))
-        .collect())
+    let vehicle = |index: usize| Vehicle::new(VehicleId(index as u64), origins[index % origins.len()], seats);
+    let vehicles: Vec<_> = (0..count).map(vehicle).collect();
+    let mut ids = Ids::default();
+    vehicles.iter().for_each(|vehicle| ids.insert(vehicle.id, vehicle.id.0.to_string().into()));
+    Ok((vehicles, ids))
 }

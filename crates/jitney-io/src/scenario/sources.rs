@@ -93,11 +93,9 @@ impl Reader<'_> {
         count: usize,
         loaded: &LoadedScenario,
     ) -> Result<(Vec<Vehicle>, Ids<VehicleId>)> {
-        let vehicles = selection::place_fleet(count, &loaded.scenario.trips, self.options)?;
-        let mut ids = Ids::default();
+        let (vehicles, ids) = selection::place_fleet(count, &loaded.scenario.trips, self.options)?;
         let always = ListedShift { first: Shift::once(Time::ZERO, Time::NEVER), repeats: None };
         for vehicle in &vehicles {
-            ids.insert(vehicle.id, vehicle.id.0.to_string().into());
             self.rota.join(vehicle.id, Time::ZERO, always);
         }
         Ok((vehicles, ids))

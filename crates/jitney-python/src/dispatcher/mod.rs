@@ -51,7 +51,8 @@ impl Dispatcher {
         py: Python<'_>,
         call: impl FnOnce(&mut jitney::Dispatcher) -> jitney::Result<()> + Send,
     ) -> Result<()> {
-        self.ask(py, call).map_err(|error| self.names.failure(error))
+        self.ask(py, |engine| call(engine).map(|()| improve(engine)))
+            .map_err(|error| self.names.failure(error))
     }
 
     /// Adds all of them or none.
@@ -86,6 +87,11 @@ impl Dispatcher {
         let unknown = || Failure::Named("UnknownIdError", format!("vehicle {name:?} is not in the fleet"));
         self.names.vehicles.number(name).ok_or_else(unknown)
     }
+}
+
+/// Reworks plans for as long as the rule `improve` has work pending, as a simulation does.
+fn improve(engine: &mut jitney::Dispatcher) {
+    while engine.improve() {}
 }
 
 #[pymethods]
@@ -193,7 +199,14 @@ impl Dispatcher {
         if book && self.engine().ride(asked.id).is_some() {
             return Err(self.names.failure(Error::RepeatedRequest(asked.id)));
         }
-        let answer = self.ask(py, |engine| if book { engine.dispatch(&asked) } else { engine.quote(&asked) });
+        let answer = self.ask(py, |engine| {
+            if !book {
+                return engine.quote(&asked);
+            }
+            let answer = engine.dispatch(&asked);
+            improve(engine);
+            answer
+        });
         Ok(self.records(py).answer(&request.id, &answer)?)
     }
 
@@ -226,6 +239,11 @@ impl Dispatcher {
     fn cancel(&mut self, py: Python<'_>, request: &str) -> Result<()> {
         let id = self.request_id(request);
         self.change(py, |engine| engine.cancel(id))
+    }
+
+    fn pin(&mut self, py: Python<'_>, request: &str, pinned: bool) -> Result<()> {
+        let id = self.request_id(request);
+        self.change(py, |engine| engine.pin(id, pinned))
     }
 
     fn no_show(&mut self, py: Python<'_>, request: &str) -> Result<()> {

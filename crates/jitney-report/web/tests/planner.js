@@ -3,7 +3,7 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 
-import { jitney, open, PHONE, read, rows, setting, text, write } from "./harness.js";
+import { jitney, open, PHONE, read, readPlot, rows, setting, text, write } from "./harness.js";
 
 async function find(page, id) {
   await page.evaluate(async () => (await import("#web/report/main.js")).explorer && true);
@@ -76,4 +76,21 @@ test("a vehicle's shifts, its break and its wait are shown, and a rider's told t
     [0, 0, 1],
     [0, 0, 0],
   ]);
+});
+
+test("a search's page gives its answer, and plots sizes.csv with the spread between seeds", async (t) => {
+  jitney("size --network town --requests requests.csv --target 70% --cost-per-hour 40 --out sizes");
+  const { fleet } = JSON.parse(read("sizes/summary.json"));
+  const page = await open(t, "sizes/report.html", { viewport: PHONE });
+  assert.match(
+    await text(page, "#lead"),
+    new RegExp(`^Serving 70% .* takes ${fleet} vehicles?\\. .* a ride\\.$`),
+  );
+  const plot = page.locator("#plots .card").last();
+  const { x, y, series } = await readPlot(plot);
+  assert.equal(await page.locator("#plots .band").count(), 3);
+  const runs = rows("sizes/sizes.csv").filter((run) => Number(run.fleet) === fleet);
+  const mean = runs.reduce((sum, run) => sum + run.cost_per_ride / runs.length, 0);
+  const { top } = series[0].markers.find(({ left }) => Math.abs(x(left) - fleet) < 1e-2);
+  assert.ok(Math.abs(y(top) - mean) < 0.01, `${y(top)} is not ${mean}`);
 });

@@ -17,6 +17,7 @@ const BREAKS: &str = "breaks.csv";
 const TRACKS: &str = "tracks.csv";
 const FLEET: &str = "vehicles.csv";
 const EXPLANATIONS: &str = "explanations.csv";
+const RUN_SHEETS: &str = "run_sheets.html";
 const SUMMARY: &str = "summary.json";
 
 impl Run {
@@ -85,6 +86,9 @@ impl Results {
             let report = self.report()?;
             folder.write(DATA_FILE, |out| out.write_all(report.as_bytes()))?;
             folder.write(PAGE_FILE, |out| out.write_all(report.html().as_bytes()))?;
+        }
+        if self.run.is_planned {
+            folder.write(RUN_SHEETS, |out| out.write_all(self.run_sheets().as_bytes()))?;
         }
         // It comes last, so a folder that has a summary has all the rest.
         folder.write(SUMMARY, |out| out.write_all(self.summary.to_json().as_bytes()))?;

@@ -9,6 +9,7 @@ mod explanation;
 mod files;
 mod outcome;
 mod results;
+mod run_sheets;
 mod scenery;
 mod settings;
 mod summary;

@@ -2,7 +2,7 @@
 
 use std::ops::ControlFlow;
 
-use jitney::{Outcome, Simulation};
+use jitney::{Outcome, Planner, PlannerProgress, Simulation};
 
 use super::duty::Duties;
 use super::explanation::Explanation;
@@ -10,6 +10,7 @@ use super::outcome::{RequestOutcome, Ride, request_outcomes, rides};
 use super::settings::Run;
 use super::summary::Summary;
 use crate::Result;
+use crate::study::planning::PlanSearch;
 use crate::study::progress::Progress;
 use crate::study::{Inputs, Prepared};
 
@@ -68,10 +69,8 @@ impl Run {
         prepared: &Prepared,
         mut listener: impl FnMut(usize, usize) -> ControlFlow<()>,
     ) -> Result<Results> {
-        let scenario = &self.inputs.day.scenario;
-        let mut simulation = Simulation::new(prepared.router(), self.rules.clone(), scenario.clone())?;
-        simulation.record_tracks(&self.tracked());
-        let mut progress = Progress::new(scenario.trips.len(), &mut listener);
+        let mut simulation = self.start(prepared)?;
+        let mut progress = Progress::new(self.inputs.day.scenario.trips.len(), &mut listener);
         let mut explanations = Vec::new();
         loop {
             progress.report()?;
@@ -86,5 +85,29 @@ impl Run {
             progress.done += 1;
         }
         Ok(Results::new(self, simulation.finish(), explanations, prepared))
+    }
+
+    /// Plans the day with every request known from the start, and then plays the plan.
+    ///
+    /// `listener` is told of the best plan so far several times a second. If it breaks, that plan is the result.
+    pub fn plan(
+        self,
+        planner: &Planner,
+        prepared: &Prepared,
+        mut listener: impl FnMut(&PlannerProgress) -> ControlFlow<()>,
+    ) -> Result<Results> {
+        let mut search = PlanSearch::new(planner);
+        let outcome =
+            planner.plan(self.start(prepared)?, |progress| search.note(progress, listener(progress)));
+        let mut results = Results::new(Self { is_planned: true, ..self }, outcome, Vec::new(), prepared);
+        results.summary.plan = Some(search);
+        Ok(results)
+    }
+
+    fn start(&self, prepared: &Prepared) -> Result<Simulation> {
+        let mut simulation =
+            Simulation::new(prepared.router(), self.rules.clone(), self.inputs.day.scenario.clone())?;
+        simulation.record_tracks(&self.tracked());
+        Ok(simulation)
     }
 }

@@ -20,6 +20,8 @@ pub struct Run {
     pub(super) tracks: bool,
     pub(super) report: bool,
     pub(super) explained: Vec<RequestId>,
+    /// Whether the day was planned in advance, and not decided one request at a time.
+    pub(super) is_planned: bool,
     pub(super) rates: Rates,
     pub(super) given: GivenSettings,
 }
@@ -33,6 +35,7 @@ impl Run {
             tracks: false,
             report: true,
             explained: Vec::new(),
+            is_planned: false,
             rates: Rates::default(),
             given: GivenSettings::new(),
         }

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use jitney::{Duration, Error, Odometer, Outcome, Rule, Rules, Status, Work};
+use jitney::{Duration, Error, Objective, Odometer, Outcome, Reason, Rule, Rules, Status, Work};
 use serde::Serialize;
 
 use super::costs::Costs;
@@ -11,6 +11,7 @@ use super::duty::Duties;
 use super::outcome::{RequestOutcome, Ride, request_outcomes};
 use super::settings::{GivenSettings, Run};
 use crate::study::Inputs;
+use crate::study::planning::PlanSearch;
 
 /// How many of the engine's warnings are spelled out.
 const MOST_WARNINGS: usize = 10;
@@ -64,6 +65,11 @@ pub struct Summary {
     /// Vehicle hours, and what they cost.
     #[serde(flatten)]
     pub costs: Costs,
+    /// What reworking plans did. All is zero without it.
+    pub improve: Improving,
+    /// The search, if the day was planned in advance.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub plan: Option<PlanSearch>,
     /// When the first request was made.
     pub first_request_time: Option<f64>,
     /// When the last stop was left.
@@ -115,6 +121,18 @@ pub struct Distances {
     pub repositioning: f64,
 }
 
+/// The work of `--improve`.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct Improving {
+    /// How often a request was tried against the fleet.
+    pub searches: u64,
+    /// How often a booking went to another vehicle.
+    pub moved: u64,
+    /// Requests that had no place until others were moved.
+    pub rescued: u64,
+}
+
 impl Summary {
     pub(super) fn new(
         run: &Run,
@@ -142,6 +160,7 @@ impl Summary {
             *rejected_by_reason.entry(reason.to_string()).or_default() += 1;
         }
         let requests = outcome.trips.len();
+        let hint = preset_hint(&run.rules, &rejected_by_reason, requests).filter(|_| !run.is_planned);
         let served = rides().count();
         let pooled = rides().filter(|ride| ride.pooled).count();
         let distance_m = Distances {
@@ -172,6 +191,12 @@ impl Summary {
             distance_m,
             empty_share: share(distance_m.empty, distance_m.total),
             costs: Costs::new(outcome, duties, served, run.rates),
+            improve: Improving {
+                searches: outcome.improvement.searches,
+                moved: outcome.improvement.moved,
+                rescued: outcome.improvement.rescued,
+            },
+            plan: None,
             first_request_time: day.scenario.trips.iter().map(|trip| trip.time.seconds()).reduce(f64::min),
             last_stop_time: last_stops.map(|stop| rounded(stop.departure.seconds())).reduce(f64::max),
             exact_queries: outcome.work.exact_queries,
@@ -192,7 +217,13 @@ impl Summary {
                 .map(|day| day.to_string()),
             skipped_rows: day.skipped_rows(),
             unselected_rows: day.unselected,
-            notes: day.notes.iter().cloned().chain(pair_note(&outcome.work)).collect(),
+            notes: day
+                .notes
+                .iter()
+                .cloned()
+                .chain(pair_note(&outcome.work).filter(|_| !run.is_planned))
+                .chain(hint)
+                .collect(),
             warnings: inputs
                 .warnings()
                 .cloned()
@@ -220,6 +251,19 @@ fn settings(run: &Run) -> GivenSettings {
     settings.remove("preset");
     settings.extend(rules);
     settings
+}
+
+/// Points to the preset where more than one request in twenty found no vehicle. The paper's rules are chosen on purpose.
+fn preset_hint(
+    rules: &Rules,
+    rejected_by_reason: &BTreeMap<String, usize>,
+    requests: usize,
+) -> Option<String> {
+    let turned_away = *rejected_by_reason.get(Reason::NoVehicle.as_str())?;
+    let is_many = turned_away >= 5 && 20 * turned_away > requests;
+    (is_many && !rules.improve && rules.objective != Objective::FinishTime).then(|| {
+        format!("{turned_away} requests found no vehicle. The same fleet may serve more of them with --preset recommended")
+    })
 }
 
 fn pair_note(work: &Work) -> Option<String> {

@@ -33,6 +33,7 @@ import { duration, listed } from "#web/common/format.js";
  * @property {{ per_hour: number | null, per_km: number | null }} cost_rates
  * @property {number | null} [cost]
  * @property {number | null} [cost_per_ride]
+ * @property {{ fewest_vehicles: boolean }} [plan] For a day that was planned in advance.
  * @property {number | null} first_request_time
  * @property {number | null} last_stop_time
  * @property {number} exact_queries
@@ -72,8 +73,11 @@ const OBJECTIVES = {
   "weighted-added-time": "with the least weighted cost to the fleet and the riders",
 };
 
-/** @param {Summary["rules"]} rules */
-export function rulesInWords(rules) {
+/**
+ * @param {Summary["rules"]} rules
+ * @param {Summary["plan"]} [plan]
+ */
+export function rulesInWords(rules, plan) {
   const limit = (/** @type {string | null} */ text) =>
     text && text !== "none" ? (span(text) ?? "0 s") : null;
   const [wait, trip, ride] = [rules.max_wait, rules.max_trip_time, rules.max_ride_time].map(limit);
@@ -96,7 +100,9 @@ export function rulesInWords(rules) {
     `A stop takes ${span(rules.dwell) ?? "no time"}${perRider ? `, plus ${perRider} for each rider` : ""}.`,
     rules.shared_dwell === "on" && "Riders at one stop share that time.",
     early && `A vehicle comes to a ride that is booked ahead at most ${early} early.`,
-    `Each request goes to the vehicle ${OBJECTIVES[rules.objective ?? ""] ?? "that costs least"}.`,
+    plan
+      ? `The day was planned in advance, to serve the most requests ${plan.fewest_vehicles ? "with the fewest vehicles" : "at the least cost"}.`
+      : `Each request goes to the vehicle ${OBJECTIVES[rules.objective ?? ""] ?? "that costs least"}.`,
     rules.improve === "on" && "Plans are reworked through the day, within those promises.",
     rules.divert === "never" && "A vehicle that has set off for a stop is not diverted.",
     rules.rebalance === "on" && "Idle vehicles drive toward recent demand.",

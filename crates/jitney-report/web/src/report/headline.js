@@ -30,7 +30,7 @@ export function showHeadline({ title, summary }) {
     ),
   );
   fill(byId("figures"), ...tiles);
-  fill(byId("rules"), h("b", {}, "The rules. "), rulesInWords(summary.rules));
+  fill(byId("rules"), h("b", {}, "The rules. "), rulesInWords(summary.rules, summary.plan));
   const remarks = [...summary.warnings, ...summary.notes];
   if (remarks.length > 0) {
     const list = h("ul", {}, ...remarks.slice(0, 200).map((remark) => h("li", {}, remark)));

@@ -69,6 +69,8 @@ export function showPlots(summary, axes, plots) {
       colour: MUTED,
     },
   ]) {
+    // A plan answers no request by itself.
+    if (summary.plan && spread === summary.response_us) continue;
     addPlot(byId("distributions"), {
       title,
       hint: `Median ${format(spread.p50)}, longest ${format(spread.max)}.`,
