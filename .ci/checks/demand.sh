@@ -66,6 +66,11 @@ for plans in "$mielec"/plans_*.xml.gz; do
     done
 done
 
+cottbus=$data/matsim/cottbus
+plans=$cottbus/cb-taxiplans.xml.gz
+run "$(gzip -dc "$plans" | grep -c '<leg mode="taxi"')" "$plans" --network "$cottbus/network.xml.gz" --fleet 20
+(($(count '$6 == "off-network"') == 0)) || fail "$plans has trips off the network"
+
 # A sample of a long file fits under a cap on memory. The whole file does not, and the run says so.
 awk 'BEGIN { print "time,origin,destination"; while (n++ < 9000000) print "28800,1,2" }' >"$out/long.csv"
 capped() (

@@ -46,6 +46,27 @@ sample "$data/matsim/equil/network.xml" --speeds "$data/matsim/equil/networkChan
 sample "$data/haikou/network"
 sample "$data/manhattan/network"
 
+for source in "$data"/sumo/*.net.xml* "$data"/graphml/*.graphml; do
+    sample "$source"
+    python3 "$data/make_queries.py" "$work/network" 300 3 >"$work/queries.csv"
+    "$JITNEY" route --network "$source" --queries "$work/queries.csv" >"$work/answers.csv" 2>"$work/log" ||
+        fail "route: $(cat "$work/log")"
+    "$referee" route --network "$work/network" --queries "$work/answers.csv"
+done
+
+# Against OSRM's times, the median ratio is from 0.9 to 1.1, and nine pairs in ten are within 20%.
+for times in "$data"/osm/osrm-times/*.csv; do
+    map=$(basename "$times" .csv)
+    "$JITNEY" route --network "$data/osm/$map".osm.* --queries "$times" 2>"$work/log" | cut -d, -f4 |
+        paste -d, "$times" - | awk -F, 'NR > 1 { print $5 == "" ? 99 : ($5 - $3) / $4 }' | sort -g |
+        awk -v map="$map" '{ ratio[NR] = $1; near += $1 >= 0.8 && $1 <= 1.2 }
+            END {
+                median = ratio[int(NR / 2)]
+                print map ": a median ratio of " median " to OSRM, and " near " of " NR " within 20%"
+                exit !(median >= 0.9 && median <= 1.1 && near >= 0.9 * NR)
+            }' || fail "$map is too far from OSRM: $(cat "$work/log")"
+done
+
 # refereed FLAG...: imports Baltimore with these flags, and has a day and its routes checked.
 refereed() {
     local city=$work/baltimore

@@ -26,7 +26,17 @@ if TYPE_CHECKING:
 
     from jitney._native import _Reading
 
-_READING = ("decimal", "encoding", "mode", "skip_bad_rows", "time_unit", "time_zone")
+_READING = (
+    "decimal",
+    "encoding",
+    "mode",
+    "osm",
+    "profile",
+    "skip_bad_rows",
+    "snap_to_nodes",
+    "time_unit",
+    "time_zone",
+)
 
 Floats: TypeAlias = npt.NDArray[np.float64]
 Speeds: TypeAlias = PathLike | Sequence[PathLike]
@@ -59,10 +69,11 @@ class Network:
         crs: str | None = None,
         **options: Setting,
     ) -> "Network":
-        """Reads jitney's own folder, OpenStreetMap, TPGR, FleetPy or MATSim.
+        """Reads jitney's own folder, OpenStreetMap, TPGR, FleetPy, MATSim, SUMO or GraphML.
 
-        The keywords are the flags of `jitney import`. The further `options` are `time_zone`, `encoding`,
-        `decimal`, `skip_bad_rows`, and `mode` for the links of a MATSim network.
+        The keywords are the flags of `jitney import`. The further `options` are `profile`, `osm`,
+        `snap_to_nodes`, `time_zone`, `time_unit`, `encoding`, `decimal`, `skip_bad_rows`, and `mode` for the
+        links of a MATSim network.
         """
         reading = _reading(speeds, rush_hour, crs, options)
         network = cls._told(_native.Network.load(path, reading))

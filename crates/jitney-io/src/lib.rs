@@ -1,6 +1,6 @@
 //! Loads a road network for the [`jitney`] dispatcher, and finds the node for a point on it.
 //!
-//! [`City::load`] reads jitney's own folder, OpenStreetMap, TPGR, FleetPy and MATSim.
+//! [`City::load`] reads jitney's own folder, OpenStreetMap, TPGR, FleetPy, MATSim, SUMO and GraphML.
 //!
 //! ```
 //! use jitney::{Router, Time};

@@ -31,7 +31,7 @@ struct Reading(Vec<PathBuf>, bool, Option<String>, Option<String>, Settings);
 
 impl From<Reading> for NetworkOptions {
     fn from(Reading(speeds, rush_hour, crs, credit, settings): Reading) -> Self {
-        let mut options = Self::default();
+        let mut options = settings.network;
         options.speeds = speeds;
         options.rush_hour = rush_hour;
         options.crs = crs;

@@ -4,6 +4,7 @@ use std::fmt::Display;
 use std::str::FromStr;
 
 use jitney::{Rule, Rules};
+use jitney_io::NetworkOptions;
 use jitney_io::internal::{InputOptions, Rates};
 use pyo3::prelude::*;
 
@@ -15,6 +16,8 @@ use crate::errors::{Failure, Result};
 pub(crate) struct Settings {
     pub(crate) rules: Rules,
     pub(crate) options: InputOptions,
+    /// The choices in reading a map.
+    pub(crate) network: NetworkOptions,
     pub(crate) fleet: Option<usize>,
     pub(crate) rates: Rates,
 }
@@ -25,7 +28,13 @@ impl Settings {
     fn new(values: Vec<(String, Option<String>)>, columns: Vec<(String, String)>) -> Result<Self> {
         let preset = values.iter().find(|(name, _)| name == "preset").and_then(|(_, text)| text.as_deref());
         let rules = Rules::preset(preset.unwrap_or("default"))?;
-        let mut made = Self { rules, options: InputOptions::default(), fleet: None, rates: Rates::default() };
+        let mut made = Self {
+            rules,
+            options: InputOptions::default(),
+            network: NetworkOptions::default(),
+            fleet: None,
+            rates: Rates::default(),
+        };
         made.options.table.columns = columns;
         for (name, text) in &values {
             match (Rule::named(name), text) {
@@ -65,6 +74,9 @@ impl Settings {
             "max_snap" => options.max_snap = given.parse("a distance in metres")?,
             "allow_off_network" => options.allow_off_network = given.switch()?,
             "mode" => options.mode = Some(text.into()),
+            "profile" => self.network.profile = Some(text.into()),
+            "osm" => self.network.osm = Some(text.into()),
+            "snap_to_nodes" => self.network.snap_to_nodes = given.switch()?,
             "time_zone" => options.time_zone = Some(text.into()),
             "time_unit" => {
                 let units = text.split(',').map(|text| Given { name, text }.word());

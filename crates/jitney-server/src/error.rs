@@ -11,6 +11,7 @@ pub type Result<T, E = Error> = std::result::Result<T, E>;
 pub struct Error {
     message: String,
     bad_input: bool,
+    other_network: bool,
 }
 
 impl Error {
@@ -20,12 +21,21 @@ impl Error {
     }
 
     pub(crate) fn input(message: impl Display) -> Self {
-        Self { message: message.to_string(), bad_input: true }
+        Self { message: message.to_string(), bad_input: true, other_network: false }
+    }
+
+    /// Whether the database was made with another network than the one given.
+    pub fn is_other_network(&self) -> bool {
+        self.other_network
+    }
+
+    pub(crate) fn other_network(message: impl Display) -> Self {
+        Self { other_network: true, ..Self::input(message) }
     }
 
     /// A fault that may pass, such as a full disk or a lost connection.
     pub(crate) fn fault(message: impl Display) -> Self {
-        Self { message: message.to_string(), bad_input: false }
+        Self { message: message.to_string(), bad_input: false, other_network: false }
     }
 
     /// A fault, with the chain of its causes.

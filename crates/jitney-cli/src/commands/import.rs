@@ -10,8 +10,8 @@ use crate::terminal;
 #[derive(Debug, clap::Args)]
 #[command(after_help = "Example:\n  jitney import city.osm.pbf --speeds hourly.csv --out city")]
 pub(crate) struct Args {
-    /// An OpenStreetMap extract (PBF or XML), a TPGR file, a FleetPy network folder, a MATSim
-    /// network, or one of jitney's own folders
+    /// An OpenStreetMap extract (PBF or XML), a TPGR file, a FleetPy network folder, a MATSim or SUMO
+    /// network, OSMnx's GraphML, or one of jitney's own folders
     source: PathBuf,
 
     /// The folder to write. An earlier import there is replaced

@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use jitney::{Duration, Rules};
 use jitney_io::City;
 use jitney_io::internal::{InputOptions, LoadedFleet, Source, read_fleet, read_vehicles};
-use jitney_server::{Clock, Settings};
+use jitney_server::{Clock, Service, Settings};
 use tracing_subscriber::filter::LevelFilter;
 
 use crate::failure::{Failure, Result};
@@ -83,10 +83,28 @@ pub(crate) struct ServiceFlags {
 pub(crate) fn run(args: Args) -> Result {
     let mut options = args.tables.options();
     options.max_snap = args.max_snap.unwrap_or(options.max_snap);
-    let city = args.network.load(&options.table)?;
     let shifts = args.shifts.map(Source::from);
-    let fleet = args.vehicles.map(|file| read_fleet(file, shifts.as_ref(), &city, &options)).transpose()?;
-    serve(city, fleet, &options, args.rules.rules, args.service)
+    let start_on = |network: &NetworkFlags| {
+        let city = network.load(&options.table)?;
+        let fleet = args.vehicles.as_ref().map(|file| read_fleet(file, shifts.as_ref(), &city, &options));
+        Ok::<_, Failure>(start(city, fleet.transpose()?, &options, args.rules.rules.clone(), &args.service))
+    };
+    let refusal = match start_on(&args.network)? {
+        Err(error) if error.is_other_network() => error,
+        started => return serve(started),
+    };
+    // The first release read OpenStreetMap in another way, and its databases keep that network.
+    let Some(legacy) = args.network.with_legacy_osm() else { return serve(Err(refusal)) };
+    match start_on(&legacy)? {
+        Err(error) if error.is_other_network() => serve(Err(refusal)),
+        Err(error) => serve(Err(error)),
+        Ok(service) => {
+            terminal::note(
+                "the database keeps the first release's reading of this map. To move to today's, give --adopt-network",
+            );
+            serve(Ok(service))
+        }
+    }
 }
 
 /// The demo starts afresh each time, unless it is given a database.
@@ -96,17 +114,16 @@ pub(super) fn demo(city: City, vehicles: &Path, rules: Rules, mut flags: Service
     flags.database.get_or_insert_with(|| folder.path().join("demo.db").display().to_string());
     let options = InputOptions::default();
     let fleet = read_vehicles(vehicles, &city, &options)?;
-    serve(city, Some(fleet), &options, rules, flags)
+    serve(start(city, Some(fleet), &options, rules, &flags))
 }
 
-/// Serves until the process is told to stop.
-fn serve(
+fn start(
     city: City,
     fleet: Option<LoadedFleet>,
     options: &InputOptions,
     rules: Rules,
-    flags: ServiceFlags,
-) -> Result {
+    flags: &ServiceFlags,
+) -> jitney_server::Result<Service> {
     fleet.iter().flat_map(|fleet| &fleet.warnings).for_each(terminal::warn);
     let roads = jitney_report::live_roads(city.network(), city.credit());
     let mut settings = Settings::new(city)
@@ -114,13 +131,13 @@ fn serve(
         .fleet(fleet)
         .listen(flags.listen)
         .clock(if flags.clock == "manual" { Clock::Manual } else { Clock::Wall })
-        .first_day(flags.first_day)
+        .first_day(flags.first_day.clone())
         .adopt_network(flags.adopt_network)
         .keep(flags.keep)
         .max_snap(options.max_snap)
         .token(std::env::var_os("JITNEY_TOKEN").map(|token| token.to_string_lossy().into()))
         .live_map(jitney_report::live_html(), roads);
-    if let Some(database) = flags.database {
+    if let Some(database) = &flags.database {
         settings = settings.database(database);
     }
 
@@ -128,10 +145,14 @@ fn serve(
     let logs =
         tracing_subscriber::fmt().json().flatten_event(true).with_target(false).log_internal_errors(false);
     let _ = logs.with_max_level(flags.log_level).with_writer(std::io::stderr).try_init();
+    settings.start()
+}
+
+/// Serves until the process is told to stop.
+fn serve(started: jitney_server::Result<Service>) -> Result {
     // The service is no less useful if nobody reads its standard output.
     let announce = |address| drop(terminal::print(format_args!("Serving on http://{address}/")));
-    settings
-        .start()
+    started
         .and_then(|service| service.run_until_signal(announce))
         .map_err(|error| if error.is_bad_input() { Failure::input(error) } else { Failure::other(error) })
 }

@@ -61,7 +61,7 @@ pub(crate) struct DayFlags {
     #[arg(long, value_name = "COUNT|SHARE", help_heading = SELECTING)]
     sample: Option<Sample>,
 
-    /// How far a point may lie from its node [default: 250]
+    /// How far a point may lie from its road [default: 250]
     #[arg(long, value_name = "METRES", value_parser = metres, help_heading = SELECTING)]
     max_snap: Option<f64>,
 

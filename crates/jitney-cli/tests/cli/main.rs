@@ -15,6 +15,7 @@ mod import;
 mod import_cycles;
 mod instances;
 mod model;
+mod old_map;
 mod outputs;
 mod passed_over;
 mod plan;

@@ -95,7 +95,7 @@ fn a_repeated_name_is_chosen_by_number() {
 #[test]
 fn a_table_of_counts_is_no_list_of_trips() {
     let project = with_requests("origin,destination,time,trips\na,b,07:00,3\nb,a,17:00,2\n");
-    project.try_simulate("--skip-bad-rows").is_refused(&["table of counts", "\"trips\""]);
+    project.try_simulate("--skip-bad-rows").is_refused(&["table of counts", "jitney demand", "\"trips\""]);
     assert_eq!(project.simulate("--column passengers=trips").outcomes("passengers"), ["3", "2"]);
     assert_eq!(project.simulate("--column trips=none").outcomes("passengers"), ["1", "1"]);
 }

@@ -217,6 +217,14 @@ impl Element {
         })
     }
 
+    /// An attribute that must be a number from `least` to `most`.
+    pub(crate) fn number_in(&self, attribute: &str, least: f64, most: f64) -> Result<f64> {
+        Some(self.number(attribute)?).filter(|number| (least..=most).contains(number)).ok_or_else(|| {
+            let error = self.error_in(attribute, "this number is out of range");
+            error.with_remedy(format_args!("Write one from {least} to {most}"))
+        })
+    }
+
     /// An error that names this element's file and line.
     pub(crate) fn error(&self, problem: impl Display) -> Error {
         Error::input(problem).in_file(&self.file).at_line(self.line)

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use std::sync::{Arc, OnceLock};
 
 use jiff::tz::TimeZone;
-use jitney::{Coordinates, EdgeId, Network, NodeId};
+use jitney::{Coordinates, Edge, EdgeId, Network, NodeId};
 use sha2::{Digest, Sha256};
 
 use super::Crs;
@@ -33,6 +33,8 @@ pub(super) struct About {
     pub(super) credit: Option<String>,
     /// Whether its traffic includes the built-in rush hours.
     pub(super) assumed_traffic: bool,
+    /// Whether points snap to the nearest node, and not to the nearest road.
+    pub(super) snap_to_nodes: bool,
 }
 
 /// What holds for a few nodes.
@@ -47,8 +49,17 @@ pub(super) struct Marks {
 #[derive(Clone, Debug, Default)]
 pub(super) struct Road {
     pub(super) class: Option<Arc<str>>,
-    /// The OpenStreetMap way or the MATSim link.
+    /// The OpenStreetMap way, the MATSim link or the SUMO edge.
     pub(super) source_id: Option<Arc<str>>,
+    /// Whether riders may not board on it, whatever its class, as in a tunnel.
+    pub(super) bans_stops: bool,
+}
+
+impl Road {
+    pub(super) fn allows_stops(&self) -> bool {
+        let class = self.class.as_deref().unwrap_or_default().trim_start_matches("highway.");
+        !self.bans_stops && !matches!(class, "motorway" | "motorway_link")
+    }
 }
 
 impl Marks {
@@ -65,6 +76,11 @@ impl Marks {
     /// The node that this is a copy of, or itself.
     pub(super) fn original(&self, node: NodeId) -> NodeId {
         self.originals.get(&node).copied().unwrap_or(node)
+    }
+
+    /// Whether an edge only leads from one version of a node to another.
+    pub(super) fn joins_versions(&self, edge: &Edge) -> bool {
+        edge.from != edge.to && self.original(edge.from) == self.original(edge.to)
     }
 
     /// A node, and then its copies.
@@ -113,8 +129,8 @@ impl City {
         }
     }
 
-    /// Whether a point may be snapped to this node. A junction that was split to obey a turn restriction is
-    /// no place for a stop, since each part is reached from some sides only.
+    /// Whether a point may be snapped to this node. A junction with a turn restriction, a barrier and a node
+    /// that lies only on motorways or in tunnels are no places for a stop.
     pub(crate) fn can_snap(&self, node: NodeId) -> bool {
         !self.marks.not_snapped.contains(&node)
     }
@@ -136,11 +152,16 @@ impl City {
     }
 
     /// The node that a copy leads on to, if the copy only keeps parallel edges apart. Else the node itself.
-    fn past_parallel_copy(&self, node: NodeId) -> NodeId {
+    pub(super) fn past_parallel_copy(&self, node: NodeId) -> NodeId {
         let &[exit] = self.network.edges_from(node) else { return node };
         let next = self.network.edge(exit).to;
         let is_joint = self.roads[exit.index()].source_id.is_none();
-        if is_joint && self.marks.original(next) == self.marks.original(node) { next } else { node }
+        let is_free = self.network.edge(exit).travel_time.free_flow() == jitney::Duration::ZERO;
+        if is_joint && is_free && self.marks.original(next) == self.marks.original(node) {
+            next
+        } else {
+            node
+        }
     }
 
     /// Every pair of nodes that stands for the road from one node straight to another, copies included. An
@@ -157,10 +178,7 @@ impl City {
     /// The edges that leave any version of a node, short of those that only join a copy to its original.
     pub(super) fn edges_from(&self, node: NodeId) -> impl Iterator<Item = EdgeId> {
         let edges = self.marks.versions(node).flat_map(|node| self.network.edges_from(node)).copied();
-        edges.filter(move |&edge| {
-            let edge = self.network.edge(edge);
-            edge.from == edge.to || self.marks.original(edge.to) != self.marks.original(node)
-        })
+        edges.filter(|&edge| !self.marks.joins_versions(self.network.edge(edge)))
     }
 
     /// The edges from any version of one node to any version of another.

@@ -7,6 +7,7 @@ use jitney::{Coordinates, Duration, Edge, EdgeId, NetworkBuilder, NodeId, Travel
 
 use super::city::{About, Marks, Road};
 use super::log::Log;
+use super::segment::{Junction, Segment};
 use super::turns::Turns;
 use super::{City, Crs};
 use crate::Result;
@@ -21,17 +22,6 @@ pub(super) struct Draft {
     pub(super) marks: Marks,
     roads: Vec<Road>,
     labels: HashSet<Arc<str>>,
-}
-
-/// A node's name and position.
-pub(super) type Junction = (String, [f64; 2]);
-
-/// An edge between two junctions, which are given by their places in a list.
-pub(super) struct Segment {
-    pub(super) ends: [usize; 2],
-    pub(super) length_m: f64,
-    pub(super) seconds: f64,
-    pub(super) road: Road,
 }
 
 impl Draft {
@@ -61,7 +51,7 @@ impl Draft {
             }
             self.labels.get(text).cloned()
         });
-        Road { class, source_id }
+        Road { class, source_id, bans_stops: false }
     }
 
     pub(super) fn add_edge(
@@ -88,7 +78,8 @@ impl Draft {
         Ok(copy)
     }
 
-    /// Adds a whole graph, with copies of the nodes at which `turns` limit where a vehicle may go.
+    /// Adds a whole graph, with copies of the nodes at which `turns` limit where a vehicle may go. Such a node's own
+    /// name goes to one of its versions, which suits sources whose places are links.
     pub(super) fn add_graph(
         &mut self,
         junctions: &[Junction],

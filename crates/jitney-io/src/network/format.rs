@@ -9,13 +9,15 @@ use crate::table::TableOptions;
 use crate::{Error, Result};
 
 const FORMATS: &str = "Give a folder with nodes.csv and edges.csv, an OpenStreetMap extract (PBF or XML), \
-                       a TPGR file, a FleetPy network folder or a MATSim network";
+                       a TPGR file, a FleetPy network folder, a MATSim or SUMO network, or OSMnx's GraphML";
 
 pub(super) enum Format {
     Folder,
     OsmPbf,
     OsmXml,
     Tpgr,
+    Sumo,
+    GraphMl,
     /// With its folder `base`.
     FleetPy(PathBuf),
     /// With its network file.
@@ -33,6 +35,12 @@ pub(super) fn detect(path: &Path, options: &TableOptions) -> Result<Format> {
     match root_element(path)?.as_deref() {
         Some("osm") => Ok(Format::OsmXml),
         Some("network") => Ok(Format::Matsim(path.into())),
+        Some("net") => Ok(Format::Sumo),
+        Some("graphml") => Ok(Format::GraphMl),
+        Some("nodes" | "edges" | "configuration" | "sumoConfiguration") => {
+            Err(Error::input("this is an input of SUMO's, but not its network")
+                .with_remedy("Give the .net.xml file that netconvert writes"))
+        }
         Some("networkChangeEvents") => Err(Error::input("these are change events, not a network")
             .with_remedy("Give the network, and this file to --speeds")),
         Some(other) => unknown(&format!("this XML file holds {:?}, not a network", shorten(other))),

@@ -2,18 +2,21 @@
 
 use std::path::{Path, PathBuf};
 
+use jitney::NodeId;
+
 use super::city::{About, City};
+use super::connected::largest_part;
 use super::format::{self, Format};
 use super::options::NetworkOptions;
-use super::snap::largest_part;
 use super::speeds::{self, Layout, SpeedFile};
 use super::surroundings::LazySurroundings;
-use super::{fleetpy, folder, matsim, osm, tpgr};
+use super::{fleetpy, folder, graphml, matsim, osm, sumo, tpgr};
 use crate::Result;
 use crate::table::Source;
 
 impl City {
-    /// Reads a network in any format: jitney's own folder, OpenStreetMap, TPGR, FleetPy or MATSim.
+    /// Reads a network in any format: jitney's own folder, OpenStreetMap, TPGR, FleetPy, MATSim, SUMO or
+    /// GraphML.
     pub fn load(path: impl AsRef<Path>, options: &NetworkOptions) -> Result<Self> {
         let path = path.as_ref();
         let about = options.about()?;
@@ -21,10 +24,18 @@ impl City {
         let read = read_source(path, about, &speeds, options);
         let (city, root) = read.map_err(|error| error.in_file(path))?;
         let mut city = speeds::apply(city, &speeds, root.as_deref(), options)?;
-        let outside = largest_part(&city.network).into_iter().filter(|&inside| !inside).count();
+        let is_inside = largest_part(&city.network);
+        let is_outside = |node: &NodeId| city.marks.original(*node) == *node && !is_inside[node.index()];
+        let outside = city.network.nodes().filter(is_outside).count();
         city.log.count("Nodes outside the largest connected part, which no point snaps to", outside);
         city.surroundings = surroundings(path, options)?.into();
         Ok(city.with_warnings())
+    }
+
+    /// Whether a file is an OpenStreetMap extract.
+    #[doc(hidden)]
+    pub fn is_osm_extract(path: impl AsRef<Path>) -> bool {
+        matches!(format::detect(path.as_ref(), &Default::default()), Ok(Format::OsmPbf | Format::OsmXml))
     }
 
     /// Reads the tables of jitney's own format from files or from memory.
@@ -50,15 +61,21 @@ fn read_source(
 ) -> Result<(City, Option<PathBuf>)> {
     let tables = &options.table_options();
     let is_given = |layout| speeds.iter().any(|file| file.layout == layout);
-    let city = match format::detect(path, tables)? {
+    let reading = options.reading()?;
+    let format = format::detect(path, tables)?;
+    let has_tags = matches!(format, Format::OsmPbf | Format::OsmXml | Format::GraphMl);
+    let knows_vehicles = has_tags || matches!(format, Format::Sumo);
+    let mut city = match format {
         Format::Folder => {
             let mut city = folder::from_folder(path, about, tables)?;
             let given: Vec<&Path> = speeds.iter().map(|file| file.path.as_path()).collect();
             folder::warn_of_other_files(path, &given, &mut city.log);
             city
         }
-        Format::OsmPbf => osm::from_pbf(path, about)?,
-        Format::OsmXml => osm::from_xml(path, about)?,
+        Format::OsmPbf => osm::from_pbf(path, about, reading)?,
+        Format::OsmXml => osm::from_xml(path, about, reading)?,
+        Format::Sumo => sumo::read(path, about, reading.profile)?,
+        Format::GraphMl => graphml::read(path, about, reading)?,
         Format::Tpgr => tpgr::read(path, about)?,
         Format::FleetPy(base) => {
             let mut city = fleetpy::read(&base, about, tables)?;
@@ -79,6 +96,11 @@ fn read_source(
             city
         }
     };
+    if (options.profile.is_some() && !knows_vehicles) || (options.osm.is_some() && !has_tags) {
+        city.log.warn(
+            "--profile and --osm have no effect on this kind of network. Give them when importing the map",
+        );
+    }
     Ok((city, None))
 }
 

@@ -2,6 +2,7 @@
 
 mod cells;
 mod city;
+mod connected;
 mod crs;
 mod day_times;
 mod draft;
@@ -10,6 +11,7 @@ mod fleetpy;
 mod folder;
 mod format;
 mod globe;
+mod graphml;
 mod load;
 mod log;
 mod matsim;
@@ -18,15 +20,20 @@ mod osm;
 mod outline;
 mod polygons;
 mod profiles;
+mod reading;
+mod segment;
 pub(crate) mod snap;
 mod speeds;
 mod streets;
+mod sumo;
 mod surroundings;
 mod tpgr;
 mod turns;
+mod versions;
 mod warnings;
 
 pub use city::City;
+pub(crate) use connected::largest_part;
 pub use crs::Crs;
 pub use options::NetworkOptions;
 pub(crate) use outline::Outline;

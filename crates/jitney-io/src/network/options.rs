@@ -3,6 +3,7 @@
 use std::path::PathBuf;
 
 use super::city::About;
+use super::reading::Reading;
 use crate::Result;
 use crate::table::TableOptions;
 use crate::time::time_zone;
@@ -22,6 +23,13 @@ pub struct NetworkOptions {
     pub time_zone: Option<String>,
     /// `--mode`: the mode whose links a MATSim network keeps, besides those for cars, drt and taxis.
     pub mode: Option<String>,
+    /// `--profile`: `car`, `taxi` or `bus`, for the roads of OpenStreetMap, SUMO and GraphML that may be used.
+    pub profile: Option<String>,
+    /// `--osm`: `likely` for travel times with delays, which is the default, `at-limit` for those at the speed limit,
+    /// or `legacy` for the network that the first release made of a map.
+    pub osm: Option<String>,
+    /// `--snap-to-nodes`: points snap to the nearest node, and not to the nearest road.
+    pub snap_to_nodes: bool,
     /// The credit that the data's licence asks for, where the format does not tell it.
     pub credit: Option<String>,
     /// How to read the network's tables. `columns` and `sheet`, which are meant for requests, do not apply.
@@ -36,6 +44,14 @@ impl NetworkOptions {
             time_zone: self.time_zone.as_deref().map(time_zone).transpose()?,
             credit: self.credit.clone(),
             assumed_traffic: false,
+            snap_to_nodes: self.snap_to_nodes,
+        })
+    }
+
+    pub(super) fn reading(&self) -> Result<Reading> {
+        Ok(Reading {
+            profile: self.profile.as_deref().map(str::parse).transpose()?.unwrap_or_default(),
+            osm: self.osm.as_deref().map(str::parse).transpose()?.unwrap_or_default(),
         })
     }
 

@@ -9,21 +9,23 @@ impl City {
     pub(super) fn with_warnings(mut self) -> Self {
         let network = &self.network;
         let log = &mut self.log;
-        let mut repaired = network.edges().iter().filter(|edge| edge.travel_time.was_repaired());
+        // The wait for a road that is closed at some hours is no traffic.
+        let roads = || network.edges().iter().filter(|edge| !self.marks.joins_versions(edge));
+        let mut repaired = roads().filter(|edge| edge.travel_time.was_repaired());
         if let Some(first) = repaired.next() {
             log.warn(format_args!(
                 "on {} of {} edges a later start would arrive sooner (not FIFO), so vehicles may wait there. \
                  The first leads from node {:?} to {:?}",
                 1 + repaired.count(),
                 network.edges().len(),
-                network.name(first.from),
+                network.name(self.marks.original(first.from)),
                 network.name(self.marks.original(first.to)),
             ));
         }
         log.count("Copies of nodes, such as 12~1, which no point snaps to", self.marks.copies());
         if self.about.assumed_traffic {
             log.warn("this network's rush hours are a built-in assumption, not a measurement");
-        } else if network.edges().iter().all(|edge| edge.travel_time.is_constant()) {
+        } else if roads().all(|edge| edge.travel_time.is_constant()) {
             log.warn(
                 "the network has no traffic: its travel times are the same all day. Give measured speeds \
                  with --speeds, or assume peaks with --rush-hour",

@@ -27,7 +27,7 @@ pub struct InputOptions {
     pub sample: Option<Sample>,
     /// `--seed`: for the sample, and for placing a fleet.
     pub seed: u64,
-    /// `--max-snap`: how far a point may be from its node, in metres. 250 by default.
+    /// `--max-snap`: how far a point may be from its road, in metres. 250 by default.
     pub max_snap: f64,
     /// `--allow-off-network`: go on even where most points miss the network.
     pub allow_off_network: bool,

@@ -163,7 +163,7 @@ impl PlaceColumns {
 /// A network, and its snapper once a file needs one.
 pub(super) struct Places<'a> {
     pub(super) city: &'a City,
-    max_snap: f64,
+    pub(super) max_snap: f64,
     snapper: OnceCell<Snapper>,
 }
 

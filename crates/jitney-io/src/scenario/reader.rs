@@ -25,8 +25,8 @@ pub(super) struct Reader<'a> {
     pub(super) tallies: Vec<Tally>,
     pub(super) warnings: Vec<String>,
     pub(super) notes: Vec<String>,
-    /// What to do about points that miss the network, where the requests come from a file that is no table.
-    pub(super) remedy_for_misses: Option<&'static str>,
+    /// Whether the requests come from MATSim's plans.
+    pub(super) has_plans: bool,
 }
 
 impl<'a> Reader<'a> {
@@ -44,7 +44,7 @@ impl<'a> Reader<'a> {
             tallies: Vec::new(),
             warnings: Vec::new(),
             notes: Vec::new(),
-            remedy_for_misses: None,
+            has_plans: false,
         })
     }
 

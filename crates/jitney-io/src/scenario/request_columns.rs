@@ -162,8 +162,8 @@ fn refuse_counts(table: &Table) -> Result<()> {
     Err(Error::input("this is a table of counts, and not a list of trips")
         .in_column(name, example)
         .with_remedy(format_args!(
-            "Give each trip a row with its own time, as jitney demand --flows does. If the column counts riders who travel together, {}. To \
-             ignore it, {}",
+            "Draw trips from it with jitney demand --flows. If the column counts riders who travel together, {}. \
+             To ignore it, {}",
             table.how_to_map(PASSENGERS[0], name),
             table.how_to_map(TRIP_COUNT[0], "none"),
         )))

@@ -4,7 +4,7 @@ use jitney::NodeId;
 
 use super::place::{Place, Places};
 use crate::error::shorten;
-use crate::network::snap::Misses;
+use crate::network::snap::{ANOTHER_CITY, Misses};
 use crate::words::count;
 use crate::{Error, Point, Result};
 
@@ -34,6 +34,10 @@ struct Group {
 
 #[derive(Default)]
 pub(super) struct RequestEnds {
+    /// Whether points go to the end of their nearest link however far it is, as MATSim's activities do.
+    takes_any_link: bool,
+    /// For each point that went to a link beyond `--max-snap`, the metres to it.
+    far: Vec<f64>,
     requests: u64,
     located_ends: u64,
     misses: Misses,
@@ -41,6 +45,10 @@ pub(super) struct RequestEnds {
 }
 
 impl RequestEnds {
+    pub(super) fn new(takes_any_link: bool) -> Self {
+        Self { takes_any_link, ..Self::default() }
+    }
+
     /// The origin and destination of a request. One that is off the network is [`NodeId::NOWHERE`].
     pub(super) fn locate(&mut self, id: &str, ends: &[Place; 2], places: &Places<'_>) -> Result<[NodeId; 2]> {
         let nodes = [self.node(0, &ends[0], places)?, self.node(1, &ends[1], places)?];
@@ -68,7 +76,7 @@ impl RequestEnds {
             Place::UnknownZone(_) => Err(Cause::UnknownZone),
             Place::Empty => Err(Cause::Empty),
             Place::Point(point @ (Point::LonLat(pair) | Point::Xy(pair))) => {
-                let node = places.snapper().snap(point)?;
+                let node = self.snap(point, places)?;
                 self.misses.record(end, point, node.is_some());
                 node.ok_or_else(|| match pair {
                     [0.0, 0.0] => Cause::NullIsland,
@@ -77,6 +85,17 @@ impl RequestEnds {
                 })
             }
         })
+    }
+
+    fn snap(&mut self, point: Point, places: &Places<'_>) -> Result<Option<NodeId>> {
+        let snapper = places.snapper();
+        if !self.takes_any_link || !snapper.takes_roads() {
+            return snapper.snap(point);
+        }
+        let found =
+            snapper.link_end(point)?.filter(|&(_, metres)| metres <= ANOTHER_CITY.max(places.max_snap));
+        self.far.extend(found.map(|(_, metres)| metres).filter(|&metres| metres > places.max_snap));
+        Ok(found.map(|(node, _)| node))
     }
 
     /// The likely cause, if most points miss the network.
@@ -98,7 +117,14 @@ impl RequestEnds {
     }
 
     pub(super) fn warnings(&self) -> impl Iterator<Item = String> {
-        self.groups.iter().map(Group::describe)
+        let far = self.far.iter().copied().reduce(f64::max).map(|farthest| {
+            format!(
+                "the nearest link is beyond --max-snap for {}, and up to {farthest:.0} m away. They go to it, as in MATSim, \
+                 and the walk takes no time",
+                count(self.far.len() as u64, "trip end"),
+            )
+        });
+        self.groups.iter().map(Group::describe).chain(far)
     }
 }
 
@@ -110,7 +136,7 @@ impl Group {
             Cause::Empty => "an end that is left empty",
             Cause::NullIsland => "an end at (0, 0)",
             Cause::CutOff => "an end near only such roads as lie outside the largest connected part",
-            Cause::TooFar => "an end beyond --max-snap of any node",
+            Cause::TooFar => "an end beyond --max-snap of any road",
         };
         let place = match &self.first_place {
             Place::Unknown(id) | Place::UnknownZone(id) => format!(" {:?}", shorten(id)),

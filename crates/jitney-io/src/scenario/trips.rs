@@ -13,6 +13,11 @@ use crate::time::{DAY, Stamp};
 use crate::words::count;
 use crate::{Error, Result};
 
+/// The remedy for points that miss the network, in a file that has no columns to rename.
+const MISSED: &str = "If the plans are in another system than the network, name theirs in an attribute \
+                      coordinateReferenceSystem of <population>. Otherwise raise --max-snap, or give \
+                      --allow-off-network to reject them and go on";
+
 impl Reader<'_> {
     pub(super) fn trips(
         &mut self,
@@ -22,7 +27,7 @@ impl Reader<'_> {
     ) -> Result<()> {
         self.set_first_day(source, &drafts)?;
         self.warn_of_clocks(source, &drafts);
-        let mut ends = RequestEnds::default();
+        let mut ends = RequestEnds::new(self.has_plans);
         for (index, draft) in drafts.into_iter().enumerate() {
             let [origin, destination] = ends.locate(&draft.id, &draft.ends, &self.places)?;
             let id = RequestId(index as u64);
@@ -35,7 +40,7 @@ impl Reader<'_> {
             }
         }
         if !self.options.allow_off_network {
-            let advise = |error| self.remedy_for_misses.into_iter().fold(error, Error::with_remedy);
+            let advise = |error: Error| if self.has_plans { error.with_remedy(MISSED) } else { error };
             ends.misses(&self.places).map(advise).or_else(|| ends.mismatch()).map_or(Ok(()), Err)?;
         }
         ends.warnings().for_each(|warning| self.warn(source, warning));

@@ -19,6 +19,11 @@ impl Weekdays {
     /// Every day.
     pub const ALL: Self = Self([true; 7]);
 
+    /// Whether it has at least three of the days from Monday to Friday.
+    pub(crate) fn has_most_working_days(self) -> bool {
+        self.0[..5].iter().filter(|&&holds| holds).count() >= 3
+    }
+
     /// For each of the seven days from `first_day` on, whether it is one of them. This is [`jitney::Shift::days`].
     pub fn from_day(self, first_day: Date) -> [bool; 7] {
         let mut days = self.0;

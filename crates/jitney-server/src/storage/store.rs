@@ -80,7 +80,7 @@ fn check_network(connection: &mut dyn Connection, network: Option<&NetworkRecord
     if stored.fingerprint == network.fingerprint {
         return Ok(());
     }
-    Err(Error::input(format_args!(
+    Err(Error::other_network(format_args!(
         "it belongs to another network ({stored}), and this one has {network}; \
          give the network that it was made with, choose a new database, or pass --adopt-network"
     )))

@@ -20,6 +20,8 @@ pub(super) struct Stored {
     time_zone: Option<String>,
     credit: Option<String>,
     assumed_traffic: bool,
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    snap_to_nodes: bool,
 }
 
 pub(super) fn read(path: &Path) -> Result<About> {
@@ -34,6 +36,7 @@ pub(super) fn read(path: &Path) -> Result<About> {
         time_zone: stored.time_zone.map(|name| time_zone(&name)).transpose()?,
         credit: stored.credit,
         assumed_traffic: stored.assumed_traffic,
+        snap_to_nodes: stored.snap_to_nodes,
     })
 }
 
@@ -45,6 +48,7 @@ impl From<&About> for Stored {
             time_zone: about.time_zone.as_ref().and_then(|zone| zone.iana_name()).map(String::from),
             credit: about.credit.clone(),
             assumed_traffic: about.assumed_traffic,
+            snap_to_nodes: about.snap_to_nodes,
         }
     }
 }

@@ -6,7 +6,7 @@ use std::path::Path;
 use jitney::{Coordinates, Duration, EdgeId, NodeId, Time, TravelTime};
 
 use super::{ABOUT, EDGES, NODES, TRAFFIC, about};
-use crate::network::city::About;
+use crate::network::city::{About, Road};
 use crate::network::day_times::DayTimes;
 use crate::network::draft::{Draft, constant};
 use crate::network::files::{entries, plain_name, table_in};
@@ -46,6 +46,7 @@ pub(in crate::network) fn from_folder(folder: &Path, given: About, options: &Tab
         crs: given.crs.or(stored.crs),
         time_zone: given.time_zone.or(stored.time_zone),
         credit: given.credit.or(stored.credit),
+        snap_to_nodes: given.snap_to_nodes || stored.snap_to_nodes,
         ..stored
     };
     let [nodes, edges] =
@@ -166,11 +167,12 @@ impl Reader<'_> {
 
     fn edges(&mut self, source: &Source, draft: &mut Draft) -> Result<()> {
         let table =
-            self.log.open(source, &[FROM, TO, LENGTH, TRAVEL_TIME, CLASS, SOURCE_ID], self.options)?;
+            self.log.open(source, &[FROM, TO, LENGTH, TRAVEL_TIME, CLASS, SOURCE_ID, SNAP], self.options)?;
         let ends = [table.require(FROM)?, table.require(TO)?];
         let length = table.require(LENGTH)?;
         let travel_time = table.require(TRAVEL_TIME)?;
         let labels = [table.find(CLASS)?, table.find(SOURCE_ID)?];
+        let snap = table.find(SNAP)?;
         self.log.warn_of_unused(&table, &[]);
         self.warn_of_two_way_rows(&table)?;
         let imported = self.imported;
@@ -180,7 +182,8 @@ impl Reader<'_> {
             let seconds = cells::seconds(row, travel_time)?;
             let [class, source_id] =
                 labels.map(|column| column.map_or("", |at| plain(row.text(at), imported)));
-            let road = draft.road(class, source_id);
+            let snap = row.filled(snap).map(|column| row.flag(column)).transpose()?;
+            let road = Road { bans_stops: snap == Some(false), ..draft.road(class, source_id) };
             draft.add_edge(ends, length, constant(seconds)?, road).map(drop)
         })?;
         Ok(())

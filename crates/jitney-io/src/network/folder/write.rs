@@ -88,6 +88,9 @@ impl City {
         if self.roads.iter().any(|road| road.source_id.is_some()) {
             layout = layout.text("source_id", |&(_, road)| road.source_id.as_deref());
         }
+        if self.roads.iter().any(|road| road.bans_stops) {
+            layout = layout.text("snap", |&(_, road)| road.bans_stops.then_some("false"));
+        }
         layout.of(self.network.edges().iter().zip(&self.roads)).write_csv(out)
     }
 

@@ -13,8 +13,9 @@ use jitney::TravelTime;
 
 use super::City;
 use super::city::About;
-use super::draft::{Draft, FARTHEST, Junction, Segment};
+use super::draft::{Draft, FARTHEST};
 use super::log::Log;
+use super::segment::{Junction, Segment};
 use super::turns::Turns;
 use crate::file::xml::{Element, XmlReader};
 use crate::matsim::{CRS_ATTRIBUTE, NO_CRS};
@@ -76,10 +77,8 @@ pub(super) fn read(path: &Path, mut about: About, mode: Option<&str>) -> Result<
     log.count("Turn restrictions obeyed", obeyed);
 
     let mut draft = Draft::with_x_and_y(about);
-    let segment = |link: &Link| {
-        let Link { ends, length_m, seconds, .. } = *link;
-        Segment { ends, length_m, seconds, road: draft.road(&link.class, &link.id) }
-    };
+    let segment =
+        |link: &Link| Segment::new(link.ends, link.length_m, link.seconds, draft.road(&link.class, &link.id));
     let segments: Vec<Segment> = parsed.links.iter().map(segment).collect();
     draft.add_graph(&parsed.nodes, &segments, turns)?;
     Ok(draft.finish(log))
@@ -115,7 +114,8 @@ impl Parsed {
 
     fn add_node(&mut self, element: &Element) -> Result<()> {
         let id = element.required("id")?;
-        let position = [number_in(element, "x", -FARTHEST)?, number_in(element, "y", -FARTHEST)?];
+        let position =
+            [element.number_in("x", -FARTHEST, FARTHEST)?, element.number_in("y", -FARTHEST, FARTHEST)?];
         if self.node_by_id.insert(id.into(), self.nodes.len()).is_some() {
             return Err(element
                 .error_in("id", "this id is used twice")
@@ -144,7 +144,7 @@ impl Parsed {
                 element.error_in(end, "there is no such node").with_remedy("Add it above, or correct the id")
             })
         });
-        let length_m = number_in(element, "length", 0.0)?;
+        let length_m = element.number_in("length", 0.0, FARTHEST)?;
         let speed = match element.required("freespeed")? {
             "Infinity" => f64::INFINITY,
             _ => element.number("freespeed")?,
@@ -175,11 +175,4 @@ impl Parsed {
         }
         (nodes.len() > 2).then_some(nodes)
     }
-}
-
-fn number_in(element: &Element, attribute: &str, least: f64) -> Result<f64> {
-    Some(element.number(attribute)?).filter(|number| (least..=FARTHEST).contains(number)).ok_or_else(|| {
-        let error = element.error_in(attribute, "this number is out of range");
-        error.with_remedy(format_args!("Write one from {least} to {FARTHEST}"))
-    })
 }

@@ -2,11 +2,46 @@
 
 use std::collections::BTreeMap;
 
+use super::access::modes;
 use super::items::Member;
+use super::tags::Tags;
 use super::way::Way;
+use crate::network::reading::Reading;
 
 /// Real restrictions have a handful.
 const MOST_MEMBERS: usize = 32;
+
+/// What a turn restriction asks of the vehicle.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) enum Order {
+    No,
+    Only,
+    /// It holds at some hours only.
+    Conditional,
+}
+
+impl Order {
+    /// It is `None` for a relation that is no turn restriction for the vehicle.
+    pub(super) fn of(tags: Tags<'_>, reading: Reading) -> Option<Self> {
+        let modes = modes(reading.profile);
+        let kind = tags.get("type")?.strip_prefix("restriction")?;
+        let applies = kind.is_empty() || kind.strip_prefix(':').is_some_and(|mode| modes.contains(&mode));
+        let is_exempt =
+            tags.get("except").is_some_and(|list| list.split(';').any(|mode| modes.contains(&mode.trim())));
+        if !applies || is_exempt {
+            return None;
+        }
+        let value = modes.iter().find_map(|mode| tags.get_joined(&["restriction", mode]));
+        match value.or(tags.get("restriction")) {
+            Some(_) if tags.get("hour_on").or(tags.get("day_on")).is_some() => Some(Self::Conditional),
+            // This one bans turning at a red light, not the turn.
+            Some(value) if value.ends_with("_on_red") => None,
+            Some(value) if value.starts_with("no_") => Some(Self::No),
+            Some(value) if value.starts_with("only_") => Some(Self::Only),
+            _ => tags.get("restriction:conditional").map(|_| Self::Conditional),
+        }
+    }
+}
 
 /// Why a restriction has no effect.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -16,6 +51,16 @@ pub(super) enum Ignored {
     OffRoad,
     /// The members do not join end to end in just one way.
     Malformed,
+}
+
+impl Ignored {
+    pub(super) fn describe(self) -> &'static str {
+        match self {
+            Self::Conditional => "  in force at some hours only",
+            Self::OffRoad => "  on a way that is missing or dropped",
+            Self::Malformed => "  whose members form no single drivable turn",
+        }
+    }
 }
 
 /// A run for each `from` and `to`: the node before the `via` members, all of theirs, and the node after.
@@ -81,7 +126,8 @@ fn chain(start: i64, ways: &[&Way]) -> Option<Vec<i64>> {
     let mut left = ways.to_vec();
     while !left.is_empty() {
         let at = nodes[nodes.len() - 1];
-        let side = |way: &Way| (0..2).find(|&side| way.ends()[side] == at && way.driving.kmh[side].is_some());
+        let side =
+            |way: &Way| (0..2).find(|&side| way.ends()[side] == at && way.driving.directions[side].is_some());
         let (index, side) = left.iter().enumerate().find_map(|(index, way)| Some((index, side(way)?)))?;
         let way = left.remove(index);
         match side {

@@ -7,7 +7,7 @@ use crate::network::globe::is_on_earth;
 /// How many of the missed points are looked into.
 const EXAMINED: usize = 200;
 /// Points this far away, in metres, belong to some other place.
-const ANOTHER_CITY: f64 = 30_000.0;
+pub(crate) const ANOTHER_CITY: f64 = 30_000.0;
 
 /// The points of a file that were too far from the network, among its origins and among its destinations.
 #[derive(Default)]
@@ -79,12 +79,12 @@ impl Snapper {
             let far =
                 if distance.is_finite() { format!("about {:.0} km", distance / 1e3) } else { "far".into() };
             (
-                format!("the nearest node is {far} away, so this is probably another city"),
+                format!("the nearest road is {far} away, so this is probably another city"),
                 "Use a network of that place",
             )
         } else {
             (
-                format!("the nearest node is about {distance:.0} m away"),
+                format!("the nearest road is about {distance:.0} m away"),
                 "Raise --max-snap or use a larger network",
             )
         };

@@ -1,9 +1,8 @@
-//! Moves points to the nearest node at which a vehicle can stop.
+//! Moves points to a node of the nearest road at which a vehicle can stop.
 
-mod connected;
 mod misses;
+mod roads;
 mod snapper;
 
-pub(crate) use connected::largest_part;
-pub(crate) use misses::Misses;
+pub(crate) use misses::{ANOTHER_CITY, Misses};
 pub use snapper::{Point, Snapper};

@@ -54,10 +54,15 @@ pub(in crate::network) fn apply(
     }
 
     let roads = city.roads.clone();
+    let marks = city.marks.clone();
     let mut closed = 0;
     let mut assumed = 0;
     let mut kept = 0;
     let mut city = city.with_travel_times(|id, edge| {
+        // The wait for a road that is closed at some hours is no traffic.
+        if marks.joins_versions(edge) && !edge.travel_time.is_constant() {
+            return Ok(Some(edge.travel_time.clone()));
+        }
         let Some(mut usual) = snapshots.all_day(id, edge)? else {
             closed += 1;
             return Ok(None);

@@ -3,9 +3,13 @@
 mod fleetpy;
 mod folder;
 pub(super) mod fuzz;
+mod graphml;
 mod matsim;
 pub(super) mod osm;
+mod osm_rules;
+mod snapping;
 mod speeds;
+mod sumo;
 mod tpgr;
 mod xml;
 
@@ -36,9 +40,19 @@ impl Files {
         fs::write(self.path(name), content).unwrap();
     }
 
+    /// A map is read with its times at the limit, which are easy to work out.
     pub(super) fn load(&self, name: &str, speeds: &[&str]) -> Result<City> {
+        let osm = City::is_osm_extract(self.path(name)).then(|| "at-limit".into());
         let speeds = speeds.iter().map(|name| self.path(name)).collect();
-        City::load(self.path(name), &NetworkOptions { speeds, ..NetworkOptions::default() })
+        City::load(self.path(name), &NetworkOptions { speeds, osm, ..NetworkOptions::default() })
+    }
+
+    /// Loads with the values of `--profile` and `--osm`, where they are not empty.
+    #[track_caller]
+    pub(super) fn load_as(&self, name: &str, profile: &str, osm: &str) -> City {
+        let [profile, osm] =
+            [profile, osm].map(|value| Some(value.to_owned()).filter(|value| !value.is_empty()));
+        City::load(self.path(name), &NetworkOptions { profile, osm, ..NetworkOptions::default() }).unwrap()
     }
 
     /// The message of a load that must fail as bad input.

@@ -51,6 +51,10 @@ impl Extract {
         Files::new(&[("map.osm", &self.xml())]).load("map.osm", &[]).unwrap()
     }
 
+    pub(super) fn city_as(&self, profile: &str, osm: &str) -> City {
+        Files::new(&[("map.osm", &self.xml())]).load_as("map.osm", profile, osm)
+    }
+
     /// A crossing at 11, whose arms are the ways 1 (west), 2 (east), 3 (north) and 4 (south).
     pub(in crate::network) fn crossing(members: &str, tags: &'static str) -> Self {
         let ways = [vec![10, 11], vec![11, 12, 13], vec![21, 11], vec![11, 1]].map(|nodes| (nodes, STREET));
@@ -142,13 +146,13 @@ fn a_way_is_cut_where_the_extract_ends() {
 #[test]
 fn restrictions_apply_to_cars_only() {
     let left = "from w1,via n11,to w3";
-    // A banned left turn costs a step down another arm and back.
+    // A banned left turn costs a step down another arm and back, and 30 s to turn round at its end.
     let cases = [
-        (left, "restriction=no_left_turn", 40.0),
-        (left, "restriction:motorcar=no_left_turn", 40.0),
-        (left, "restriction=no_left_turn,except=bicycle;psv", 40.0),
-        ("from w1,from w4,via n11,to w3", "restriction=no_entry", 40.0),
-        ("from w1,via n11,to w2", "restriction=only_straight_on", 40.0),
+        (left, "restriction=no_left_turn", 70.0),
+        (left, "restriction:motorcar=no_left_turn", 70.0),
+        (left, "restriction=no_left_turn,except=bicycle;psv", 70.0),
+        ("from w1,from w4,via n11,to w3", "restriction=no_entry", 90.0),
+        ("from w1,via n11,to w2", "restriction=only_straight_on", 90.0),
         (left, "restriction=only_left_turn", 20.0),
         (left, "restriction:hgv=no_left_turn", 20.0),
         (left, "restriction=no_left_turn,except=motorcar", 20.0),
@@ -167,15 +171,20 @@ fn restrictions_apply_to_cars_only() {
 #[test]
 fn a_split_junction_is_not_snapped_to_and_incidents_reach_its_copies() {
     let city = imported(&Extract::crossing("from w1,via n11,to w3", "restriction=no_left_turn").city());
-    let [west, middle, copy, east] = ["10", "11", "11~1", "12"].map(|name| node(&city, name));
-    assert_eq!([west, middle, copy].map(|node| city.can_snap(node)), [true, false, false]);
-    assert_eq!(city.node_pairs(west, middle), [(west, copy)]);
-    assert_eq!(city.node_pairs(middle, east), [(middle, east), (copy, east)]);
-    assert_eq!(city.node_pairs(west, east), []);
+    let [west, middle, east] = ["10", "11", "12"].map(|name| node(&city, name));
+    assert_eq!([west, middle, node(&city, "11~1")].map(|node| city.can_snap(node)), [true, false, false]);
+    assert_eq!(
+        [(west, middle), (middle, east), (west, east)].map(|(from, to)| city.node_pairs(from, to).len()),
+        [1, 2, 0]
+    );
+    // Its name still stands for the whole junction.
+    for arm in ["10", "12", "21", "1"] {
+        assert_eq!([time(&city, arm, "11", 0.0), time(&city, "11", arm, 0.0)], [10.0; 2], "{arm}");
+    }
 }
 
 /// Streets of two steps between the nine junctions of a grid, with restrictions along random walks.
-fn random_extract(rng: &mut fastrand::Rng) -> (Extract, Vec<(bool, Vec<i64>)>) {
+pub(super) fn random_extract(rng: &mut fastrand::Rng) -> (Extract, Vec<(bool, Vec<i64>)>) {
     let mut extract = Extract::default();
     let mut rules = Vec::new();
     for (start, step) in
@@ -214,7 +223,12 @@ fn random_extract(rng: &mut fastrand::Rng) -> (Extract, Vec<(bool, Vec<i64>)>) {
 }
 
 /// The fewest steps to each node, by trying every walk and remembering as much of it as any rule can see.
-fn brute_force(extract: &Extract, rules: &[(bool, Vec<i64>)], start: i64) -> HashMap<i64, usize> {
+pub(super) fn brute_force(
+    extract: &Extract,
+    rules: &[(bool, Vec<i64>)],
+    start: i64,
+    may_turn_round: bool,
+) -> HashMap<i64, usize> {
     let mut steps = Vec::new();
     for (nodes, tags) in &extract.ways {
         steps.extend(nodes.windows(2).map(|pair| (pair[0], pair[1])));
@@ -231,7 +245,11 @@ fn brute_force(extract: &Extract, rules: &[(bool, Vec<i64>)], start: i64) -> Has
         best.entry(walk[walk.len() - 1]).or_insert(length);
         for &(_, next) in steps.iter().filter(|step| step.0 == walk[walk.len() - 1]) {
             let longer = [&walk[walk.len().saturating_sub(5)..], &[next]].concat();
-            if !rules.iter().any(|rule| breaks(&walk, next, rule)) && seen.insert(longer.clone()) {
+            let turns_round = walk.len() > 1 && walk[walk.len() - 2] == next;
+            if (may_turn_round || !turns_round)
+                && !rules.iter().any(|rule| breaks(&walk, next, rule))
+                && seen.insert(longer.clone())
+            {
                 queue.push_back((longer, length + 1));
             }
         }
@@ -245,7 +263,8 @@ fn routes_under_random_restrictions_match_brute_force() {
     let mut detours = 0;
     for _ in 0..60 {
         let (extract, rules) = random_extract(&mut rng);
-        let city = extract.city();
+        // This reading lets vehicles turn round anywhere, as the brute force does.
+        let city = extract.city_as("", "legacy");
         let id = |node| city.network().name(node).parse::<i64>().unwrap();
         let stops: Vec<_> = city.network().nodes().filter(|&node| city.can_snap(node)).collect();
         // Where a restricted approach is the only one, a vehicle at the node is bound already.
@@ -253,7 +272,7 @@ fn routes_under_random_restrictions_match_brute_force() {
             |node: &&NodeId| rules.iter().all(|(_, run)| !run[1..run.len() - 1].contains(&id(**node)));
         for &from in stops.iter().filter(is_free).step_by(3) {
             let times = times_from(&city, from, 0.0);
-            let [legal, free] = [&rules[..], &[]].map(|rules| brute_force(&extract, rules, id(from)));
+            let [legal, free] = [&rules[..], &[]].map(|rules| brute_force(&extract, rules, id(from), true));
             for &to in &stops {
                 let steps = Some(times[to.index()])
                     .filter(|time| time.is_finite())

@@ -25,7 +25,7 @@ fn hourly_speeds_cover_a_stretch_and_its_copies() {
     for (from, to) in [("11", "12"), ("11~1", "12"), ("12", "13")] {
         assert_eq!(day(&city, from, to, [3.0, 8.0, 8.5, 9.5]), [10.0, 20.0, 30.0, 10.0]);
     }
-    assert_eq!([time(&city, "12", "11", 8.5), time(&city, "10", "11~1", 9.5)], [10.0, 5.0]);
+    assert_eq!([time(&city, "12", "11", 8.5), time(&city, "10", "11", 9.5)], [10.0, 5.0]);
 }
 
 #[test]
@@ -58,7 +58,7 @@ fn osrm_files_are_snapshots_and_zero_closes() {
     files.put("am.csv", "11,12,18,1.5\n12,13,0\n13,12,0\n5,6,50,,comment\n");
     files.put("pm.csv", "from,to,speed_kmh\n11,12,72\n13,12,0\n");
     let city = files.load("map.osm", &["pm.csv@16:00", "am.csv@08:00"]).unwrap();
-    assert_says(city.notes().join("\n"), &["3 of 4 rows", "2 of 2 rows", "speed of 0: 1"]);
+    assert_says(city.notes().join("\n"), &["3 of 4 rows", "2 of 2 rows", "speed of 0: 2"]);
     let city = imported(&city);
     assert_eq!(day(&city, "11~1", "12", [8.0, 12.0, 16.0, 24.0]), [20.0, 12.5, 5.0, 12.5]);
     // It is closed from 08:00 until the next snapshot, so a vehicle waits.
@@ -88,7 +88,8 @@ fn measured_speeds_win_over_factors_and_rush_hours_fill_the_rest() {
     let files = map();
     files.put("primary.csv", "hour,road_class,factor\n8,primary,3\n");
     let speeds = ["hourly.csv", "primary.csv"].map(|name| files.path(name)).into();
-    let options = NetworkOptions { speeds, rush_hour: true, ..NetworkOptions::default() };
+    let options =
+        NetworkOptions { speeds, rush_hour: true, osm: Some("at-limit".into()), ..NetworkOptions::default() };
     let city = imported(&City::load(files.path("map.osm"), &options).unwrap());
     assert_eq!(day(&city, "12", "13", [8.5, 17.5]), [30.0, 12.0]);
     assert_eq!(day(&city, "13", "14", [8.5, 17.5]), [30.0, 10.0]);

@@ -38,10 +38,6 @@ const WITH_DEGREES: [&str; 8] = [
     "destination_lon",
     "destination_lat",
 ];
-/// The remedy for points that miss the network, in a file that has no columns to rename.
-const MISSED: &str = "If the plans are in another system than the network, name theirs in an attribute \
-                      coordinateReferenceSystem of <population>. Otherwise raise --max-snap, or give \
-                      --allow-off-network to reject them and go on";
 
 struct Person {
     id: String,
@@ -98,7 +94,7 @@ impl Reader<'_> {
             ));
         }
         self.warnings.extend(population.warning.map(|warning| format!("{file}: {warning}")));
-        self.remedy_for_misses = Some(MISSED);
+        self.has_plans = true;
         Ok(Some(population.rows.into_source(&path)))
     }
 }

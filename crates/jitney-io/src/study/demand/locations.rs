@@ -2,7 +2,7 @@
 
 use jitney::NodeId;
 
-use crate::network::snap::largest_part;
+use crate::network::largest_part;
 use crate::network::{Outline, Site};
 use crate::study::plane::{NearestIndex, Plane};
 use crate::{City, Error, Result};

@@ -48,6 +48,26 @@ fn legs_of_the_selected_plan_become_requests() {
 }
 
 #[test]
+fn an_activity_goes_to_the_end_of_its_nearest_link_however_far() {
+    let ring = r#"<network><nodes><node id="a" x="0" y="0"/><node id="b" x="1000" y="0"/><node id="c" x="0" y="900"/></nodes>
+        <links><link id="ab" from="a" to="b" length="1000" freespeed="10"/>
+        <link id="bc" from="b" to="c" length="1400" freespeed="10"/>
+        <link id="ca" from="c" to="a" length="900" freespeed="10"/></links></network>"#;
+    let city = City::load(file(ring).path(), &NetworkOptions::default()).unwrap();
+    let read = |x: &str| {
+        let plans = format!(
+            r#"<population><person id="p"><plan><activity x="{x}" y="-10" end_time="08:00"/><leg mode="drt"/>
+            <activity x="-2000" y="800"/></plan></person></population>"#
+        );
+        ScenarioSources::new(file(plans).path(), Fleet::Placed(1)).read(&city, &InputOptions::default())
+    };
+    let loaded = read("300").unwrap();
+    assert_eq!(trips_in(&city, &loaded), ["p 28800 b>a 1"]);
+    assert_warned(&loaded, "1 trip end, and up to 2000 m away");
+    assert_refused(read("4500000"), &["none is on the network"]);
+}
+
+#[test]
 fn faulty_plans() {
     assert_refused(plans(PLANS, Some("car")), &["2 by \"drt\"", "--mode"]);
     assert_refused(plans(PLANS.replace("08:00:00", "early"), None), &["line 6", "end_time", "early"]);

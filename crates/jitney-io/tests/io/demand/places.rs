@@ -55,7 +55,7 @@ fn projected_networks_take_a_crs() {
         Snapper::new(&city, 250.0).snap(point).map(|node| node.map(NodeId::index))
     };
     assert_eq!(snap(Some("EPSG:32632"), Point::LonLat([9.008, 0.0])).unwrap(), Some(1));
-    assert_eq!(snap(Some("EPSG:32632"), Point::LonLat([9.0045, 0.0])).unwrap(), None);
+    assert_eq!(snap(Some("EPSG:32632"), Point::LonLat([9.0045, 0.003])).unwrap(), None);
     assert_eq!(snap(None, Point::Xy([500_000.0, 250.0])).unwrap(), Some(0));
     assert_refused(snap(None, Point::LonLat([9.0, 0.0])), &["--crs"]);
     // This system counts feet, and 400 of them are 122 m.
@@ -81,6 +81,14 @@ fn coordinates_serve_where_an_id_does_not() {
     assert_eq!(trips(&read(text)), ["1 0 1>2 1", "2 0 4>2 1", "3 0 4>2 1"]);
 }
 
+/// From a point to a straight line between two others.
+fn distance(point: [f64; 2], [from, to]: [[f64; 2]; 2]) -> f64 {
+    let [along, off] = [to, point].map(|[x, y]| [x - from[0], y - from[1]]);
+    let share = (along[0] * off[0] + along[1] * off[1]) / (along[0].powi(2) + along[1].powi(2)).max(1e-9);
+    let [x, y] = [0, 1].map(|axis| off[axis] - share.clamp(0.0, 1.0) * along[axis]);
+    (x * x + y * y).sqrt()
+}
+
 #[test]
 fn snapping_equals_a_scan_of_the_largest_connected_part() {
     let mut compared = 0;
@@ -102,13 +110,20 @@ fn snapping_equals_a_scan_of_the_largest_connected_part() {
         // A part of more than half of the through nodes has no rival.
         let is_hub = |&&hub: &&NodeId| nodes[..12].iter().filter(|&&node| joined(hub, node)).count() > 6;
         let Some(&hub) = nodes[..12].iter().find(is_hub) else { continue };
-        let snapper = Snapper::new(&network.clone().into(), 1.5);
+        let usable: Vec<NodeId> = nodes.iter().copied().filter(|&node| joined(hub, node)).collect();
+        let ends = network.edges().iter().map(|edge| [edge.from, edge.to]);
+        // A node counts on its own too, since a stop-only one may have no road to another usable node.
+        let ends = ends.chain(usable.iter().map(|&node| [node; 2]));
+        let roads: Vec<_> = ends.filter(|ends| ends.iter().all(|end| usable.contains(end))).collect();
+        let snapper = Snapper::new(&network.clone().into(), 0.7);
         for point in (0..36).map(|cell| [f64::from(cell % 6), f64::from(cell / 6) + 0.5]) {
-            let distance =
-                |node| network.position(node).map(|[x, y]| (x - point[0]).hypot(y - point[1])).unwrap();
-            let usable = nodes.iter().copied().filter(|&node| distance(node) <= 1.5 && joined(hub, node));
-            let nearest = usable.min_by(|&a, &b| distance(a).total_cmp(&distance(b)));
-            assert_eq!(snapper.snap(Point::Xy(point)).unwrap(), nearest, "seed {seed}, {point:?}");
+            let to_road =
+                |ends: &[NodeId; 2]| distance(point, ends.map(|end| network.position(end).unwrap()));
+            let least = roads.iter().map(to_road).fold(f64::INFINITY, f64::min);
+            let nearest = roads.iter().filter(|ends| to_road(ends) < least + 1e-9 && least <= 0.7).flatten();
+            let end =
+                nearest.min_by(|&&a, &&b| to_road(&[a; 2]).total_cmp(&to_road(&[b; 2])).then(a.cmp(&b)));
+            assert_eq!(snapper.snap(Point::Xy(point)).unwrap(), end.copied(), "seed {seed}, {point:?}");
         }
         compared += 1;
     }
