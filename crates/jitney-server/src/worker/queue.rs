@@ -20,10 +20,12 @@ const TIMEOUT: Duration = Duration::from_secs(15);
 /// Sends an answer. Dropping it instead makes the answer a 503.
 pub(super) type Reply = Box<dyn FnOnce() + Send>;
 
+type Work = Box<dyn FnOnce(&mut ServiceState, &mut Archive) -> Reply + Send>;
+
 pub(crate) struct Job {
     /// The ids of the requests that it will look at.
     pub(super) requests: Vec<Arc<str>>,
-    pub(super) run: Box<dyn FnOnce(&mut ServiceState, &mut Archive) -> Reply + Send>,
+    pub(super) run: Work,
 }
 
 pub(crate) struct Queue {
