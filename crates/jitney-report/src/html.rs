@@ -49,8 +49,14 @@ impl Page {
     pub(crate) const LIVE: Self = Self {
         body: web!("pages/live.html"),
         entry: "#web/live/main.js",
-        styles: &[MAP_STYLE],
+        styles: &[MAP_STYLE, web!("styles/console.css")],
         connects_to: "'self'",
+    };
+    pub(crate) const DRIVER: Self = Self {
+        body: web!("pages/driver.html"),
+        entry: "#web/driver/main.js",
+        styles: &[web!("styles/driver.css")],
+        ..Self::LIVE
     };
 
     /// The document. Its modules find `facts` as JSON in `#facts`, and `data` in base64 in `#data`.

@@ -27,7 +27,7 @@ pub use error::{Error, Result};
 pub use experiment::ExperimentPage;
 pub use from_files::ResultFiles;
 pub use from_outcome::{SimulatedDay, status_and_reason};
-pub use live::{live_html, live_roads};
+pub use live::{driver_html, live_html, live_roads};
 pub use report::{Report, comparison_html};
 pub use run_sheets::{RunSheet, SheetLine, run_sheets_html};
 pub use sizes::sizes_html;

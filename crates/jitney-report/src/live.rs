@@ -1,4 +1,4 @@
-//! The service's live map.
+//! The service's pages.
 
 use jitney::Network;
 use serde_json::Value;
@@ -7,9 +7,14 @@ use crate::data::columns::Columns;
 use crate::data::roads::Roads;
 use crate::html::Page;
 
-/// The live map, for the service's `/`. It holds no data, and fetches all that it shows from `v1/`.
+/// The console with its live map, for the service's `/`. It holds no data, and fetches all that it shows from `v1/`.
 pub fn live_html() -> String {
-    Page::LIVE.html("Live map", &Value::Null, &[])
+    Page::LIVE.html("Dispatch", &Value::Null, &[])
+}
+
+/// The driver's page, for the service's `/driver`. It holds no data either.
+pub fn driver_html() -> String {
+    Page::DRIVER.html("Driver", &Value::Null, &[])
 }
 
 /// The roads as the live map reads them from `v1/roads`, with whom to credit for them. They are already compressed.

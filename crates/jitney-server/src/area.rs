@@ -1,6 +1,8 @@
 //! The service area: all that stays the same while the process runs.
 
-use jitney::{Duration, Network, NodeId, Router, Rules};
+use std::collections::BTreeMap;
+
+use jitney::{Duration, Network, NodeId, Router, Rule, Rules};
 use jitney_io::{City, Point, Snapper};
 
 use crate::Clock;
@@ -18,6 +20,8 @@ pub(crate) struct Area {
     pub(crate) calendar: CalendarWishes,
     /// How long closed requests are kept, unless that is for good.
     pub(crate) keep: Option<Duration>,
+    /// Whether only reports make stops.
+    pub(crate) confirm_stops: bool,
 }
 
 impl Area {
@@ -34,11 +38,16 @@ impl Area {
         self.city.lon_lat(node).or_else(|| self.network().position(node))
     }
 
+    /// Each rule that is set, as its flag would take it.
+    pub(crate) fn named_rules(&self) -> BTreeMap<String, String> {
+        let named = |rule: &Rule| Some((rule.name.replace('-', "_"), rule.value(&self.rules)?));
+        Rule::ALL.iter().filter_map(named).collect()
+    }
+
     /// The node at a place, or `None` if it is off the network.
     pub(crate) fn locate(&self, place: &Place) -> Answer<Option<NodeId>> {
         let Place { field, prefix, .. } = place;
-        let lon_lat = pair(prefix, ["lon", "lat"], place.lon_lat, [180.0, 90.0])?.map(Point::LonLat);
-        let x_y = pair(prefix, ["x", "y"], place.x_y, [1e9, 1e9])?.map(Point::Xy);
+        let [lon_lat, x_y] = points(place)?;
         let (point, first) = match (place.node, lon_lat, x_y) {
             (Some(id), None, None) => return Ok(self.network().node(&id.0)),
             (None, Some(point), None) => (point, "lon"),
@@ -64,6 +73,14 @@ impl Area {
     pub(crate) fn node(&self, field: &str, name: &str) -> Answer<NodeId> {
         self.network().node(name).ok_or_else(|| no_node(field, name))
     }
+}
+
+/// The point in degrees and the one in x and y, where a place has them.
+pub(crate) fn points(place: &Place) -> Answer<[Option<Point>; 2]> {
+    Ok([
+        pair(place.prefix, ["lon", "lat"], place.lon_lat, [180.0, 90.0])?.map(Point::LonLat),
+        pair(place.prefix, ["x", "y"], place.x_y, [1e9, 1e9])?.map(Point::Xy),
+    ])
 }
 
 fn no_node(field: &str, name: &str) -> Problem {

@@ -3,6 +3,7 @@
 //! This crate is the inside of `jitney serve`. Its routes are stable, but its Rust items may change in any release.
 #![doc(hidden)]
 
+mod access;
 mod api;
 mod area;
 mod calendar;
@@ -11,6 +12,7 @@ mod commands;
 mod error;
 mod feed;
 mod http;
+mod map_matching;
 mod metrics;
 mod service;
 mod settings;

@@ -13,6 +13,7 @@ pub(crate) struct Metrics {
     pub(crate) response_seconds: Histogram,
     pub(crate) decisions: Family<[(&'static str, String); 1], Counter>,
     pub(crate) job_seconds: Histogram,
+    pub(crate) improve_seconds: Histogram,
     pub(crate) commit_seconds: Histogram,
     pub(crate) commit_calls: Histogram,
     pub(crate) failures: Counter,
@@ -45,6 +46,12 @@ impl Metrics {
             ),
             decisions: add(to, Family::default(), "decisions", "Stored decisions: accepted, or the reason"),
             job_seconds: add(to, seconds(), "dispatch_seconds", "Time that each call holds the dispatcher"),
+            improve_seconds: add(
+                to,
+                seconds(),
+                "improve_seconds",
+                "Time that each step of improvement takes",
+            ),
             commit_seconds: add(to, seconds(), "commit_seconds", "Time that each commit takes"),
             commit_calls: add(to, sizes, "commit_calls", "Calls that share each commit"),
             failures: add(

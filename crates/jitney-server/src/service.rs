@@ -7,9 +7,10 @@ use std::thread::{self, JoinHandle};
 use tokio::runtime::{Builder, Runtime};
 use tokio::sync::{oneshot, watch};
 
+use crate::access::Tokens;
 use crate::area::Area;
 use crate::commands::Seed;
-use crate::http::{self, LiveMap, Token};
+use crate::http::{self, LiveMap};
 use crate::storage::Location;
 use crate::worker::{Decider, Queue, Shared};
 use crate::{Error, Result};
@@ -21,7 +22,7 @@ pub(crate) struct CheckedSettings {
     pub(crate) seed: Option<Seed>,
     pub(crate) adopt_network: bool,
     pub(crate) listener: TcpListener,
-    pub(crate) token: Option<Token>,
+    pub(crate) tokens: Tokens,
     pub(crate) map: Option<LiveMap>,
 }
 
@@ -43,7 +44,7 @@ struct Running {
 
 impl Service {
     pub(crate) fn start(
-        CheckedSettings { area, location, seed, adopt_network, listener, token, map }: CheckedSettings,
+        CheckedSettings { area, location, seed, adopt_network, listener, tokens, map }: CheckedSettings,
     ) -> Result<Self> {
         let address = listener.local_addr().map_err(Error::fault)?;
         let shared = Arc::new(Shared::new(area));
@@ -80,7 +81,7 @@ impl Service {
         let listener =
             runtime.block_on(async { tokio::net::TcpListener::from_std(listener) }).map_err(Error::fault)?;
         let stopping = watch::Sender::new(false);
-        let router = http::router(shared, queue, token, map, stopping.subscribe());
+        let router = http::router(shared, queue, tokens, map, stopping.subscribe());
         let accepting = runtime.spawn(http::accept(listener, router, stopping.subscribe()));
         tracing::info!(%address, version = env!("CARGO_PKG_VERSION"), "listening");
         Ok(Self { address, running: Some(Running { runtime, accepting, stopping, decider, decider_ended }) })

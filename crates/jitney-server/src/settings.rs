@@ -1,15 +1,17 @@
 //! What a service is started with.
 
 use std::net::{Ipv4Addr, SocketAddr, TcpListener};
+use std::path::PathBuf;
 
 use jitney::{Duration, Router, Rules};
 use jitney_io::internal::{InputOptions, LoadedFleet};
 use jitney_io::{City, Snapper};
 
+use crate::access::Tokens;
 use crate::area::Area;
 use crate::calendar::CalendarWishes;
 use crate::commands::Seed;
-use crate::http::{LiveMap, Token};
+use crate::http::LiveMap;
 use crate::service::CheckedSettings;
 use crate::storage::Location;
 use crate::storage::records::NetworkRecord;
@@ -24,6 +26,8 @@ pub struct Settings {
     listen: SocketAddr,
     clock: Clock,
     token: Option<String>,
+    token_file: Option<PathBuf>,
+    confirm_stops: bool,
     first_day: Option<String>,
     adopt_network: bool,
     max_snap: f64,
@@ -42,6 +46,8 @@ impl Settings {
             listen: (Ipv4Addr::LOCALHOST, 8080).into(),
             clock: Clock::Wall,
             token: None,
+            token_file: None,
+            confirm_stops: false,
             first_day: None,
             adopt_network: false,
             max_snap: InputOptions::default().max_snap,
@@ -71,9 +77,19 @@ impl Settings {
         Self { clock, ..self }
     }
 
-    /// The bearer token that every route with data needs.
+    /// An operator's bearer token. With any token set, every route with data needs one.
     pub fn token(self, token: Option<String>) -> Self {
         Self { token, ..self }
+    }
+
+    /// A file of more tokens, each with its role.
+    pub fn token_file(self, token_file: Option<PathBuf>) -> Self {
+        Self { token_file, ..self }
+    }
+
+    /// Whether only a driver's report makes a stop.
+    pub fn confirm_stops(self, confirm_stops: bool) -> Self {
+        Self { confirm_stops, ..self }
     }
 
     /// The date from whose midnight a new database counts its seconds, such as `2030-05-01`.
@@ -82,7 +98,7 @@ impl Settings {
     }
 
     /// Whether to take over a database that was made with other roads or traffic. The network must have
-    /// every node that the stored vehicles, bookings and incidents name.
+    /// the nodes of the vehicles, their depots and the open bookings.
     pub fn adopt_network(self, adopt_network: bool) -> Self {
         Self { adopt_network, ..self }
     }
@@ -102,15 +118,18 @@ impl Settings {
         Self { keep, ..self }
     }
 
-    /// The page to serve at `/`, and the bytes that it reads from `/v1/roads`.
-    pub fn live_map(self, page: String, roads: Vec<u8>) -> Self {
-        Self { map: Some(LiveMap { page: page.into(), roads: roads.into() }), ..self }
+    /// The page to serve at `/`, the bytes that it reads from `/v1/roads`, and the page at `/driver`.
+    pub fn live_map(self, page: String, roads: Vec<u8>, driver_page: String) -> Self {
+        Self {
+            map: Some(LiveMap { page: page.into(), roads: roads.into(), driver_page: driver_page.into() }),
+            ..self
+        }
     }
 
     /// Prepares the network, restores the stored state, and starts to serve on threads of its own.
     pub fn start(self) -> Result<Service> {
-        let token = self.token.as_deref().map(Token::new).transpose()?;
-        if token.is_none() && !self.listen.ip().is_loopback() {
+        let tokens = Tokens::new(self.token.as_deref(), self.token_file.as_deref())?;
+        if tokens.is_empty() && !self.listen.ip().is_loopback() {
             return Err(Error::input(format_args!(
                 "other machines could reach {}, so it needs a token; set JITNEY_TOKEN, or listen on 127.0.0.1",
                 self.listen
@@ -135,6 +154,7 @@ impl Settings {
             rules: self.rules,
             clock: self.clock,
             calendar,
+            confirm_stops: self.confirm_stops,
             keep: self.keep.filter(|keep| keep.is_finite()),
         };
         Service::start(CheckedSettings {
@@ -143,7 +163,7 @@ impl Settings {
             seed,
             adopt_network: self.adopt_network,
             listener,
-            token,
+            tokens,
             map: self.map,
         })
     }

@@ -71,9 +71,6 @@ pub enum Error {
     /// A change to a vehicle's shifts would break a promise to a rider.
     #[error("vehicle {0} could not keep its promises in those shifts; move or cancel its bookings first")]
     ShiftsBreakPromise(VehicleId),
-    /// The riders are on board another vehicle, or moving them would break a promise.
-    #[error("request {0} cannot move to vehicle {1}: its riders are on board, or a promise would break")]
-    NoPlace(RequestId, VehicleId),
 }
 
 impl Error {

@@ -52,6 +52,6 @@ pub use work::Work;
 // These serve jitney's other crates.
 #[doc(hidden)]
 pub use {
-    dispatch::Trial,
+    dispatch::{Change, MadeStop, Report, Trial, Whereabouts},
     rules::{Rule, RuleKind},
 };

@@ -71,6 +71,15 @@ pub(crate) struct ServiceFlags {
     #[arg(long, help_heading = HEADING)]
     adopt_network: bool,
 
+    /// Let only a driver's report make a stop; an overdue vehicle's plan slips with the clock
+    #[arg(long, value_name = "on|off", num_args = 0..=1, default_value = "off", default_missing_value = "on",
+        value_parser = ["on", "off"], hide_possible_values = true, help_heading = HEADING)]
+    confirm_stops: String,
+
+    /// More tokens, one a line: `operator TOKEN`, `booking TOKEN` or `driver TOKEN VEHICLE`
+    #[arg(long, value_name = "FILE", help_heading = HEADING)]
+    tokens: Option<PathBuf>,
+
     /// Erase closed requests this long after their pickup time, such as 90d [default: never]
     #[arg(long, value_name = "DURATION", value_parser = age, help_heading = HEADING)]
     keep: Option<Duration>,
@@ -133,10 +142,12 @@ fn start(
         .clock(if flags.clock == "manual" { Clock::Manual } else { Clock::Wall })
         .first_day(flags.first_day.clone())
         .adopt_network(flags.adopt_network)
+        .confirm_stops(flags.confirm_stops == "on")
+        .token_file(flags.tokens.clone())
         .keep(flags.keep)
         .max_snap(options.max_snap)
         .token(std::env::var_os("JITNEY_TOKEN").map(|token| token.to_string_lossy().into()))
-        .live_map(jitney_report::live_html(), roads);
+        .live_map(jitney_report::live_html(), roads, jitney_report::driver_html());
     if let Some(database) = &flags.database {
         settings = settings.database(database);
     }

@@ -4,3 +4,4 @@ import "./map.js";
 import "./planner.js";
 import "./other-pages.js";
 import "./live.js";
+import "./driver.js";

@@ -64,7 +64,8 @@ export async function open(
     if (message.type() === "error" && !expected?.test(message.text())) faults.push(message.text());
   });
   page.on("request", (request) => {
-    if (!request.url().startsWith(url) && !request.url().startsWith("data:")) faults.push(request.url());
+    const own = url.startsWith("http") ? new URL("/", url).href : url;
+    if (!request.url().startsWith(own) && !request.url().startsWith("data:")) faults.push(request.url());
   });
   test.after(async () => {
     const state = await page.evaluate(() => [

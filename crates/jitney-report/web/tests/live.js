@@ -1,49 +1,8 @@
 import assert from "node:assert/strict";
-import { spawn } from "node:child_process";
-import { once } from "node:events";
 import { test } from "node:test";
 
-import { clickNode, clock, folder, open, PHONE, SCRIPT, setting, text } from "./harness.js";
-
-const TOKEN = "open-sesame-0123456789";
-
-/** Starts a service on a free port, and opens its page. The page closes before the service stops. */
-async function openService(t, line, { token, ...options } = {}) {
-  const env = { ...process.env, JITNEY_TOKEN: token };
-  const args = [...line.split(" "), "--listen", "127.0.0.1:0"];
-  const service = spawn(setting("JITNEY"), args, { cwd: folder, env, timeout: 120_000 });
-  const ended = once(service, "exit");
-  try {
-    const url = await new Promise((resolve, reject) => {
-      let said = "";
-      for (const stream of [service.stdout, service.stderr]) {
-        stream.on("data", (chunk) => {
-          const [address] = /http:\/\/127\.0\.0\.1:\d+(?=\D)/.exec((said += chunk)) ?? [];
-          if (address) resolve(`${address}/`);
-        });
-      }
-      ended.then(() => reject(new Error(`The service stopped: ${said}`)));
-    });
-    const call = async (path, body) => {
-      const headers = {
-        "Content-Type": "application/json",
-        ...(token && { Authorization: `Bearer ${token}` }),
-      };
-      const response = await fetch(`${url}v1/${path}`, {
-        method: body ? "POST" : "GET",
-        headers,
-        body: JSON.stringify(body),
-      });
-      assert.ok(response.ok, `${path}: ${response.status}`);
-      return response.json();
-    };
-    return { page: await open(t, url, options), call };
-  } finally {
-    t.after(() => service.kill() && ended);
-  }
-}
-
-const isLive = (page) => page.locator("#connection", { hasText: /^Live$/ }).waitFor();
+import { clickNode, clock, PHONE, SCRIPT, text } from "./harness.js";
+import { isLive, openService, TOKEN } from "./service.js";
 
 test("with the token, two clicks book a ride, and others' bookings appear", async (t) => {
   const line = "serve --network town --vehicles vehicles.csv --clock manual";
@@ -86,4 +45,64 @@ test("on a phone, the demo's service books a ride from two node ids", async (t) 
   await page.locator("#destination").fill(vehicles[1].node);
   await page.keyboard.press("Enter");
   await page.locator("#details .tag", { hasText: /accepted|on-board/ }).waitFor();
+});
+
+test("the console lists, finds, books, changes and rescues a day's rides", async (t) => {
+  const line =
+    "serve --network town --vehicles vehicles.csv --clock manual --confirm-stops --database desk.db";
+  const prepare = async (call) => {
+    await call("requests", { id: "ann", time: 28800, origin: "n1", destination: "n3", note: SCRIPT });
+    await call("requests", {
+      id: "bob",
+      time: 28800,
+      origin: "n62",
+      destination: "n56",
+      earliest_pickup: 36000,
+    });
+  };
+  const { page, call } = await openService(t, line, { prepare, expected: /status of 409/ });
+  const rows = page.locator("#bookings tbody tr");
+  await rows.nth(1).waitFor();
+  assert.match(await text(page, "#bookings tbody"), /ann[^]*08:01\s+n1 → n3\s+van-1[^]*bob\s+10:00/);
+  await page.locator("#search").fill("ONERROR");
+  assert.deepEqual(await rows.locator("small").allInnerTexts(), [SCRIPT]);
+  await page.locator("#search").fill("");
+
+  await page.locator("#schedule").getByRole("button", { name: "bob, 10:00 to 10:06" }).click();
+  await page.getByRole("button", { name: "Change", exact: true }).click();
+  await page.locator("#change-passengers").fill("9");
+  await page.getByRole("button", { name: "Save" }).click();
+  await page.getByText(/Not changed.*too-many-passengers/).waitFor();
+  await page.locator("#change-passengers").fill("2");
+  await page.locator("#change-time").fill("11:30");
+  await page.locator("#change-vehicle").selectOption("<b>van-3</b>");
+  await page.locator("#change-pinned").check();
+  await page.getByRole("button", { name: "Save" }).click();
+  await rows.filter({ hasText: /bob.*11:30.*<b>van-3<\/b>pinned/ }).waitFor();
+  assert.equal((await call("requests/bob")).passengers, 2);
+
+  await page.locator("#origin").fill("n9");
+  await page.locator("#destination").fill("n10");
+  await page.locator("#booking-when").selectOption("Arrive by");
+  await page.locator("#booking-day").selectOption("Tomorrow");
+  await page.locator("#booking-time").fill("09:00");
+  await page.locator("#note").fill("Dialysis");
+  await page.getByRole("button", { name: "Book", exact: true }).click();
+  await page.locator("#details .note", { hasText: "Dialysis" }).waitFor();
+  await page.locator("#day-after").click();
+  await rows.filter({ hasText: "Dialysis" }).waitFor();
+  assert.equal((await call("requests?from=86400")).requests[0].arrive_by, 86400 + 9 * 3600);
+
+  // Ann's pickup was promised by 08:10, and no report of it has come by 08:15.
+  assert.ok(await page.locator("#attention").isHidden());
+  await call("requests/ann", { time: 29700, pinned: true }, "PATCH");
+  await page.locator("#attention", { hasText: /ann is .* late with van-1/ }).waitFor();
+  await page.locator("#schedule").getByRole("button", { name: "van-1", exact: true }).click();
+  page.once("dialog", (dialog) => dialog.accept());
+  await page.getByRole("button", { name: "Report a breakdown" }).click();
+  await page.locator("#attention", { hasText: "ann is stranded at node n1" }).getByRole("button").click();
+  await page.getByRole("button", { name: "Book again" }).click();
+  await page.getByRole("button", { name: "Save" }).click();
+  await page.locator("#attention").waitFor({ state: "hidden" });
+  assert.equal((await call("requests/ann")).status, "accepted");
 });

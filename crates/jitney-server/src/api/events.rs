@@ -26,6 +26,9 @@ pub(crate) enum EventType {
     BreakStarted,
     ShiftEnded,
     Erased,
+    Changed,
+    Breakdown,
+    IncidentCancelled,
 }
 
 /// The data of one event. A field that does not apply is left out.
@@ -51,6 +54,8 @@ pub(crate) struct Event<'a> {
     /// By how much a promise is missed. Zero means that it is kept again.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub(crate) late_s: Option<f64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(crate) incident: Option<&'a str>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub(crate) from: Option<&'a str>,
     #[serde(skip_serializing_if = "Option::is_none")]

@@ -30,16 +30,22 @@ impl IncidentBody {
 }
 
 /// How many seconds the road takes meanwhile, or `closed`.
-#[derive(Debug, Deserialize, ToSchema)]
+#[derive(Debug, Deserialize, Serialize, ToSchema)]
 #[serde(untagged, expecting = "expected a number of seconds, or \"closed\"")]
-enum TravelTime {
+pub(crate) enum TravelTime {
     Seconds(f64),
     Closed(Closed),
 }
 
-#[derive(Debug, Deserialize, ToSchema)]
+impl TravelTime {
+    pub(crate) fn new(seconds: Option<f64>) -> Self {
+        seconds.map_or(Self::Closed(Closed::Closed), Self::Seconds)
+    }
+}
+
+#[derive(Debug, Deserialize, Serialize, ToSchema)]
 #[serde(rename_all = "lowercase")]
-enum Closed {
+pub(crate) enum Closed {
     Closed,
 }
 
@@ -58,4 +64,23 @@ pub(crate) struct IncidentsTaken {
     pub(crate) time: f64,
     /// How many.
     pub(crate) incidents: usize,
+    /// The id of each, by which it can be called off.
+    pub(crate) ids: Vec<String>,
+}
+
+/// An incident that has not ended.
+#[derive(Debug, Serialize, ToSchema)]
+pub(crate) struct IncidentState {
+    pub(crate) id: String,
+    pub(crate) from: String,
+    pub(crate) to: String,
+    pub(crate) start: f64,
+    pub(crate) end: f64,
+    pub(crate) travel_time_s: TravelTime,
+}
+
+/// The incidents under way and ahead, in the order of their reports.
+#[derive(Debug, Serialize, ToSchema)]
+pub(crate) struct IncidentList {
+    pub(crate) incidents: Vec<IncidentState>,
 }

@@ -1,7 +1,9 @@
 //! What goes over the wire. The OpenAPI schema is derived from these types and their comments.
 
+mod changes;
 mod events;
 mod incidents;
+mod manifest;
 mod problem;
 mod requests;
 mod shifts;
@@ -9,16 +11,20 @@ mod status;
 mod values;
 mod vehicles;
 
+pub(crate) use changes::{BookingChange, ChangeBody};
 pub(crate) use events::{Event, EventType};
-pub(crate) use incidents::{IncidentBody, Incidents, IncidentsTaken};
+pub(crate) use incidents::{
+    IncidentBody, IncidentList, IncidentState, Incidents, IncidentsTaken, TravelTime,
+};
+pub(crate) use manifest::{Manifest, ManifestStop, WhichDay};
 pub(crate) use problem::{Answer, Problem};
 pub(crate) use requests::{
     Erasure, Explanation, RequestBody, RequestFilter, RequestPage, RequestState, Verdict,
 };
 pub(crate) use shifts::{Length, ShiftBody, ShiftList, ShiftState, ShiftTime, Shifts, ShiftsState};
-pub(crate) use status::{Health, ServiceStatus};
+pub(crate) use status::{Caller, Health, ServiceStatus};
 pub(crate) use values::{Id, Moment, Place, Timed, finite};
 pub(crate) use vehicles::{
-    Activity, Break, Duty, FleetState, Path, ProgressBody, Removal, Stop, VehicleBody, VehicleState,
-    VehicleStatus,
+    Activity, Break, Duty, FleetState, MadeStop, Path, ProgressBody, Removal, Stop, VehicleBody,
+    VehicleState, VehicleStatus,
 };

@@ -61,6 +61,10 @@ impl Problem {
         Self::new(StatusCode::CONFLICT, detail).about(field)
     }
 
+    pub(crate) fn forbidden(detail: impl Display) -> Self {
+        Self::new(StatusCode::FORBIDDEN, detail).about("Authorization")
+    }
+
     pub(crate) fn not_found(kind: &str, id: &str) -> Self {
         Self::new(StatusCode::NOT_FOUND, format_args!("there is no {kind} with the id {id:?}")).about("id")
     }

@@ -121,6 +121,10 @@ pub(crate) struct RequestState {
     /// What else it takes, by kind.
     pub(crate) load: BTreeMap<String, u32>,
     pub(crate) note: Option<String>,
+    /// Whether it keeps its vehicle when plans are reworked.
+    pub(crate) pinned: bool,
+    /// The node at which a breakdown left its riders. The pickup is then the one from there.
+    pub(crate) left_at: Option<String>,
 }
 
 /// Which requests to list. A booking counts at its told pickup, and a rejected request at the time that it wanted.

@@ -33,4 +33,16 @@ pub(crate) struct ServiceStatus {
     pub(crate) rejected: u64,
     /// Each rule that is set, as its flag would take it.
     pub(crate) rules: BTreeMap<String, String>,
+    /// Whether only reports make stops.
+    pub(crate) confirm_stops: bool,
+}
+
+/// Whom a token stands for, and the clock that its calls meet.
+#[derive(Debug, Serialize, ToSchema)]
+pub(crate) struct Caller {
+    /// `operator`, `booking` or `driver`. Later releases may add roles.
+    pub(crate) role: &'static str,
+    /// A driver's vehicle.
+    pub(crate) vehicle: Option<String>,
+    pub(crate) clock: Clock,
 }

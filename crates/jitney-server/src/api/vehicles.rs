@@ -39,11 +39,13 @@ impl VehicleBody {
     }
 }
 
-/// Where a vehicle really is: a node, a longitude and latitude, or x and y.
-#[derive(Debug, Deserialize, ToSchema)]
+/// Where a vehicle really is: a node, a longitude and latitude, or x and y. A report that lists stops needs no
+/// place.
+#[derive(Debug, Default, Deserialize, ToSchema)]
 #[serde(deny_unknown_fields)]
 #[schema(examples(json!({"node": "2"})))]
 pub(crate) struct ProgressBody {
+    /// When it was there.
     pub(crate) time: Option<Moment>,
     /// The stops that it has made. Later ones that the clock had passed are ahead again. Leave this out to
     /// trust the clock.
@@ -68,6 +70,8 @@ impl ProgressBody {
 pub(crate) struct MadeStop {
     pub(crate) request: Id,
     pub(crate) kind: StopKind,
+    /// When. The default is the report's `time`. For a stop that was made before, this corrects its time.
+    pub(crate) time: Option<Moment>,
 }
 
 /// A vehicle that is taken out of service is `leaving` while it finishes with the riders on board. The call

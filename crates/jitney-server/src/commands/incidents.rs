@@ -1,11 +1,15 @@
-//! Taking in live traffic.
+//! Taking in, listing and calling off live traffic and planned closures.
 
 use jitney::{Duration, Incident};
 
-use crate::api::{Answer, Event, EventType, IncidentBody, Incidents, IncidentsTaken, Problem};
+use crate::api::{
+    Answer, Event, EventType, IncidentBody, IncidentList, IncidentState, Incidents, IncidentsTaken, Moment,
+    Problem, TravelTime,
+};
 use crate::area::Area;
 use crate::state::ServiceState;
 use crate::state::clock::WriteTime;
+use crate::storage::records::IncidentReport;
 
 pub(crate) fn report(state: &mut ServiceState, report: &Incidents) -> Answer<IncidentsTaken> {
     let (bodies, is_list) = match report {
@@ -21,28 +25,70 @@ pub(crate) fn report(state: &mut ServiceState, report: &Incidents) -> Answer<Inc
     state.move_to(write);
 
     let now = state.dispatcher.now();
-    let mut current: Vec<Incident> =
-        groups.iter().flatten().copied().filter(|incident| incident.end > now).collect();
-    // It was not known before now, and a restored dispatcher must not take it to have been.
-    current.iter_mut().for_each(|incident| incident.start = incident.start.max(now));
-    state.dispatcher.add_incidents(&current)?;
-    for incident in current {
-        state.incidents.add(incident, &state.area, &mut state.recorder);
-    }
+    let mut ids = Vec::new();
     for (body, group) in bodies.iter().zip(&groups) {
-        let event = Event {
-            r#type: EventType::Incident,
-            time: Some(now.seconds()),
-            from: Some(&body.from.0),
-            to: Some(&body.to.0),
-            start: Some(group[0].start.seconds()),
-            end: Some(group[0].end.seconds()),
-            ..Event::default()
-        };
-        state.recorder.announce(&event);
+        let id = state.recorder.counters.incidents;
+        let report = IncidentReport { id, from: body.from.0.clone(), to: body.to.0.clone() };
+        for &(mut incident) in group {
+            // It was not known before now, and a restored dispatcher must not take it to have been.
+            incident.start = incident.start.max(now).min(incident.end);
+            state.incidents.add(incident, &report, &state.area, &mut state.recorder);
+        }
+        announce(state, EventType::Incident, &describe(&report, &group[0]));
+        ids.push(id.to_string());
     }
+    state.incidents.delete(|_, incident| incident.end <= now, &mut state.recorder.changes);
+    apply(state)?;
+    Ok(IncidentsTaken { time: now.seconds(), incidents: bodies.len(), ids })
+}
+
+pub(crate) fn list(state: &ServiceState) -> IncidentList {
+    IncidentList {
+        incidents: state.incidents.reports().map(|(report, incident)| describe(report, incident)).collect(),
+    }
+}
+
+pub(crate) fn call_off(state: &mut ServiceState, id: &str, time: Option<Moment>) -> Answer<IncidentState> {
+    let write = state.write_time(time)?;
+    let found = state.incidents.reports().find(|(report, _)| report.id.to_string() == id);
+    let (report, incident) = found.ok_or_else(|| Problem::not_found("incident", id))?;
+    let number = report.id;
+    let shown = describe(report, incident);
+    state.move_to(write);
+    state.incidents.delete(|id, _| id == number, &mut state.recorder.changes);
+    announce(state, EventType::IncidentCancelled, &shown);
+    apply(state)?;
+    Ok(shown)
+}
+
+fn apply(state: &mut ServiceState) -> Answer<()> {
+    state.dispatcher.set_incidents(&state.incidents.to_vec())?;
     state.traffic_changed();
-    Ok(IncidentsTaken { time: now.seconds(), incidents: bodies.len() })
+    Ok(())
+}
+
+fn describe(report: &IncidentReport, incident: &Incident) -> IncidentState {
+    IncidentState {
+        id: report.id.to_string(),
+        from: report.from.to_string(),
+        to: report.to.to_string(),
+        start: incident.start.seconds(),
+        end: incident.end.seconds(),
+        travel_time_s: TravelTime::new(incident.travel_time.map(Duration::seconds)),
+    }
+}
+
+fn announce(state: &mut ServiceState, r#type: EventType, incident: &IncidentState) {
+    state.recorder.announce(&Event {
+        r#type,
+        time: Some(state.dispatcher.now().seconds()),
+        incident: Some(&incident.id),
+        from: Some(&incident.from),
+        to: Some(&incident.to),
+        start: Some(incident.start),
+        end: Some(incident.end),
+        ..Event::default()
+    });
 }
 
 /// At least one incident: a network with turn restrictions may hold several copies of a road.

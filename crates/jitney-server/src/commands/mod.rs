@@ -1,10 +1,13 @@
 //! What each call does to the [state](crate::state::ServiceState). All of it runs on the deciding thread.
 
+pub(crate) mod changes;
 pub(crate) mod erasure;
 pub(crate) mod explain;
 pub(crate) mod incidents;
 pub(crate) mod listing;
+pub(crate) mod manifest;
 pub(crate) mod plans;
+pub(crate) mod progress;
 pub(crate) mod requests;
 mod restore;
 mod seed;

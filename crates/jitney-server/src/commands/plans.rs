@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
-use jitney::{Duration, Load, NodeId, Plan, Shift, Time, VehicleId};
+use jitney::{Duration, Load, NodeId, Plan, Shift, Time, VehicleId, Visit};
 
 use crate::api::{Activity, Answer, Break, Duty, Path, Problem, Stop, VehicleState, VehicleStatus, finite};
 use crate::area::Area;
@@ -64,14 +64,18 @@ impl VehicleSnapshot {
         }
     }
 
-    /// The same vehicle, once it has made its last stop at `node` and left the fleet.
-    pub(super) fn left_at(mut self, node: NodeId) -> Self {
-        self.plan.node = node;
+    /// The same vehicle, once it has made its last stop and left the fleet, at `node` if that is known.
+    pub(super) fn left_at(mut self, node: Option<NodeId>) -> Self {
+        self.plan.node = node.or(self.plan.stops.last().map(|last| last.node)).unwrap_or(self.plan.node);
         self.plan.ready = self.time;
         self.plan.load = Load::default();
         self.plan.stops.clear();
         self.plan.path.clear();
         self
+    }
+
+    pub(super) fn path(&self) -> &[Visit] {
+        &self.plan.path
     }
 
     /// What it is doing, and until when.

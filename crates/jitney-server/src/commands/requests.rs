@@ -7,7 +7,9 @@ use jitney::{Booking, Duration, EventKind, NodeId, Quote, Rejection, Request, Re
 use serde_json::{Map, Value};
 
 use crate::Clock;
+use crate::access::Access;
 use crate::api::{Answer, Event, EventType, Moment, Problem, RequestBody, RequestState};
+use crate::state::clock::WriteTime;
 use crate::state::{ServiceState, convert};
 use crate::storage::Json;
 use crate::storage::records::{Decision, RequestRecord, Status};
@@ -81,8 +83,20 @@ pub(super) fn offer(state: &mut ServiceState, body: &RequestBody, request: &Requ
 /// Checks a body, and then moves the clock to its time.
 pub(super) fn receive(state: &mut ServiceState, body: &RequestBody) -> Answer<Request> {
     let write = state.write_time(body.time)?;
+    let number = RequestId(state.recorder.counters.accepted + state.recorder.counters.rejected);
+    let request = read(state, number, body, &write)?;
+    state.move_to(write);
+    Ok(request)
+}
+
+pub(super) fn read(
+    state: &ServiceState,
+    number: RequestId,
+    body: &RequestBody,
+    write: &WriteTime,
+) -> Answer<Request> {
     let mut request = Request::new(
-        RequestId(state.recorder.counters.accepted + state.recorder.counters.rejected),
+        number,
         state.area.locate(&body.origin())?.unwrap_or(NodeId::NOWHERE),
         state.area.locate(&body.destination())?.unwrap_or(NodeId::NOWHERE),
     );
@@ -101,7 +115,6 @@ pub(super) fn receive(state: &mut ServiceState, body: &RequestBody) -> Answer<Re
     } else if body.note.as_ref().is_some_and(|note| note.chars().count() > 1000) {
         return Err(Problem::invalid("note", "a note may have up to 1000 characters"));
     }
-    state.move_to(write);
     Ok(request)
 }
 
@@ -139,10 +152,13 @@ fn new_record(
         late: 0.0,
         former_vehicles: Vec::new(),
         left_at: None,
+        first_terms: None,
     }
 }
 
 fn first_answer(state: &ServiceState, id: Option<&str>, record: &RequestRecord) -> RequestState {
+    let first = record.as_first_answered();
+    let record = first.as_ref().unwrap_or(record);
     match &record.decision {
         Decision::Accepted { vehicle, pickup_time, dropoff_time } => describe(
             state,
@@ -208,6 +224,8 @@ fn describe(
         passengers: load.map(|load| load.get(0)),
         load: load.map(|load| state.load_kinds.needed(&load)).unwrap_or_default(),
         note: record.note.clone(),
+        pinned: booking.is_some_and(|booking| booking.pinned),
+        left_at: record.left_at.clone(),
     }
 }
 
@@ -221,11 +239,18 @@ pub(crate) fn close(
     id: &str,
     time: Option<Moment>,
     status: Status,
+    access: &Access,
 ) -> Answer<RequestState> {
+    if let Access::Driver(vehicle) = access
+        && !state.requests.get(id).is_some_and(|record| record.was_with(vehicle))
+    {
+        return Err(Problem::forbidden("a driver's token is only for the riders of its own vehicle"));
+    }
     let record = known(state, id)?;
     if record.status != status {
         let number = RequestId(record.number);
-        state.move_to(state.write_time(time)?);
+        let write = if status == Status::NoShow { state.report_time(time) } else { state.write_time(time) };
+        state.move_to(write?);
         match status {
             Status::NoShow => state.dispatcher.no_show(number)?,
             _ => state.dispatcher.cancel(number)?,
@@ -237,8 +262,11 @@ pub(crate) fn close(
 
 /// A field in which two bodies differ.
 fn difference(first: &Json, second: &Json) -> Option<String> {
-    let fields = |body: &Json| serde_json::from_str::<Map<String, Value>>(body.get()).unwrap_or_default();
     let first = fields(first);
     let second = fields(second);
     first.keys().chain(second.keys()).find(|&field| first.get(field) != second.get(field)).cloned()
+}
+
+pub(super) fn fields(body: &Json) -> Map<String, Value> {
+    serde_json::from_str(body.get()).unwrap_or_default()
 }

@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 use std::sync::Arc;
 
-use jitney::{Dispatcher, Time};
+use jitney::{Dispatcher, Duration, Time, VehicleState};
 
 use super::seed::{self, Seed};
 use crate::area::Area;
@@ -13,7 +13,7 @@ use crate::state::incidents::ActiveIncidents;
 use crate::state::recorder::Recorder;
 use crate::state::request_cache::RequestCache;
 use crate::state::{ServiceState, convert};
-use crate::storage::records::{Counters, VehicleRecord};
+use crate::storage::records::{Counters, NetworkRecord, RulesRecord, Setting, VehicleRecord};
 use crate::storage::{Archive, Table};
 use crate::{Error, Result};
 
@@ -25,6 +25,7 @@ pub(crate) fn restore(area: &Arc<Area>, archive: &mut Archive, seed: Option<&See
     let first_shift = seed.and_then(Seed::first_day).filter(|_| is_new);
     state.clock.start(state.dispatcher.now(), first_shift, &mut state.recorder.changes)?;
     state.tick();
+    review_if_changed(&mut state, archive)?;
     match seed {
         Some(seed) if is_new => seed::apply(&mut state, seed)?,
         Some(_) => tracing::info!("the database is in use, so it keeps its own vehicles"),
@@ -56,11 +57,10 @@ fn read_state(area: &Arc<Area>, archive: &mut Archive) -> Result<ServiceState> {
 
     requests.release_all_but(&vehicles);
 
-    let incidents = ActiveIncidents::restore(archive, area)?;
-    let now = Time::from_seconds(counters.time);
-    let dispatcher =
-        Dispatcher::restore(&area.router, area.rules.clone(), now, &incidents.to_vec(), vehicles)
-            .map_err(|error| Error::input(error).within("its plans cannot be restored"))?;
+    let mut recorder = Recorder::new(counters);
+    let incidents = ActiveIncidents::restore(archive, area, &mut recorder.changes)?;
+    let dispatcher = dispatcher(area, Time::from_seconds(counters.time), &incidents, &vehicles)
+        .map_err(|error| Error::input(error).within("its plans cannot be restored"))?;
     Ok(ServiceState {
         area: area.clone(),
         dispatcher,
@@ -69,9 +69,44 @@ fn read_state(area: &Arc<Area>, archive: &mut Archive) -> Result<ServiceState> {
         requests,
         fleet,
         incidents,
-        recorder: Recorder::new(counters),
+        recorder,
         next_sweep: Time::ZERO,
     })
+}
+
+fn dispatcher(
+    area: &Area,
+    now: Time,
+    incidents: &ActiveIncidents,
+    vehicles: &[VehicleState],
+) -> jitney::Result<Dispatcher> {
+    let mut dispatcher = Dispatcher::new(&area.router, area.rules.clone())?;
+    if area.confirm_stops {
+        dispatcher.confirm_stops();
+    }
+    dispatcher.advance(now)?;
+    dispatcher.set_incidents(&incidents.to_vec())?;
+    dispatcher.restore_vehicles(vehicles)?;
+    Ok(dispatcher)
+}
+
+/// Other roads or rules give the plans other times, so they are repaired and told as after an incident.
+fn review_if_changed(state: &mut ServiceState, archive: &mut Archive) -> Result<()> {
+    let rules = RulesRecord(state.area.named_rules());
+    let network = archive.setting::<NetworkRecord>()?.map(|stored| stored.fingerprint);
+    if archive.setting()?.as_ref() == Some(&rules)
+        && network.as_ref() == Some(&state.area.identity.fingerprint)
+    {
+        return Ok(());
+    }
+    state.record_events();
+    let requests = &state.requests;
+    let told =
+        |number| Duration::from_seconds(requests.get(requests.id(number)).map_or(0.0, |record| record.late));
+    state.dispatcher.review(told);
+    state.traffic_changed();
+    rules.store(&mut state.recorder.changes);
+    Ok(())
 }
 
 /// The requests that these vehicles have stops for.

@@ -1,7 +1,5 @@
 //! The service as a whole.
 
-use jitney::Rule;
-
 use crate::api::ServiceStatus;
 use crate::state::ServiceState;
 use crate::storage::records::CalendarRecord;
@@ -9,7 +7,6 @@ use crate::storage::records::CalendarRecord;
 pub(crate) fn status(state: &ServiceState) -> ServiceStatus {
     let calendar = state.clock.calendar().map(CalendarRecord::of);
     let (first_day, time_zone) = calendar.map(|record| (record.first_day, record.time_zone)).unzip();
-    let rule = |rule: &Rule| Some((rule.name.replace('-', "_"), rule.value(&state.area.rules)?));
     let counters = &state.recorder.counters;
     ServiceStatus {
         version: env!("CARGO_PKG_VERSION"),
@@ -22,6 +19,7 @@ pub(crate) fn status(state: &ServiceState) -> ServiceStatus {
         open_bookings: state.requests.open_bookings(),
         accepted: counters.accepted,
         rejected: counters.rejected,
-        rules: Rule::ALL.iter().filter_map(rule).collect(),
+        rules: state.area.named_rules(),
+        confirm_stops: state.area.confirm_stops,
     }
 }

@@ -2,12 +2,16 @@
 
 use std::sync::Arc;
 
-use jitney::{EventKind, NodeId, RequestId, Time, Vehicle, VehicleId};
+use jitney::{Booking, EventKind, NodeId, RequestId, Time, Vehicle, VehicleId};
 
-use super::plans::{VehicleSnapshot, show, snapshot};
-use crate::api::{Answer, Moment, Problem, ProgressBody, Removal, VehicleBody, VehicleStatus};
-use crate::state::ServiceState;
+use super::plans::{VehicleSnapshot, show};
+use super::progress;
+use crate::access::Access;
+use crate::api::{
+    Answer, Event, EventType, Moment, Problem, ProgressBody, Removal, VehicleBody, VehicleStatus,
+};
 use crate::state::fleet::Member;
+use crate::state::{ServiceState, convert};
 use crate::storage::records::Setting;
 
 /// Adds or changes a vehicle. The flag says whether it is new.
@@ -83,44 +87,66 @@ pub(crate) fn remove(state: &mut ServiceState, id: &str, time: Option<Moment>) -
     }
     let status =
         if state.dispatcher.state(number).is_some() { VehicleStatus::Leaving } else { VehicleStatus::Left };
+    Ok(record_removal(state, id, status))
+}
+
+/// Takes a vehicle out of the fleet where it stands, after what `body` reports of it.
+pub(crate) fn break_down(
+    state: &mut ServiceState,
+    id: &str,
+    body: &ProgressBody,
+    access: &Access,
+) -> Answer<Removal> {
+    let number = state.fleet.number(id)?;
+    if body.place().is_given() || body.made.as_ref().is_some_and(|made| !made.is_empty()) {
+        progress::report(state, id, body, access)?;
+    } else {
+        state.move_to(state.report_time(body.time)?);
+    }
+    let Some(vehicle) = state.dispatcher.state(number) else {
+        return Ok(record_removal(state, id, VehicleStatus::Left));
+    };
+    let is_on_board = |booking: &&Booking| {
+        booking.picked_up.is_some() && vehicle.stops.iter().any(|stop| stop.0 == booking.request.id)
+    };
+    let on_board: Vec<RequestId> =
+        vehicle.bookings.iter().filter(is_on_board).map(|booking| booking.request.id).collect();
+    state.dispatcher.break_down(number)?;
+    let node = state.area.name(vehicle.node);
+    state.recorder.announce(&Event {
+        r#type: EventType::Breakdown,
+        time: Some(state.dispatcher.now().seconds()),
+        vehicle: Some(id),
+        node: Some(&node),
+        ..Event::default()
+    });
+    for request in on_board {
+        let fetched = state.dispatcher.ride(request).map(|ride| convert::booking_record(&ride.booking));
+        state.requests.update(&state.requests.id(request).clone(), |record| {
+            record.keep_first_terms();
+            record.left_at = Some(node.clone());
+            record.booking = fetched.or(record.booking.take());
+        });
+    }
+    Ok(record_removal(state, id, VehicleStatus::Left))
+}
+
+/// Records the events of a vehicle's removal, and lists what they say of its riders.
+fn record_removal(state: &mut ServiceState, id: &str, status: VehicleStatus) -> Removal {
     let mut removal = Removal { id: id.into(), status, reassigned: Vec::new(), stranded: Vec::new() };
     for event in state.dispatcher.take_events() {
+        // Other vehicles' riders may have moved too, to make room.
+        let own = |request| {
+            let text = state.requests.id(request);
+            let record = state.requests.get(text);
+            record.filter(|record| record.vehicle.as_deref() == Some(id)).map(|_| text.to_string())
+        };
         match event.kind {
-            EventKind::Reassigned(request) => removal.reassigned.push(state.requests.id(request).to_string()),
-            EventKind::Stranded(request) => removal.stranded.push(state.requests.id(request).to_string()),
+            EventKind::Reassigned(request) => removal.reassigned.extend(own(request)),
+            EventKind::Stranded(request) => removal.stranded.extend(own(request)),
             _ => {}
         }
         state.record_event(&event);
     }
-    Ok(removal)
-}
-
-pub(crate) fn report_progress(
-    state: &mut ServiceState,
-    id: &str,
-    body: &ProgressBody,
-) -> Answer<VehicleSnapshot> {
-    let number = state.fleet.number(id)?;
-    let write = state.write_time(body.time)?;
-    let node = state.area.require(&body.place())?;
-    let mut made = Vec::new();
-    for (index, stop) in body.made.iter().flatten().enumerate() {
-        let record =
-            state.requests.get(&stop.request.0).filter(|record| record.vehicle.as_deref() == Some(id));
-        let Some(record) = record else {
-            let detail = format!("request {:?} is not one of this vehicle's", stop.request.0);
-            return Err(Problem::invalid(format!("made[{index}].request"), detail));
-        };
-        made.push((RequestId(record.number), stop.kind.into()));
-    }
-    state.move_to(write);
-
-    let before = snapshot(state, number).ok_or(jitney::Error::UnknownVehicle(number))?;
-    match state.dispatcher.report_progress(number, node, body.made.as_ref().map(|_| made.as_slice())) {
-        Err(jitney::Error::InvalidValue { .. }) => {
-            Err(Problem::invalid("made", "a drop-off is listed whose pickup has not been made"))
-        }
-        Err(error) => Err(error.into()),
-        Ok(()) => Ok(snapshot(state, number).unwrap_or_else(|| before.left_at(node))),
-    }
+    removal
 }

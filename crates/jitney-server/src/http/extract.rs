@@ -1,5 +1,6 @@
 //! Reads bodies, paths and queries, with errors that name the field.
 
+use std::collections::BTreeMap;
 use std::sync::Arc;
 use std::time::Duration;
 
@@ -10,9 +11,9 @@ use axum::http::{StatusCode, header};
 use axum::response::{IntoResponse, Response};
 use http_body_util::{BodyExt, LengthLimitError, Limited};
 use serde::Serialize;
-use serde::de::DeserializeOwned;
+use serde::de::{DeserializeOwned, IgnoredAny};
 
-use crate::api::{Answer, Id, Incidents, Moment, Problem, Shifts, Timed};
+use crate::api::{Answer, BookingChange, Id, Incidents, Moment, Problem, ProgressBody, Shifts, Timed};
 
 const MOST_BODY_BYTES: usize = 256 << 10;
 const BODY_TIME: Duration = Duration::from_secs(10);
@@ -50,6 +51,32 @@ impl<S: Sync> FromRequest<S> for Shifts {
     async fn from_request(request: Request, _: &S) -> Answer<Self> {
         let body = read(request).await?;
         if is_list(&body) { parse(&body).map(Self::Plain) } else { parse(&body).map(Self::Timed) }
+    }
+}
+
+impl<S: Sync> FromRequest<S> for BookingChange {
+    type Rejection = Problem;
+
+    async fn from_request(request: Request, _: &S) -> Answer<Self> {
+        let body = read(request).await?;
+        let named: BTreeMap<String, IgnoredAny> = parse_object(&body)?;
+        Ok(Self { body: parse_object(&body)?, named: named.into_keys().collect() })
+    }
+}
+
+/// A report that may be left out, and whose `time` may come from the query.
+pub(super) struct OptionalReport(pub(super) ProgressBody);
+
+impl<S: Sync> FromRequest<S> for OptionalReport {
+    type Rejection = Problem;
+
+    async fn from_request(request: Request, _: &S) -> Answer<Self> {
+        let query: Timed = query(request.uri(), "time")?;
+        let body = read(request).await?;
+        let mut report: ProgressBody =
+            if body.is_empty() { ProgressBody::default() } else { parse_object(&body)? };
+        report.time = report.time.or(query.time);
+        Ok(Self(report))
     }
 }
 

@@ -4,54 +4,82 @@ use std::net::IpAddr;
 
 use axum::http::uri::Authority;
 use axum::http::{HeaderMap, StatusCode};
-use subtle::ConstantTimeEq;
+use percent_encoding::percent_decode_str;
 
+use crate::access::{Access, Tokens};
 use crate::api::{Answer, Problem};
-use crate::{Error, Result};
 
 /// The routes that show no data.
-pub(super) const OPEN_ROUTES: [&str; 3] = ["/", "/healthz", "/openapi.json"];
+pub(super) const OPEN_ROUTES: [&str; 4] = ["/", "/driver", "/healthz", "/openapi.json"];
 
-/// The bearer token. It has no `Debug`, so that it cannot be logged by accident.
-pub(crate) struct Token(String);
+/// What a booking app may call. A route that is in neither list is for operators alone.
+const BOOKING_ROUTES: [(&str, &str); 7] = [
+    ("GET", "/v1/caller"),
+    ("POST", "/v1/quotes"),
+    ("POST", "/v1/requests"),
+    ("GET", "/v1/requests/{id}"),
+    ("PATCH", "/v1/requests/{id}"),
+    ("DELETE", "/v1/requests/{id}"),
+    ("GET", "/v1/events"),
+];
 
-impl Token {
-    pub(crate) fn new(text: &str) -> Result<Self> {
-        // A token read from a file often ends in a line break, which no header could carry.
-        let text = text.trim();
-        if text.is_empty() || !text.bytes().all(|byte| byte.is_ascii_graphic()) {
-            return Err(Error::input(
-                "the token must be one or more ASCII letters, digits or marks, with no space",
-            ));
+/// What a driver may call, for their own vehicle and its riders.
+const DRIVER_ROUTES: [(&str, &str); 7] = [
+    ("GET", "/v1/caller"),
+    ("GET", "/v1/vehicles/{id}"),
+    ("GET", "/v1/vehicles/{id}/manifest"),
+    ("GET", "/v1/vehicles/{id}/shifts"),
+    ("POST", "/v1/vehicles/{id}/progress"),
+    ("POST", "/v1/vehicles/{id}/breakdown"),
+    ("POST", "/v1/requests/{id}/no-show"),
+];
+
+/// A call, as far as the guard looks at it.
+pub(super) struct Call<'a> {
+    pub(super) method: &'a str,
+    /// The pattern that `path` matched.
+    pub(super) route: &'a str,
+    pub(super) path: &'a str,
+    pub(super) headers: &'a HeaderMap,
+}
+
+/// The caller's role, which is `None` on a route that needs none.
+pub(super) fn admit(tokens: &Tokens, call: &Call) -> Answer<Option<Access>> {
+    let open = OPEN_ROUTES.contains(&call.route);
+    if tokens.is_empty() {
+        return check_local(call.headers, open).map(|()| Some(Access::Operator));
+    } else if open {
+        return Ok(None);
+    }
+    let access = authenticate(tokens, call.headers)?;
+    let route = (call.method, call.route);
+    match access {
+        Access::Booking if !BOOKING_ROUTES.contains(&route) => Err(Problem::forbidden(
+            "a booking app's token is only for booking, showing, changing and cancelling rides",
+        )),
+        Access::Driver(own) if !DRIVER_ROUTES.contains(&route) || names_other_vehicle(call.path, own) => {
+            Err(Problem::forbidden("a driver's token is only for seeing and reporting its own vehicle"))
         }
-        Ok(Self(text.into()))
-    }
-
-    fn check(&self, headers: &HeaderMap) -> Answer<()> {
-        let given = text(headers, "authorization").and_then(|value| value.split_once(' '));
-        let given = given.filter(|(scheme, _)| scheme.eq_ignore_ascii_case("bearer"));
-        let detail = match given {
-            Some((_, token)) if self.matches(token.trim().as_bytes()) => return Ok(()),
-            Some(_) => "the token is wrong",
-            None => "this route needs the header Authorization: Bearer TOKEN",
-        };
-        Err(Problem::new(StatusCode::UNAUTHORIZED, detail).about("Authorization"))
-    }
-
-    /// The time taken depends on the length of `given` alone.
-    fn matches(&self, given: &[u8]) -> bool {
-        let same_length = given.len().ct_eq(&self.0.len());
-        given.iter().zip(self.0.bytes().cycle()).fold(same_length, |same, (a, b)| same & a.ct_eq(&b)).into()
+        _ => Ok(Some(access.clone())),
     }
 }
 
-pub(super) fn admit(token: Option<&Token>, route: &str, headers: &HeaderMap) -> Answer<()> {
-    let open = OPEN_ROUTES.contains(&route);
-    match token {
-        Some(_) if open => Ok(()),
-        Some(token) => token.check(headers),
-        None => check_local(headers, open),
-    }
+fn authenticate<'a>(tokens: &'a Tokens, headers: &HeaderMap) -> Answer<&'a Access> {
+    let given = text(headers, "authorization").and_then(|value| value.split_once(' '));
+    let given = given.filter(|(scheme, _)| scheme.eq_ignore_ascii_case("bearer"));
+    let detail = if given.is_some() {
+        "the token is wrong"
+    } else {
+        "this route needs the header Authorization: Bearer TOKEN"
+    };
+    given
+        .and_then(|(_, token)| tokens.find(token.trim().as_bytes()))
+        .ok_or_else(|| Problem::new(StatusCode::UNAUTHORIZED, detail).about("Authorization"))
+}
+
+fn names_other_vehicle(path: &str, own: &str) -> bool {
+    let named = path.strip_prefix("/v1/vehicles/").and_then(|rest| rest.split('/').next());
+    named.is_some_and(|named| !percent_decode_str(named).eq(own.bytes()))
 }
 
 fn text<'a>(headers: &'a HeaderMap, name: &str) -> Option<&'a str> {

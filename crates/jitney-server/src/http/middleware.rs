@@ -10,15 +10,19 @@ use axum::response::{IntoResponse, Response};
 use super::app::State;
 use super::guard;
 
-pub(super) async fn guard_and_record(app: State, request: Request, next: Next) -> Response {
+pub(super) async fn guard_and_record(app: State, mut request: Request, next: Next) -> Response {
     let started = Instant::now();
     // Labels come from fixed sets, so that no client can make the metrics grow, or put its text in a log.
     let route = request.extensions().get::<MatchedPath>().map_or("other", MatchedPath::as_str).to_owned();
-    let known = [Method::GET, Method::POST, Method::PUT, Method::DELETE];
+    let known = [Method::GET, Method::POST, Method::PUT, Method::PATCH, Method::DELETE];
     let method = known.iter().find(|method| *method == request.method()).map_or("other", Method::as_str);
 
-    let mut response = match guard::admit(app.token.as_ref(), &route, request.headers()) {
-        Ok(()) => next.run(request).await,
+    let call = guard::Call { method, route: &route, path: request.uri().path(), headers: request.headers() };
+    let mut response = match guard::admit(&app.tokens, &call) {
+        Ok(access) => {
+            access.into_iter().for_each(|access| _ = request.extensions_mut().insert(access));
+            next.run(request).await
+        }
         Err(problem) => problem.into_response(),
     };
     let headers = response.headers_mut();

@@ -26,7 +26,8 @@ struct Frame;
 pub(super) fn document(routes: OpenApi, has_token: bool) -> String {
     let mut document = <Frame as utoipa::OpenApi>::openapi().merge_from(routes);
     for (path, item) in &mut document.paths.paths {
-        let writes = [&mut item.post, &mut item.put, &mut item.delete].map(|operation| (operation, true));
+        let writes = [&mut item.post, &mut item.put, &mut item.patch, &mut item.delete]
+            .map(|operation| (operation, true));
         for (operation, writes) in writes.into_iter().chain([(&mut item.get, false)]) {
             let Some(operation) = operation else { continue };
             let guarded = has_token && !OPEN_ROUTES.contains(&path.as_str());
@@ -55,7 +56,8 @@ fn add_problems(operation: &mut Operation, path: &str, writes: bool, guarded: bo
         (400, writes, "The body is not JSON"),
         (401, guarded, "The token is missing or wrong"),
         (403, !guarded, "With no token set, the call came from another origin or by another host name"),
-        (404, names_one || path == "/", "There is no such thing"),
+        (403, guarded, "The token's role does not allow this"),
+        (404, names_one || ["/", "/driver"].contains(&path), "There is no such thing"),
         (408, writes, "The body came too slowly"),
         (409, writes, "The call conflicts with the clock, or with the state of a request or vehicle"),
         (413, writes, "The body is too large"),

@@ -1,5 +1,6 @@
 //! The routes for those who run the service: health, metrics, the schema and the live map.
 
+use axum::Extension;
 use axum::body::Bytes;
 use axum::http::{StatusCode, header};
 use axum::response::IntoResponse;
@@ -7,7 +8,8 @@ use axum::response::IntoResponse;
 use super::app::{App, LiveMap, State};
 use super::events::MOST_SUBSCRIBERS;
 use super::extract::Json;
-use crate::api::{Answer, Health, Problem, ServiceStatus};
+use crate::access::Access;
+use crate::api::{Answer, Caller, Health, Problem, ServiceStatus};
 use crate::commands;
 use crate::metrics::Metrics;
 use crate::worker::Role;
@@ -17,6 +19,18 @@ use crate::worker::Role;
     responses((status = 200, description = "The service as a whole", body = ServiceStatus)))]
 pub(super) async fn status(app: State) -> Answer<Json<ServiceStatus>> {
     app.queue.call(Vec::new(), |state| Ok(commands::status(state))).await.map(Json)
+}
+
+/// Show whom the token stands for
+#[utoipa::path(get, path = "/v1/caller", tag = "operations",
+    responses((status = 200, description = "Its role", body = Caller)))]
+pub(super) async fn caller(app: State, Extension(access): Extension<Access>) -> Json<Caller> {
+    let (role, vehicle) = match access {
+        Access::Operator => ("operator", None),
+        Access::Booking => ("booking", None),
+        Access::Driver(vehicle) => ("driver", Some(vehicle.to_string())),
+    };
+    Json(Caller { role, vehicle, clock: app.shared.area.clock })
 }
 
 /// Check that this process can take bookings
@@ -52,12 +66,23 @@ pub(super) async fn schema(app: State) -> impl IntoResponse {
 #[utoipa::path(get, path = "/", operation_id = "live_map", tag = "operations",
     responses((status = 200, description = "A page that needs no other site", content_type = "text/html", body = String)))]
 pub(super) async fn page(app: State) -> Answer<impl IntoResponse> {
+    Ok(html(&map(&app)?.page))
+}
+
+/// Open the driver's page
+#[utoipa::path(get, path = "/driver", tag = "operations",
+    responses((status = 200, description = "A page for a phone", content_type = "text/html", body = String)))]
+pub(super) async fn driver_page(app: State) -> Answer<impl IntoResponse> {
+    Ok(html(&map(&app)?.driver_page))
+}
+
+fn html(page: &Bytes) -> impl IntoResponse + use<> {
     // In a stranger's frame, the page could be made to book rides with the user's clicks.
     let headers = [
         (header::CONTENT_TYPE, "text/html; charset=utf-8"),
         (header::CONTENT_SECURITY_POLICY, "frame-ancestors 'none'"),
     ];
-    Ok((headers, map(&app)?.page.clone()))
+    (headers, page.clone())
 }
 
 /// The roads that the live map draws. Their encoding changes with the page, so the schema leaves this out.

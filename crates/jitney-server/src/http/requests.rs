@@ -1,13 +1,16 @@
 //! The routes for requests.
 
+use axum::Extension;
 use axum::http::{StatusCode, Uri};
 use serde::Deserialize;
 use utoipa::IntoParams;
 
 use super::app::State;
 use super::extract::{Json, PathId, When, query};
+use crate::access::Access;
 use crate::api::{
-    Answer, Erasure, Explanation, Problem, RequestBody, RequestFilter, RequestPage, RequestState, Timed,
+    Answer, BookingChange, ChangeBody, Erasure, Explanation, Problem, RequestBody, RequestFilter,
+    RequestPage, RequestState, Timed,
 };
 use crate::commands;
 use crate::storage::json;
@@ -90,9 +93,36 @@ pub(super) async fn show(app: State, PathId(id): PathId) -> Answer<Json<RequestS
 #[utoipa::path(delete, path = "/v1/requests/{id}", tag = "requests",
     params(("id" = String, Path, example = "r1"), Timed),
     responses((status = 200, description = "Cancelled, now or before", body = RequestState)))]
-pub(super) async fn cancel(app: State, PathId(id): PathId, When(time): When) -> Answer<Json<RequestState>> {
+pub(super) async fn cancel(
+    app: State,
+    Extension(access): Extension<Access>,
+    PathId(id): PathId,
+    When(time): When,
+) -> Answer<Json<RequestState>> {
+    let ids = vec![id.clone()];
+    let close = move |state: &mut _| commands::requests::close(state, &id, time, Status::Cancelled, &access);
+    app.queue.call(ids, close).await.map(Json)
+}
+
+/// Change a booking
+///
+/// Changes its places, times, load or note, moves it to a vehicle, or pins it. If all of that cannot be done, the
+/// answer is 409 and the booking stands. A stranded booking is booked again.
+#[utoipa::path(patch, path = "/v1/requests/{id}", operation_id = "change_request", tag = "requests",
+    params(("id" = String, Path, example = "r1")), request_body = ChangeBody,
+    responses((status = 200, description = "Changed, now or before", body = RequestState)))]
+pub(super) async fn change(
+    app: State,
+    Extension(access): Extension<Access>,
+    PathId(id): PathId,
+    change: BookingChange,
+) -> Answer<Json<RequestState>> {
+    let ChangeBody { vehicle, pinned, .. } = &change.body;
+    if access != Access::Operator && (vehicle.is_some() || pinned.is_some()) {
+        return Err(Problem::forbidden("only an operator's token can choose or pin a vehicle"));
+    }
     app.queue
-        .call(vec![id.clone()], move |state| commands::requests::close(state, &id, time, Status::Cancelled))
+        .call(vec![id.clone()], move |state| commands::changes::change(state, &id, &change))
         .await
         .map(Json)
 }
@@ -103,11 +133,15 @@ pub(super) async fn cancel(app: State, PathId(id): PathId, When(time): When) -> 
 #[utoipa::path(post, path = "/v1/requests/{id}/no-show", tag = "requests",
     params(("id" = String, Path, example = "r1"), Timed),
     responses((status = 200, description = "Closed, now or before", body = RequestState)))]
-pub(super) async fn no_show(app: State, PathId(id): PathId, When(time): When) -> Answer<Json<RequestState>> {
-    app.queue
-        .call(vec![id.clone()], move |state| commands::requests::close(state, &id, time, Status::NoShow))
-        .await
-        .map(Json)
+pub(super) async fn no_show(
+    app: State,
+    Extension(access): Extension<Access>,
+    PathId(id): PathId,
+    When(time): When,
+) -> Answer<Json<RequestState>> {
+    let ids = vec![id.clone()];
+    let close = move |state: &mut _| commands::requests::close(state, &id, time, Status::NoShow, &access);
+    app.queue.call(ids, close).await.map(Json)
 }
 
 /// List requests

@@ -1,12 +1,17 @@
 //! The routes for vehicles.
 
-use axum::http::StatusCode;
+use std::sync::Arc;
+
+use axum::Extension;
+use axum::http::{StatusCode, Uri};
 use axum::response::{IntoResponse, Response};
 
 use super::app::State;
-use super::extract::{Json, PathId, When};
+use super::extract::{Json, OptionalReport, PathId, When, query};
+use crate::access::Access;
 use crate::api::{
-    Answer, FleetState, Problem, ProgressBody, Removal, Shifts, ShiftsState, Timed, VehicleBody, VehicleState,
+    Answer, FleetState, Manifest, Problem, ProgressBody, Removal, Shifts, ShiftsState, Timed, VehicleBody,
+    VehicleState, WhichDay,
 };
 use crate::commands;
 
@@ -70,16 +75,59 @@ pub(super) async fn remove(app: State, PathId(id): PathId, When(time): When) -> 
     responses((status = 200, description = "Its plan from there", body = VehicleState)))]
 pub(super) async fn progress(
     app: State,
+    Extension(access): Extension<Access>,
     PathId(id): PathId,
     Json(body): Json<ProgressBody>,
 ) -> Answer<Json<VehicleState>> {
+    let requests = listed_requests(&body)?;
+    let report = move |state: &mut _| commands::progress::report(state, &id, &body, &access);
+    Ok(Json(app.queue.call(requests, report).await?.describe(&app.shared.area)))
+}
+
+fn listed_requests(body: &ProgressBody) -> Answer<Vec<Arc<str>>> {
     let requests: Vec<_> = body.made.iter().flatten().map(|stop| stop.request.0.clone()).collect();
     if requests.len() > 256 {
         return Err(Problem::invalid("made", "a report may list up to 256 stops"));
     }
-    let snapshot =
-        app.queue.call(requests, move |state| commands::vehicles::report_progress(state, &id, &body)).await?;
-    Ok(Json(snapshot.describe(&app.shared.area)))
+    Ok(requests)
+}
+
+/// Report a breakdown
+///
+/// The vehicle stops where it is and leaves the fleet. Other vehicles fetch those on board from there and take over
+/// its waiting riders, or they are stranded. The body is a last report of progress, and may be left out.
+#[utoipa::path(post, path = "/v1/vehicles/{id}/breakdown", tag = "vehicles",
+    params(("id" = String, Path, example = "v2"), Timed), request_body = Option<ProgressBody>,
+    responses((status = 200, description = "What became of its riders", body = Removal)))]
+pub(super) async fn break_down(
+    app: State,
+    Extension(access): Extension<Access>,
+    PathId(id): PathId,
+    OptionalReport(body): OptionalReport,
+) -> Answer<Json<Removal>> {
+    let requests = listed_requests(&body)?;
+    app.queue
+        .call(requests, move |state| commands::vehicles::break_down(state, &id, &body, &access))
+        .await
+        .map(Json)
+}
+
+/// Show a driver's manifest
+#[utoipa::path(get, path = "/v1/vehicles/{id}/manifest", tag = "vehicles",
+    params(("id" = String, Path, example = "v1"), WhichDay),
+    responses((status = 200, description = "Its stops and breaks on one day", body = Manifest)))]
+pub(super) async fn manifest(app: State, PathId(id): PathId, uri: Uri) -> Answer<Json<Manifest>> {
+    let WhichDay { day } = query(&uri, "day")?;
+    let list = move |state: &mut _, archive: &mut _| {
+        commands::manifest::manifest(state, archive, &id, day.as_deref())
+    };
+    let mut manifest = app.queue.call_with_archive(Vec::new(), list).await?;
+    let area = app.shared.area.clone();
+    let naming = tokio::task::spawn_blocking(move || {
+        commands::manifest::name_streets(&mut manifest, &area);
+        Json(manifest)
+    });
+    naming.await.map_err(|_| Problem::unavailable("the service is stopping"))
 }
 
 /// Set a vehicle's shifts

@@ -23,10 +23,28 @@ const LEEWAY: Duration = Duration::from_minutes(5.0);
 /// so that a faulty body leaves the clock alone.
 pub(crate) struct WriteTime {
     pub(crate) time: Time,
+    /// The time that it carries, which may be earlier.
+    pub(crate) asked: Time,
     pub(super) calendar: Option<Calendar>,
 }
 
 impl WriteTime {
+    /// Whether it carries a time that cannot be taken for the present.
+    pub(crate) fn is_old(&self) -> bool {
+        self.asked + LEEWAY < self.time
+    }
+
+    /// A time at which something has happened.
+    pub(crate) fn past(&self, field: &str, moment: Option<Moment>) -> Answer<Option<Time>> {
+        match self.optional(field, moment)? {
+            Some(time) if time > self.time + LEEWAY => Err(Problem::invalid(
+                field,
+                format_args!("it is in the future, as the clock stands at {} s", self.time),
+            )),
+            time => Ok(time.map(|time| time.min(self.time))),
+        }
+    }
+
     pub(crate) fn resolve(&self, field: &str, moment: Moment) -> Answer<Time> {
         let time = match (moment, &self.calendar) {
             (Moment::Seconds(seconds), _) => return Ok(Time::from_seconds(seconds)),
@@ -144,8 +162,8 @@ impl ServiceClock {
         Some(calendar::time_of_instant(calendar, Timestamp::now()).0)
     }
 
-    pub(super) fn write_time(&self, now: Time, time: Option<Moment>) -> Answer<WriteTime> {
-        let mut write = WriteTime { time: now, calendar: self.calendar.clone() };
+    pub(super) fn write_time(&self, now: Time, time: Option<Moment>, may_be_old: bool) -> Answer<WriteTime> {
+        let mut write = WriteTime { time: now, asked: now, calendar: self.calendar.clone() };
         if self.calendar.is_none()
             && let Some(Moment::Dated(instant, offset)) = time
         {
@@ -153,18 +171,18 @@ impl ServiceClock {
         }
         let asked = write.optional("time", time)?.unwrap_or(now);
         match self.area.clock {
-            Clock::Manual if asked + LEEWAY < now => Err(Problem::conflict(
+            Clock::Manual if asked + LEEWAY < now && !may_be_old => Err(Problem::conflict(
                 "time",
                 format_args!("the clock stands at {now} s, and cannot go back to {asked} s"),
             )),
-            Clock::Manual => Ok(WriteTime { time: asked.max(now), ..write }),
+            Clock::Manual => Ok(WriteTime { time: asked.max(now), asked, ..write }),
             Clock::Wall if asked > now + LEEWAY => Err(Problem::invalid(
                 "time",
                 format_args!(
                     "time is in the future, as the clock stands at {now} s; to book ahead, give earliest_pickup"
                 ),
             )),
-            Clock::Wall => Ok(write),
+            Clock::Wall => Ok(WriteTime { asked: asked.min(now), ..write }),
         }
     }
 }

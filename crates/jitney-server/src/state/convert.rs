@@ -1,8 +1,8 @@
 //! Between the engine's types and the stored records.
 
 use jitney::{
-    Booking, BreakWindow, Duration, Incident, Load, NodeId, PassedStop, Promise, Request, RequestId, Rest,
-    Shift, Time, Vehicle, VehicleId, VehicleState,
+    Booking, BreakWindow, Duration, EdgeId, Incident, Load, NodeId, PassedStop, Promise, Request, RequestId,
+    Rest, Shift, Time, Vehicle, VehicleId, VehicleState, Visit,
 };
 
 use super::fleet::Member;
@@ -10,8 +10,8 @@ use super::request_cache::RequestCache;
 use crate::api::finite;
 use crate::area::Area;
 use crate::storage::records::{
-    BookingRecord, BreakRecord, IncidentRecord, RequestRecord, RestRecord, ShiftRecord, StopKind,
-    VehicleRecord,
+    BookingRecord, BreakRecord, IncidentRecord, IncidentReport, PathRecord, RequestRecord, RestRecord,
+    ShiftRecord, StopKind, VehicleRecord,
 };
 use crate::{Error, Result};
 
@@ -142,6 +142,27 @@ fn rest(record: &RestRecord) -> Rest {
     }
 }
 
+fn path_record(edges: &[EdgeId], area: &Area) -> Option<PathRecord> {
+    let network = area.network();
+    let turn = |edge: &EdgeId| {
+        let choice = network.edges_from(network.edge(*edge).from).iter().position(|other| other == edge)?;
+        char::from_u32(u32::from('0') + choice as u32)
+    };
+    let from = network.edge(*edges.first()?).from;
+    Some(PathRecord(area.name(from), edges.iter().map(turn).collect::<Option<_>>()?))
+}
+
+fn path(PathRecord(from, turns): &PathRecord, area: &Area) -> Option<Vec<EdgeId>> {
+    let network = area.network();
+    let mut node = network.node(from)?;
+    let follow = |turn: char| {
+        let edge = *network.edges_from(node).get(u32::from(turn).checked_sub('0'.into())? as usize)?;
+        node = network.edge(edge).to;
+        Some(edge)
+    };
+    turns.chars().map(follow).collect()
+}
+
 pub(crate) fn vehicle_record(
     state: &VehicleState,
     member: &Member,
@@ -169,6 +190,11 @@ pub(crate) fn vehicle_record(
         heading: state.heading.map(|heading| area.name(heading)),
         leaving: state.leaving,
         odometer: [odometer.total_m, odometer.empty_m, odometer.repositioning_m],
+        reached: state.reached.map(Time::seconds),
+        last_left: state
+            .last_left
+            .map(|left| (area.name(left.node), left.arrival.seconds(), left.departure.seconds())),
+        paths: state.paths.iter().filter_map(|edges| path_record(edges, area)).collect(),
         shared_from: state.shared_from.map(Time::seconds),
         shifts: state.shifts.iter().map(shift_record).collect(),
         rests: state.rests.iter().map(|&(position, rest)| (position, rest_record(rest))).collect(),
@@ -194,6 +220,15 @@ pub(crate) fn vehicle_state(
     state.set_off = Time::from_seconds(record.set_off);
     state.heading = optional(&record.heading).unwrap_or_default();
     state.shared_from = record.shared_from.map(Time::from_seconds);
+    state.reached = record.reached.map(Time::from_seconds);
+    state.last_left = record.last_left.as_ref().and_then(|(name, arrival, departure)| {
+        Some(Visit::new(
+            area.network().node(name)?,
+            Time::from_seconds(*arrival),
+            Time::from_seconds(*departure),
+        ))
+    });
+    state.paths = record.paths.iter().filter_map(|stored| path(stored, area)).collect();
     state.shifts = record.shifts.iter().map(shift).collect();
     state.rests = record.rests.iter().map(|(position, stored)| (*position, rest(stored))).collect();
     state.leaving = record.leaving;
@@ -216,8 +251,14 @@ pub(crate) fn vehicle_state(
     Ok(state)
 }
 
-pub(crate) fn incident_record(number: u64, incident: &Incident, area: &Area) -> IncidentRecord {
+pub(crate) fn incident_record(
+    number: u64,
+    incident: &Incident,
+    report: &IncidentReport,
+    area: &Area,
+) -> IncidentRecord {
     IncidentRecord {
+        report: Some(report.clone()),
         number,
         from: area.name(incident.from),
         to: area.name(incident.to),
@@ -232,5 +273,6 @@ pub(crate) fn incident(record: &IncidentRecord, area: &Area) -> Result<Incident>
     let end = Time::from_seconds(record.end);
     let mut incident = Incident::closure(node(area, &record.from)?, node(area, &record.to)?, start, end);
     incident.travel_time = record.travel_time.map(Duration::from_seconds);
+    incident.check(area.network()).map_err(Error::input)?;
     Ok(incident)
 }

@@ -1,6 +1,8 @@
 //! What each of the engine's events means for subscribers and for a request's record.
 
-use jitney::{EventKind, RequestId, StopKind};
+use std::sync::Arc;
+
+use jitney::{Event, EventKind, RequestId, StopKind};
 
 use crate::api::EventType;
 use crate::storage::records::{RequestRecord, Status};
@@ -23,12 +25,20 @@ pub(super) fn describe(kind: EventKind) -> (EventType, Option<RequestId>) {
     }
 }
 
-pub(super) fn apply(kind: EventKind, record: &mut RequestRecord) {
+pub(super) fn apply(event: &Event, vehicle: &Arc<str>, record: &mut RequestRecord) {
+    let kind = event.kind;
+    if let Some(former) = record.vehicle.replace(vehicle.clone()).filter(|former| !record.was_with(former)) {
+        record.former_vehicles.push(former);
+    }
+    if let EventKind::Late(_, lateness) = kind {
+        record.late = lateness.seconds();
+    }
     let (picked_up, dropped_off) = match kind {
         EventKind::Stopped(stop) if stop.kind == StopKind::Pickup => (Some(stop.start.seconds()), None),
         EventKind::Stopped(stop) => (record.picked_up, Some(stop.start.seconds())),
         EventKind::StopUndone(stop) if stop.kind == StopKind::Dropoff => (record.picked_up, None),
         EventKind::StopUndone(_)
+        | EventKind::Reassigned(_)
         | EventKind::Stranded(_)
         | EventKind::Cancelled(_)
         | EventKind::NoShow(_) => (None, None),
@@ -44,4 +54,6 @@ pub(super) fn apply(kind: EventKind, record: &mut RequestRecord) {
         _ if picked_up.is_some() => Status::OnBoard,
         _ => Status::Accepted,
     };
+    let is_unserved = !record.status.is_open() && record.status != Status::Served;
+    record.closed = is_unserved.then_some(event.time.seconds());
 }

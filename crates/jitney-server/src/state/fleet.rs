@@ -3,7 +3,7 @@
 use std::collections::{BTreeSet, HashMap};
 use std::sync::Arc;
 
-use jitney::{NodeId, RequestId, Time, VehicleId};
+use jitney::{NodeId, RequestId, Time, VehicleId, Visit};
 use jitney_io::internal::Ids;
 
 use crate::api::{Answer, Problem};
@@ -15,11 +15,13 @@ pub(crate) struct Member {
     pub(crate) bookings: Vec<RequestId>,
     /// When the last break that it began ends.
     pub(crate) break_until: Option<Time>,
+    /// Its path as of its last report, which the clock may since have left behind. It is not stored.
+    pub(crate) trail: Vec<Visit>,
 }
 
 impl Member {
     pub(crate) fn new(placed_at: NodeId) -> Self {
-        Self { placed_at, bookings: Vec::new(), break_until: None }
+        Self { placed_at, bookings: Vec::new(), break_until: None, trail: Vec::new() }
     }
 }
 

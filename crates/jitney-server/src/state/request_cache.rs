@@ -101,13 +101,21 @@ impl RequestCache {
         self.entries.insert(id, Entry { record: Some(record), step: 0 });
     }
 
-    pub(crate) fn update(&mut self, number: RequestId, change: impl FnOnce(&mut RequestRecord)) {
-        let id = self.held.text(number);
-        let record = self.entries.get_mut(id).and_then(|entry| entry.record.as_mut()).expect("it is held");
+    /// Changes a request that is in memory.
+    pub(crate) fn update(&mut self, id: &Arc<str>, change: impl FnOnce(&mut RequestRecord)) {
+        let record = self.entries.get_mut(id).and_then(|entry| entry.record.as_mut());
+        let record = record.expect("a request is held or fetched before it is changed");
         self.open -= usize::from(record.status.is_open());
         change(record);
         self.open += usize::from(record.status.is_open());
         self.changed.push(id.clone());
+    }
+
+    /// Holds a closed request that is in memory. Returns its number, unless it was held already.
+    pub(super) fn hold_again(&mut self, id: &Arc<str>) -> Option<RequestId> {
+        let number = RequestId(self.get(id).filter(|_| !self.is_held(id))?.number);
+        self.held.insert(number, id.clone());
+        Some(number)
     }
 
     /// The engine has forgotten this request.

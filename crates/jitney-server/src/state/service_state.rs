@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 use std::sync::Arc;
 
-use jitney::{Dispatcher, EventKind, Time};
+use jitney::{Dispatcher, EventKind, Time, VehicleId};
 
 use super::clock::{ServiceClock, WriteTime};
 use super::fleet::Fleet;
@@ -38,9 +38,23 @@ impl ServiceState {
         }
     }
 
+    pub(crate) fn has_improvement_due(&self) -> bool {
+        self.dispatcher.next_improvement().is_some_and(|time| time <= self.dispatcher.now())
+    }
+
     /// When a write that carries this `time` takes place.
     pub(crate) fn write_time(&self, time: Option<Moment>) -> Answer<WriteTime> {
-        self.clock.write_time(self.dispatcher.now(), time)
+        self.clock.write_time(self.dispatcher.now(), time, false)
+    }
+
+    /// As `write_time`, for a driver's report, which may come long after its `time`.
+    pub(crate) fn report_time(&self, time: Option<Moment>) -> Answer<WriteTime> {
+        self.clock.write_time(self.dispatcher.now(), time, true)
+    }
+
+    /// Call this when the engine has taken back a request that was closed, before its events are recorded.
+    pub(crate) fn reopen(&mut self, id: &Arc<str>, vehicle: VehicleId) {
+        self.fleet.member_mut(vehicle).bookings.extend(self.requests.hold_again(id));
     }
 
     pub(crate) fn move_to(&mut self, write: WriteTime) {
@@ -54,7 +68,7 @@ impl ServiceState {
             self.dispatcher.advance(to).expect("the time is in range and ahead");
             self.record_events();
             if self.incidents.any_starts_or_ends(from, to) {
-                self.incidents.delete_ended(to, &mut self.recorder.changes);
+                self.incidents.delete(|_, incident| incident.end <= to, &mut self.recorder.changes);
                 self.traffic_changed();
             }
         }
@@ -94,9 +108,9 @@ impl ServiceState {
             _ => {}
         }
         if let Some(request) = request {
-            self.requests.update(request, |record| {
-                record.vehicle = Some(vehicle.clone());
-                events::apply(event.kind, record);
+            let id = self.requests.id(request).clone();
+            self.requests.update(&id, |record| {
+                events::apply(event, vehicle, record);
             });
             announced.request = Some(self.requests.id(request));
         }

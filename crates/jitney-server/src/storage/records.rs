@@ -2,6 +2,7 @@
 //! and any other change needs a migration. Nodes, vehicles and requests go by their text ids, times are
 //! seconds, and `None` stands for a limit that does not apply.
 
+use std::collections::BTreeMap;
 use std::fmt;
 use std::sync::Arc;
 
@@ -71,6 +72,14 @@ impl Setting for LoadKinds {
     const ID: &'static str = "load-kinds";
 }
 
+/// The rules that the stored plans were timed under, each as its flag would take it.
+#[derive(Debug, PartialEq, Serialize, Deserialize)]
+pub(crate) struct RulesRecord(pub(crate) BTreeMap<String, String>);
+
+impl Setting for RulesRecord {
+    const ID: &'static str = "rules";
+}
+
 /// A request, from its decision on. It is kept until it is erased, so that a retry is known however late it comes.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub(crate) struct RequestRecord {
@@ -108,6 +117,18 @@ pub(crate) struct RequestRecord {
     /// The node at which a breakdown left its riders.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub(crate) left_at: Option<String>,
+    /// What the first answer said, once that is no longer so.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(crate) first_terms: Option<Box<Terms>>,
+}
+
+/// The fields of a [`RequestRecord`] that a change replaces.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub(crate) struct Terms {
+    origin: Option<String>,
+    destination: Option<String>,
+    booking: Option<BookingRecord>,
+    note: Option<String>,
 }
 
 impl RequestRecord {
@@ -118,6 +139,23 @@ impl RequestRecord {
             Decision::Rejected { .. } => None,
         };
         self.booking.as_ref().and_then(|booking| booking.told_pickup).or(first)
+    }
+
+    /// Call this before its terms change, so that a retry still gets the first answer.
+    pub(crate) fn keep_first_terms(&mut self) {
+        let Self { origin, destination, booking, note, .. } = self.clone();
+        self.first_terms.get_or_insert_with(|| Box::new(Terms { origin, destination, booking, note }));
+    }
+
+    /// A copy with the terms of the first answer, if those have changed.
+    pub(crate) fn as_first_answered(&self) -> Option<Self> {
+        let Terms { origin, destination, booking, note } = *self.first_terms.clone()?;
+        Some(Self { origin, destination, booking, note, left_at: None, ..self.clone() })
+    }
+
+    /// Whether this vehicle has it or has had it.
+    pub(crate) fn was_with(&self, vehicle: &str) -> bool {
+        self.vehicle.iter().chain(&self.former_vehicles).any(|own| **own == *vehicle)
     }
 
     /// The time by which it is listed, and from which its age counts.
@@ -235,7 +273,20 @@ pub(crate) struct VehicleRecord {
     /// When the last break that it began ends.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub(crate) break_until: Option<f64>,
+    /// When it got, or gets, to `node`.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(crate) reached: Option<f64>,
+    /// The node before, with its arrival and departure.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(crate) last_left: Option<(String, f64, f64)>,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub(crate) paths: Vec<PathRecord>,
 }
+
+/// A drive, as its first node and a character for each edge: `0` for the first that leaves the node, and so on. On
+/// another network it may lead nowhere, and is then found anew.
+#[derive(Debug, Serialize, Deserialize)]
+pub(crate) struct PathRecord(pub(crate) String, pub(crate) String);
 
 #[derive(Debug, Serialize, Deserialize)]
 pub(crate) struct ShiftRecord {
@@ -270,4 +321,15 @@ pub(crate) struct IncidentRecord {
     pub(crate) end: f64,
     /// `None` if the road is closed.
     pub(crate) travel_time: Option<f64>,
+    /// Where the network has several copies of a road, each has a record. This is what was reported of them all.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(crate) report: Option<IncidentReport>,
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub(crate) struct IncidentReport {
+    /// The number of its first record.
+    pub(crate) id: u64,
+    pub(crate) from: Arc<str>,
+    pub(crate) to: Arc<str>,
 }

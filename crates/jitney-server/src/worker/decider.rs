@@ -184,7 +184,8 @@ impl Decider {
         let mut ready = VecDeque::new();
         loop {
             if ready.is_empty() {
-                match self.jobs.recv_timeout(TICK_INTERVAL) {
+                let patience = if state.has_improvement_due() { Duration::ZERO } else { TICK_INTERVAL };
+                match self.jobs.recv_timeout(patience) {
                     Err(RecvTimeoutError::Disconnected) => return Ok(()),
                     first => ready = self.take_jobs(first.ok(), &mut state, &mut archive, archived)?,
                 }
@@ -193,6 +194,14 @@ impl Decider {
             let mut replies = Vec::new();
             state.tick();
             let mut last_step = state.finish_step();
+            // Plans are improved only while no call waits, so a call is held up by at most one step.
+            while ready.is_empty() && state.has_improvement_due() && Instant::now() < until {
+                let started = Instant::now();
+                state.dispatcher.improve();
+                last_step = state.finish_step();
+                self.shared.metrics.improve_seconds.observe(started.elapsed().as_secs_f64());
+                ready = self.take_jobs(None, &mut state, &mut archive, archived)?;
+            }
             while let Some(job) = ready.pop_front() {
                 let started = Instant::now();
                 replies.push((job.run)(&mut state, &mut archive));

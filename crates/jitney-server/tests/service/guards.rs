@@ -5,7 +5,9 @@ use crate::street::{JSON, Street, assert_has, city, ride};
 #[test]
 fn with_a_token_every_route_with_data_needs_it() {
     let mut street = Street::new();
-    street.start(|settings| settings.token(Some("sesame\n".into())).live_map("<p>".into(), vec![1]));
+    street.start(|settings| {
+        settings.token(Some("sesame\n".into())).live_map("<p>".into(), vec![1], "<p>".into())
+    });
     let schema = street.get("/openapi.json").expect(200);
     let mut open = Vec::new();
     for (path, item) in schema["paths"].as_object().unwrap() {
@@ -21,7 +23,7 @@ fn with_a_token_every_route_with_data_needs_it() {
         }
     }
     open.sort_unstable();
-    assert_eq!(open, ["/", "/healthz", "/openapi.json"]);
+    assert_eq!(open, ["/", "/driver", "/healthz", "/openapi.json"]);
     street.get("/v1/roads").refused(401, "Authorization");
     for wrong in ["Bearer sesam", "Bearer sesamesesame", "Bearer ", "Basic sesame", "sesame"] {
         street.send("GET /v1/status", &[&format!("Authorization: {wrong}")], "").expect(401);

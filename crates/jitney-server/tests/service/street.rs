@@ -73,6 +73,14 @@ pub(crate) fn ride(id: &str, time: u32, origin: u32, destination: u32) -> Value 
     json!({"id": id, "time": time, "origin": origin.to_string(), "destination": destination.to_string()})
 }
 
+pub(crate) fn pickup(request: &str, time: u32) -> Value {
+    json!({"request": request, "kind": "pickup", "time": time})
+}
+
+pub(crate) fn dropoff(request: &str, time: u32) -> Value {
+    json!({"request": request, "kind": "dropoff", "time": time})
+}
+
 /// `body` with more fields.
 pub(crate) fn with(mut body: Value, more: Value) -> Value {
     body.as_object_mut().unwrap().extend(more.as_object().unwrap().clone());
@@ -89,6 +97,13 @@ impl Street {
         let mut street = Self::unopened();
         street.start(|settings| settings);
         street.put("/v1/vehicles/a", json!({"node": "0", "capacity": 4})).expect(201);
+        street
+    }
+
+    /// The same, where only reports make stops.
+    pub(crate) fn confirming() -> Self {
+        let mut street = Self::new();
+        street.start(|settings| settings.confirm_stops(true));
         street
     }
 
@@ -125,6 +140,18 @@ impl Street {
 
     pub(crate) fn put(&self, path: &str, body: Value) -> Reply {
         self.send(&format!("PUT {path}"), &[JSON], &body.to_string())
+    }
+
+    pub(crate) fn patch(&self, id: &str, body: Value) -> Reply {
+        self.send(&format!("PATCH /v1/requests/{id}"), &[JSON], &body.to_string())
+    }
+
+    pub(crate) fn add_vehicle(&self, id: &str, node: u32) {
+        self.put(&format!("/v1/vehicles/{id}"), json!({"node": node, "capacity": 4})).expect(201);
+    }
+
+    pub(crate) fn report(&self, vehicle: &str, body: Value) -> Reply {
+        self.post(&format!("/v1/vehicles/{vehicle}/progress"), body)
     }
 
     pub(crate) fn book(&self, body: Value) -> Value {
@@ -175,6 +202,12 @@ impl Street {
     pub(crate) fn events_after(&self, seen: u64) -> Vec<Value> {
         let count = self.last_event() - seen;
         self.follow(&[&format!("Last-Event-ID: {seen}")]).take(count as usize).collect()
+    }
+
+    /// The types of the events after `seen` that name this request.
+    pub(crate) fn told(&self, request: &str, seen: u64) -> Vec<Value> {
+        let own = self.events_after(seen).into_iter().filter(|event| event["request"] == request);
+        own.map(|event| event["type"].clone()).collect()
     }
 
     pub(crate) fn last_event(&self) -> u64 {

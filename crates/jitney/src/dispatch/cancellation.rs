@@ -18,6 +18,20 @@ pub(super) fn withdraw(engine: &mut Engine, id: RequestId, event: EventKind) -> 
     Ok(())
 }
 
+/// As `withdraw`, and also for a short ride that the clock has ended while the driver waited at the door.
+pub(super) fn no_show(engine: &mut Engine, id: RequestId) -> Result<()> {
+    if engine.solution.assignment(id).is_some() {
+        return withdraw(engine, id, EventKind::NoShow(id));
+    }
+    let now = engine.now();
+    let has_passed =
+        |number: &usize| engine.fleet.motions[*number].recent(now).any(|(stop, _)| stop.request == id);
+    let number = engine.fleet.numbers.values().copied().find(has_passed).ok_or(Error::UnknownRequest(id))?;
+    forget(engine, id);
+    engine.tell(number, EventKind::NoShow(id));
+    Ok(())
+}
+
 /// Takes a request off the vehicles' lists of recent stops, and returns those that had it.
 pub(super) fn forget(engine: &mut Engine, id: RequestId) -> Vec<VehicleId> {
     let mut changed = Vec::new();

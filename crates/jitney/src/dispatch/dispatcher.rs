@@ -7,7 +7,8 @@ use super::engine::Engine;
 use super::improver::Improvement;
 use super::trial::Trial;
 use super::{
-    cancellation, improvement, incidents, progress, quotes, reassignment, rebalance, rescue, trial, vehicles,
+    cancellation, change, improvement, incidents, overdue, progress, quotes, rebalance, rescue, trial,
+    vehicles,
 };
 use crate::{
     Algorithm, Booking, Error, Event, EventKind, Incident, NodeId, Plan, Reason, Request, RequestId, Result,
@@ -49,12 +50,7 @@ impl Dispatcher {
         engine.set_clock(now);
         incidents::announce(engine, incidents, Time::ZERO)?;
         incidents::start(engine);
-        for state in vehicles {
-            state.restore(&mut engine.fleet, &mut engine.solution, &engine.rules, &mut engine.context)?;
-        }
-        for request in engine.solution.schedules().iter().flat_map(|schedule| schedule.waiting()) {
-            engine.improver.add(engine.solution.booking(request), now);
-        }
+        made.restore_vehicles(&vehicles)?;
         Ok(made)
     }
 
@@ -85,6 +81,7 @@ impl Dispatcher {
             incidents::absorb(&mut self.engine);
         }
         self.engine.set_clock(to);
+        overdue::slip(&mut self.engine);
     }
 
     /// Decides a request: books its best quote, or rejects it. An id that is already booked is `Invalid`.
@@ -130,12 +127,7 @@ impl Dispatcher {
     /// Lets a booking keep its vehicle when plans are improved or repaired, or frees it again. It still moves if its
     /// vehicle leaves the fleet.
     pub fn pin(&mut self, id: RequestId, pinned: bool) -> Result<()> {
-        reassignment::pin(&mut self.engine, id, pinned)
-    }
-
-    /// Moves waiting riders to their best place in a given vehicle, if it has one that keeps every promise.
-    pub fn reassign(&mut self, id: RequestId, vehicle: VehicleId) -> Result<()> {
-        reassignment::reassign(&mut self.engine, id, vehicle)
+        change::pin(&mut self.engine, id, pinned)
     }
 
     /// The best offer for a request, over the whole fleet. Nothing is booked.
@@ -173,16 +165,10 @@ impl Dispatcher {
         cancellation::withdraw(&mut self.engine, id, EventKind::Cancelled(id))
     }
 
-    /// Closes a request whose riders were not at their pickup, whether or not the clock has passed it.
+    /// Closes a request whose riders were not at their pickup, whether or not the clock has passed it. A ride
+    /// that the clock ended in the last 30 minutes counts too, unless a report has confirmed it.
     pub fn no_show(&mut self, id: RequestId) -> Result<()> {
-        cancellation::withdraw(&mut self.engine, id, EventKind::NoShow(id))
-    }
-
-    /// Drops what is remembered of a finished request, so that no report can undo its stops. Returns the vehicles
-    /// whose states that changes.
-    #[doc(hidden)]
-    pub fn forget(&mut self, id: RequestId) -> Vec<VehicleId> {
-        cancellation::forget(&mut self.engine, id)
+        cancellation::no_show(&mut self.engine, id)
     }
 
     /// Takes in live traffic. Affected routes are retimed and rerouted when an incident starts, and it is not
@@ -241,7 +227,7 @@ impl Dispatcher {
         node: NodeId,
         made: Option<&[(RequestId, StopKind)]>,
     ) -> Result<()> {
-        progress::report(&mut self.engine, id, node, made)
+        progress::report(&mut self.engine, id, &progress::Report::at(node, made))
     }
 
     /// When the next stop of any vehicle starts.

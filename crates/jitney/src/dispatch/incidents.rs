@@ -32,6 +32,17 @@ pub(super) fn start(engine: &mut Engine) -> Disruption {
     if due.is_empty() {
         return Disruption::default();
     }
+    prepare_for_change(engine);
+    engine.planned_times.iter_mut().for_each(|planned| _ = planned.add_incidents(&due));
+    let may_be_faster = engine.context.add_incidents(&due);
+    let edges =
+        due.iter().flat_map(|incident| engine.context.network().edges_between(incident.from, incident.to));
+    Disruption { edges: edges.collect(), may_be_faster }
+}
+
+/// Call this when the traffic changes.
+fn prepare_for_change(engine: &mut Engine) {
+    let now = engine.now();
     engine.revision += 1;
     engine
         .trial_searchers
@@ -41,16 +52,27 @@ pub(super) fn start(engine: &mut Engine) -> Disruption {
     if engine.usual_times.is_none() && !engine.rules.live_direct {
         engine.usual_times.insert(engine.router.context()).set_clock(now);
     }
-    engine.planned_times.iter_mut().for_each(|planned| _ = planned.add_incidents(&due));
-    let may_be_faster = engine.context.add_incidents(&due);
-    let edges =
-        due.iter().flat_map(|incident| engine.context.network().edges_between(incident.from, incident.to));
-    Disruption { edges: edges.collect(), may_be_faster }
+}
+
+/// Replaces all incidents by others that are known from now on, and retimes and repairs what that touches.
+pub(super) fn replace(engine: &mut Engine, incidents: &[Incident]) -> Result<()> {
+    incidents.iter().try_for_each(|incident| incident.check(engine.context.network()))?;
+    engine.planned_times.iter_mut().for_each(|planned| _ = planned.replace_incidents(incidents));
+    let (edges, may_be_faster) = engine.context.replace_incidents(incidents);
+    if !edges.is_empty() {
+        prepare_for_change(engine);
+    }
+    replan(engine, Disruption { edges: edges.into_iter().collect(), may_be_faster });
+    Ok(())
 }
 
 /// Starts the incidents that are due, and retimes and repairs the schedules that they touch.
 pub(super) fn absorb(engine: &mut Engine) {
-    let Disruption { edges, may_be_faster } = start(engine);
+    let disruption = start(engine);
+    replan(engine, disruption);
+}
+
+fn replan(engine: &mut Engine, Disruption { edges, may_be_faster }: Disruption) {
     if edges.is_empty() {
         return;
     }

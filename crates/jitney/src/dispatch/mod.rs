@@ -4,7 +4,9 @@
 
 mod admission;
 mod answers;
+mod breakdown;
 mod cancellation;
+mod change;
 mod dispatcher;
 pub(crate) mod drafts;
 mod engine;
@@ -12,9 +14,11 @@ mod improvement;
 mod improver;
 mod incidents;
 mod lateness;
+mod made_stops;
+mod operations;
+mod overdue;
 mod progress;
 mod quotes;
-mod reassignment;
 mod rebalance;
 mod repair;
 mod rescue;
@@ -25,6 +29,9 @@ mod trial;
 mod vehicles;
 
 pub use answers::{Quote, Rejection, Verdict};
+pub use change::Change;
 pub use dispatcher::Dispatcher;
 pub use improver::Improvement;
+pub use made_stops::MadeStop;
+pub use progress::{Report, Whereabouts};
 pub use trial::Trial;

@@ -23,6 +23,19 @@ pub(super) fn repair(engine: &mut Engine, number: usize) {
     report_lateness(engine, number);
 }
 
+/// Announces and repairs every plan that has stops. `told` is the lateness that was last reported of a request.
+pub(super) fn review(engine: &mut Engine, told: impl Fn(RequestId) -> Duration) {
+    let numbers = engine.fleet.numbers.values().copied();
+    let busy: Vec<usize> = numbers.filter(|&number| engine.solution.schedule(number).has_stops()).collect();
+    for &number in &busy {
+        let requests: Vec<_> =
+            engine.solution.schedule(number).stops().filter_map(|stop| stop.request()).collect();
+        requests.into_iter().for_each(|id| engine.solution.update(id, |open| open.reported = told(id)));
+        engine.publish(number);
+    }
+    busy.into_iter().for_each(|number| repair(engine, number));
+}
+
 /// Whether a rider is still waiting for this vehicle, and is late or in a shift that has a late rest.
 fn fails(engine: &Engine, number: usize, id: RequestId) -> bool {
     let schedule = engine.solution.schedule(number);

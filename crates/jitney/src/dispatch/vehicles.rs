@@ -84,6 +84,14 @@ pub(super) fn remove(engine: &mut Engine, id: VehicleId) -> Result<()> {
         return Err(Error::CutOff(id));
     }
     engine.fleet.motions[number].vehicle.depot = None;
+    hand_over(engine, number, waiting);
+    report_lateness(engine, number);
+    engine.publish(number);
+    Ok(())
+}
+
+/// Finds new places for waiting riders who have been taken out of a schedule, or strands them.
+pub(super) fn hand_over(engine: &mut Engine, number: usize, waiting: Vec<RequestId>) {
     for request in waiting {
         match find_place(engine, request, Duration::ZERO) {
             Some(place) => take_place(engine, request, number, place),
@@ -93,9 +101,6 @@ pub(super) fn remove(engine: &mut Engine, id: VehicleId) -> Result<()> {
             }
         }
     }
-    report_lateness(engine, number);
-    engine.publish(number);
-    Ok(())
 }
 
 /// Ends a run that has no stops left. No later shift begins, and a vehicle whose shift has no end drives to its
@@ -131,11 +136,17 @@ pub(super) fn end_shifts(engine: &mut Engine) {
     }
 }
 
-/// Retimes a changed schedule, and checks that it can be driven.
-pub(super) fn retime_checked(schedule: &mut Schedule, context: &mut QueryContext, now: Time) -> Result<()> {
+/// Retimes a changed schedule, and checks that it has room and can be driven.
+fn retime_checked(schedule: &mut Schedule, context: &mut QueryContext, now: Time) -> Result<()> {
     if schedule.is_overloaded() {
         return Err(Error::Overloaded(schedule.vehicle));
-    } else if schedule.retime(context, now) {
+    }
+    retime_drivable(schedule, context, now)
+}
+
+/// Retimes a changed schedule, and checks that it can be driven.
+pub(super) fn retime_drivable(schedule: &mut Schedule, context: &mut QueryContext, now: Time) -> Result<()> {
+    if schedule.retime(context, now) {
         return Ok(());
     }
     let last = schedule.stops().next_back().map_or(schedule.start.node, |stop| stop.node);
@@ -149,7 +160,7 @@ pub(super) fn retime_checked(schedule: &mut Schedule, context: &mut QueryContext
 }
 
 /// Gives a vehicle a changed and timed schedule, and repairs what that breaks.
-pub(super) fn adopt(engine: &mut Engine, number: usize, schedule: Schedule) {
+fn adopt(engine: &mut Engine, number: usize, schedule: Schedule) {
     engine.solution.set_schedule(number, schedule);
     engine.publish(number);
     repair(engine, number);

@@ -27,8 +27,8 @@ pub(crate) struct Motion {
     pub(super) paths: Paths,
     pub(super) deadhead: Option<Deadhead>,
     /// When it gets to the node at which its schedule starts, and the node before.
-    reached: Time,
-    last_left: Option<Visit>,
+    pub(super) reached: Time,
+    pub(super) last_left: Option<Visit>,
     pub(crate) odometer: Odometer,
     pub(crate) track: Option<Vec<Visit>>,
     /// Recent stops that the clock has passed, in case a report says otherwise.
@@ -36,6 +36,8 @@ pub(crate) struct Motion {
     pub(crate) vehicle: Vehicle,
     /// They replace the vehicle's own shift, unless there are none.
     pub(crate) shifts: Vec<Shift>,
+    /// Whether it stays at each stop until a report makes that.
+    pub(super) awaits_reports: bool,
 }
 
 impl Motion {
@@ -51,6 +53,7 @@ impl Motion {
             unconfirmed: VecDeque::new(),
             vehicle,
             shifts: Vec::new(),
+            awaits_reports: false,
         }
     }
 
@@ -186,6 +189,8 @@ impl Motion {
         }
         if times.start > now {
             return Some(times.start);
+        } else if self.awaits_reports {
+            return Some(Time::NEVER);
         }
         self.paths.pop_path();
         self.make_stop(0, solution, events);
@@ -302,14 +307,26 @@ impl Motion {
         events.push(Event { time: stop.start, vehicle: self.vehicle.id, kind: EventKind::Stopped(stop) });
     }
 
-    /// Records that the vehicle is at `node`, and not at or on its way to `assumed`.
-    pub(crate) fn correct_position(&mut self, assumed: NodeId, node: NodeId, now: Time) {
+    /// The stops that the clock has passed and a report can still undo, the last first.
+    pub(crate) fn recent(&self, now: Time) -> impl Iterator<Item = &(Stop, Booking)> {
+        self.unconfirmed.iter().rev().take_while(move |(stop, _)| now <= stop.start + CONFIRM_WITHIN)
+    }
+
+    /// Records that the vehicle is at `node`, and not at or on its way to `assumed`. With `on_the_way`, it has left
+    /// that node and gets to `node` at that time.
+    pub(crate) fn correct_position(
+        &mut self,
+        assumed: NodeId,
+        node: NodeId,
+        on_the_way: Option<(Visit, Time)>,
+        now: Time,
+    ) {
         let was_between = self.reached > now;
-        if node == assumed && !was_between {
+        if node == assumed && !was_between && on_the_way.is_none() {
             return;
         }
-        self.reached = now;
-        self.last_left = None;
+        self.reached = on_the_way.map_or(now, |(_, arrival)| arrival);
+        self.last_left = on_the_way.map(|(left, _)| left);
         if let Some(track) = &mut self.track {
             track.pop_if(|_| was_between);
             track.last_mut().into_iter().for_each(|here| here.departure = here.departure.min(now));

@@ -71,6 +71,11 @@ impl Paths {
         self.0.iter().map(|path| &*path.edges)
     }
 
+    /// The same, each with the time at which the vehicle sets off.
+    pub(super) fn iter_mut(&mut self) -> impl Iterator<Item = (&mut Vec<EdgeId>, Time)> {
+        self.0.iter_mut().map(|path| (&mut path.edges, path.key.set_off))
+    }
+
     pub(super) fn prefetch(&self) {
         self.0.first().into_iter().for_each(crate::cache::prefetch);
     }

@@ -30,6 +30,8 @@ pub(crate) struct Fleet {
     /// The memory that each schedule took with its paths when it last changed, and the sum.
     sizes: Vec<usize>,
     pub(crate) bytes: usize,
+    /// Whether only reports make stops.
+    pub(crate) awaits_reports: bool,
 }
 
 impl Fleet {
@@ -55,7 +57,8 @@ impl Fleet {
         solution: &mut Solution,
     ) -> usize {
         let number = self.vacant.pop().unwrap_or(self.motions.len());
-        let motion = Motion::new(number, vehicle, reached);
+        let mut motion = Motion::new(number, vehicle, reached);
+        motion.awaits_reports = self.awaits_reports;
         self.numbers.insert(vehicle.id, number);
         solution.set_schedule(number, schedule);
         match self.motions.get_mut(number) {
@@ -75,6 +78,11 @@ impl Fleet {
     /// Announces a change to a schedule, and lets it take effect.
     pub(crate) fn publish(&mut self, number: usize, solution: &mut Solution, context: &mut QueryContext) {
         self.tell(number, solution.now(), EventKind::Replanned);
+        self.follow(number, solution, context);
+    }
+
+    /// Lets a change to a schedule take effect in silence.
+    pub(crate) fn follow(&mut self, number: usize, solution: &mut Solution, context: &mut QueryContext) {
         self.motions[number].follow(solution.schedule(number), context, solution.now());
         self.resume(number, solution, context);
     }

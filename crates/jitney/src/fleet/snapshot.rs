@@ -3,11 +3,12 @@
 use super::motion::Motion;
 use super::records::Odometer;
 use super::registry::Fleet;
-use crate::routing::QueryContext;
+use crate::routing::{QueryContext, Traffic};
 use crate::schedule::{Activity, Position, Schedule, Task};
 use crate::solution::Solution;
 use crate::{
-    Booking, BreakWindow, Error, NodeId, RequestId, Result, Rules, Shift, Stop, StopKind, Time, Vehicle,
+    Booking, BreakWindow, EdgeId, Error, NodeId, RequestId, Result, Rules, Shift, Stop, StopKind, Time,
+    Vehicle, Visit,
 };
 
 /// All that is needed to restore a vehicle with its decisions: see
@@ -41,6 +42,14 @@ pub struct VehicleState {
     pub shifts: Vec<Shift>,
     /// The planned breaks and ends of those shifts in driving order, each with the number of stops before it.
     pub rests: Vec<(usize, Rest)>,
+    /// When it got, or gets, to `node`. It only shows in the [`Plan`](crate::Plan)'s path, as does `last_left`.
+    #[doc(hidden)]
+    pub reached: Option<Time>,
+    #[doc(hidden)]
+    pub last_left: Option<Visit>,
+    /// The edges of each drive ahead, in order. They only choose among ways that are as fast as each other.
+    #[doc(hidden)]
+    pub paths: Vec<Vec<EdgeId>>,
 }
 
 /// A stop that the clock has passed, as a [`VehicleState`] keeps it.
@@ -79,6 +88,9 @@ impl VehicleState {
             shared_from: None,
             shifts: Vec::new(),
             rests: Vec::new(),
+            reached: None,
+            last_left: None,
+            paths: Vec::new(),
         }
     }
 }
@@ -136,6 +148,7 @@ impl VehicleState {
             }
         }
         let start = Self::start(schedule);
+        let drives = motion.deadhead.iter().map(|deadhead| &*deadhead.edges).chain(motion.paths.iter());
         let passed = |(stop, _): &(Stop, Booking)| PassedStop::new(stop.request, stop.kind, stop.start);
         Self {
             vehicle: motion.vehicle,
@@ -151,6 +164,12 @@ impl VehicleState {
             shared_from: Some(start.shared_from).filter(|time| time.is_finite()),
             shifts: motion.shifts.clone(),
             rests,
+            reached: Some(motion.reached),
+            last_left: motion.last_left,
+            paths: drives
+                .filter(|edges| !edges.is_empty())
+                .map(|edges| edges.iter().rev().copied().collect())
+                .collect(),
         }
     }
 
@@ -186,7 +205,7 @@ impl VehicleState {
         } else if let Some(&(id, _)) = self.stops.iter().find(|stop| solution.assignment(stop.0).is_some()) {
             return Err(Error::RepeatedRequest(id));
         }
-        let number = fleet.add(self.vehicle, self.ready, schedule, solution);
+        let number = fleet.add(self.vehicle, self.reached.unwrap_or(self.ready), schedule, solution);
         for &(id, _) in self.stops.iter().filter(|stop| stop.1 == StopKind::Dropoff) {
             solution.assign(self.booking(id)?, Some(number));
             let lateness = solution.ride(id).map(|ride| ride.lateness).unwrap_or_default();
@@ -194,14 +213,38 @@ impl VehicleState {
         }
         let motion = &mut fleet.motions[number];
         motion.odometer = self.odometer;
+        motion.last_left = self.last_left;
         motion.unconfirmed = unconfirmed;
         motion.shifts.clone_from(&self.shifts);
         motion.follow(solution.schedule(number), context, taken_at);
         if let Some(heading) = self.heading {
             motion.send(heading, solution.schedule(number), context, taken_at);
         }
+        self.restore_paths(motion, &context.bounds.traffic);
         fleet.resume(number, solution, context);
         Ok(())
+    }
+
+    /// Puts a stored path in place of each that was just found, if it joins the same nodes in the same time.
+    fn restore_paths(&self, motion: &mut Motion, traffic: &Traffic) {
+        let network = traffic.network();
+        let mut stored: Vec<&Vec<EdgeId>> = self.paths.iter().collect();
+        let deadhead = motion.deadhead.iter_mut().map(|deadhead| (&mut deadhead.edges, deadhead.depart));
+        for (edges, set_off) in deadhead.chain(motion.paths.iter_mut()) {
+            let Some(from) = edges.last().map(|&first| network.edge(first).from) else { continue };
+            let drive = |at: Visit, &edge: &EdgeId| {
+                let road = network.edges().get(edge.index()).filter(|road| road.from == at.node)?;
+                Some(Visit::last(road.to, Time(traffic.pass(edge, at.arrival.0).arrival)))
+            };
+            let start = Visit::last(from, set_off.max(self.ready));
+            let Some(end) = edges.iter().rev().try_fold(start, drive) else { continue };
+            let is_as_fast = |own: Visit| own.node == end.node && own.arrival.keeps(end.arrival);
+            if let Some(same) =
+                stored.iter().position(|path| path.iter().try_fold(start, drive).is_some_and(is_as_fast))
+            {
+                *edges = stored.remove(same).iter().rev().copied().collect();
+            }
+        }
     }
 
     fn check(&self, context: &QueryContext) -> Result<()> {

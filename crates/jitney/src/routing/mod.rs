@@ -15,6 +15,7 @@ mod roads;
 mod router;
 mod search;
 mod simd;
+mod span;
 mod step;
 mod traffic;
 mod travel_times;

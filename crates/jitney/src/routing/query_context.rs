@@ -102,6 +102,11 @@ impl QueryContext {
         self.bounds.traffic.static_times.is_some()
     }
 
+    /// Whether arrivals have no step ahead, as where a closure starts. Only then is a `profile` exact.
+    pub(crate) fn is_continuous(&self) -> bool {
+        self.bounds.traffic.last_start <= self.bounds.now.0
+    }
+
     /// Makes travel times stand still.
     pub(crate) fn use_static_times(&mut self, times: StaticTimes) {
         if self.bounds.traffic.static_times.replace(times) != Some(times) {
@@ -112,20 +117,33 @@ impl QueryContext {
 
     /// Applies incidents that have started. Returns whether some edge may have become faster.
     pub(crate) fn add_incidents(&mut self, incidents: &[Incident]) -> bool {
-        let LowerBounds { roads, traffic, day, windows, .. } = &mut self.bounds;
+        let LowerBounds { roads, traffic, .. } = &mut self.bounds;
         let mut faster = false;
         for incident in incidents {
             for edge in roads.network.edges_between(incident.from, incident.to) {
                 faster |= traffic.add(edge, incident);
             }
         }
+        self.follow_traffic(faster, incidents);
+        faster
+    }
+
+    /// Replaces all incidents by others, which may start later. Returns the edges that changed, and whether one may
+    /// have become faster.
+    pub(crate) fn replace_incidents(&mut self, incidents: &[Incident]) -> (Vec<EdgeId>, bool) {
+        let (edges, faster) = self.bounds.traffic.replace(incidents, self.bounds.now.0);
+        self.follow_traffic(faster, incidents);
+        (edges, faster)
+    }
+
+    fn follow_traffic(&mut self, faster: bool, incidents: &[Incident]) {
+        let LowerBounds { traffic, day, windows, .. } = &mut self.bounds;
         if faster {
             *day = Arc::new(DayBounds::disturbed(traffic));
             windows.disturb(incidents.iter().map(|incident| incident.end.0).fold(0.0, f64::max));
         }
         self.search.clear_pieces();
         self.clear_cache();
-        faster
     }
 
     /// Drops the incidents that ended before `time`. No later query may leave before it.

@@ -4,6 +4,7 @@ use super::Legs;
 use crate::testing::{Size, any_node, dijkstra, random_incident, random_network, random_time};
 use crate::{Duration, Router, Time};
 
+#[track_caller]
 fn assert_same(found: Option<Time>, expected: Option<Time>, seed: u64) {
     let close = found.zip(expected).is_some_and(|(a, b)| (a - b).0.abs() < 1e-5);
     assert!(close || found == expected, "seed {seed}: {found:?} is not {expected:?}");
@@ -64,12 +65,19 @@ fn searches_profiles_and_bounds_hold_as_the_clock_runs_and_incidents_come() {
         let network = random_network(&mut rng, size(seed), seed % 4 == 0);
         let mut context = Router::on_demand(&network).context();
         let mut now = random_time(&mut rng);
+        let mut known = Vec::new();
         for _ in 0..30 {
             now += Duration(f64::from(rng.u32(0..100)));
             context.set_clock(now);
             context.drop_incidents(now);
             context.refresh_bounds();
-            if seed % 2 == 1 {
+            if seed % 4 == 3 || seed % 8 == 2 {
+                // These are known ahead, overlap, and are sometimes called off.
+                let start = now + Duration(rng.f64().powi(2) * 900.0);
+                known.extend(random_incident(&mut rng, &network, start));
+                known.retain(|incident| incident.end > now && rng.u8(0..20) > 0);
+                context.replace_incidents(&known);
+            } else if seed % 2 == 1 {
                 context.add_incidents(random_incident(&mut rng, &network, now).as_slice());
             }
             let from = any_node(&mut rng, &network);
@@ -81,7 +89,9 @@ fn searches_profiles_and_bounds_hold_as_the_clock_runs_and_incidents_come() {
                 let depart = first + Duration(100.0 * f64::from(step));
                 let exact = dijkstra(&context.bounds.traffic, from, to, depart);
                 assert_same(context.uncached_arrival(from, to, depart, Time::NEVER), exact, seed);
-                assert_same(profile.as_ref().map(|curve| Time(curve.at(depart.0))), exact, seed);
+                if context.is_continuous() {
+                    assert_same(profile.as_ref().map(|curve| Time(curve.at(depart.0))), exact, seed);
+                }
                 let Some(exact) = exact else { continue };
                 assert!(
                     std::mem::replace(&mut before, exact).keeps(exact),

@@ -1,7 +1,10 @@
 //! Travel times as they are now: the usual ones, with incidents laid over them.
 
+use std::collections::BTreeMap;
+
 use rustc_hash::FxHashMap;
 
+use super::span::Span;
 use crate::time_function::{Curve, Knot};
 use crate::{EdgeId, Incident, Network, Time};
 
@@ -36,6 +39,10 @@ struct Layer {
 }
 
 impl Layer {
+    fn span(&self) -> Span {
+        Span { start: self.start, end: self.end, travel_time: self.travel_time }
+    }
+
     fn pass(&self, ready: f64) -> Passage {
         let Some(travel_time) = self.travel_time else { return self.after };
         let ramp = (self.after.arrival - self.end - travel_time).max(0.0)
@@ -68,11 +75,13 @@ pub(crate) struct Traffic {
     /// The last layer that covers a time holds.
     layers: FxHashMap<EdgeId, Vec<Layer>>,
     pub(super) static_times: Option<StaticTimes>,
+    /// The latest start of an incident that is known ahead.
+    pub(super) last_start: f64,
 }
 
 impl Traffic {
     pub(crate) fn new(network: &Network) -> Self {
-        Self { network: network.clone(), layers: FxHashMap::default(), static_times: None }
+        Self { network: network.clone(), layers: FxHashMap::default(), static_times: None, last_start: 0.0 }
     }
 
     pub(crate) fn network(&self) -> &Network {
@@ -124,7 +133,7 @@ impl Traffic {
     }
 
     /// The inverse of `drive`: the latest time to be ready for `edges` that arrives by `arrival`. If that is
-    /// before `floor`, it is some time before `floor`. No incident may start after `floor`.
+    /// before `floor`, it is some time before `floor`.
     pub(super) fn drive_backward(&self, edges: &[EdgeId], arrival: f64, floor: f64) -> f64 {
         edges.iter().rev().fold(arrival, |time, &edge| {
             if time < floor {
@@ -139,18 +148,22 @@ impl Traffic {
         })
     }
 
-    /// `pass` for each time from `from` to `to`. No incident may start after `from`.
+    /// `pass` for each time from `from` to `to`. The step where an incident starts becomes a ramp before it.
     pub(super) fn curve(&self, edge: EdgeId, from: f64, to: f64) -> Curve {
         let mut knots = Vec::new();
         let mut start = from;
-        for layer in self.layers_on(edge).iter().rev() {
-            if start < layer.end && start <= to {
-                knots.extend_from_slice(layer.curve(start, layer.end.min(to)).knots());
-                start = layer.end;
-            }
-        }
-        if start <= to {
-            knots.extend_from_slice(self.network.edge(edge).travel_time.curve(start, to).knots());
+        let layers = self.layers_on(edge);
+        while start <= to && start.is_finite() {
+            let later = layers.iter().map(|layer| layer.start).filter(|&next| next > start);
+            let next = later.fold(f64::INFINITY, f64::min);
+            let part = match layers.iter().rfind(|layer| layer.start <= start && start < layer.end) {
+                Some(layer) => layer.curve(std::mem::replace(&mut start, layer.end), layer.end.min(to)),
+                None => {
+                    let end = if next <= to { start.max(next - RAMP) } else { to };
+                    self.network.edge(edge).travel_time.curve(std::mem::replace(&mut start, next), end)
+                }
+            };
+            knots.extend_from_slice(part.knots());
         }
         Curve::through(knots)
     }
@@ -188,6 +201,69 @@ impl Traffic {
             .is_some_and(|time| time < usual.travel_range().1 || old.iter().any(|layer| start < layer.end));
         self.layers.entry(edge).or_default().push(Layer { start, end, travel_time, floor, after });
         faster
+    }
+
+    /// Replaces all incidents by others, of which the last that covers a time holds. Returns the edges that change
+    /// from `now` on, and whether some passage may be faster than it was.
+    pub(super) fn replace(&mut self, incidents: &[Incident], now: f64) -> (Vec<EdgeId>, bool) {
+        let mut by_edge: BTreeMap<EdgeId, Vec<Span>> =
+            self.disturbed().map(|edge| (edge, Vec::new())).collect();
+        for incident in incidents {
+            for edge in self.network.edges_between(incident.from, incident.to) {
+                Span::of(incident).lay_over(by_edge.entry(edge).or_default());
+            }
+        }
+        self.last_start = by_edge.values().flatten().map(|span| span.start).fold(0.0, f64::max);
+        let mut changed = Vec::new();
+        let mut faster = false;
+        for (edge, spans) in by_edge {
+            let old: Vec<Span> =
+                self.layers_on(edge).iter().filter_map(|layer| layer.span().from(now)).collect();
+            let new: Vec<Span> = spans.iter().filter_map(|span| span.from(now)).collect();
+            if old == new {
+                continue;
+            }
+            let usual = &self.network.edge(edge).travel_time;
+            let speeds_up = |span: &Span| {
+                let slowest =
+                    usual.curve(span.start, span.end.min(span.start + crate::units::DAY)).travel_range().1;
+                span.travel_time.is_some_and(|time| time < slowest)
+            };
+            faster |= old.iter().any(|span| !new.contains(span)) || new.iter().any(speeds_up);
+            changed.push(edge);
+            match self.layers_of(edge, &spans) {
+                layers if layers.is_empty() => self.layers.remove(&edge),
+                layers => self.layers.insert(edge, layers),
+            };
+        }
+        (changed, faster)
+    }
+
+    /// The layers for spans that are in order and do not overlap. Each span's floor follows from those before it, and
+    /// its `after` from those after it.
+    fn layers_of(&self, edge: EdgeId, spans: &[Span]) -> Vec<Layer> {
+        let mut layers: Vec<Layer> = Vec::new();
+        for &Span { start, end, travel_time } in spans {
+            let floor = match layers.last().filter(|before| before.end == start) {
+                Some(before) => {
+                    before.travel_time.map_or(before.floor, |time| before.floor.max(start + time))
+                }
+                None => self.pass_under(&[], edge, start).arrival,
+            };
+            layers.push(Layer {
+                start,
+                end,
+                travel_time,
+                floor,
+                after: Passage { entry: end, arrival: end },
+            });
+        }
+        for index in (0..layers.len()).rev() {
+            let after = self.pass_under(&layers[index + 1..], edge, layers[index].end);
+            layers[index].after = after;
+            layers[index].floor = layers[index].floor.min(after.arrival);
+        }
+        layers
     }
 
     /// Drops the incidents that ended before `time`.

@@ -16,6 +16,11 @@ pub struct Visit {
 }
 
 impl Visit {
+    #[doc(hidden)]
+    pub fn new(node: NodeId, arrival: Time, departure: Time) -> Self {
+        Self { node, arrival, departure }
+    }
+
     pub(crate) fn last(node: NodeId, arrival: Time) -> Self {
         Self { node, arrival, departure: Time::NEVER }
     }

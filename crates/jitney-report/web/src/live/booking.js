@@ -1,6 +1,8 @@
 // Books a ride from two clicks on the map, or from two node ids.
 
 import { byId, field, fill } from "#web/common/dom.js";
+import { messageOf } from "#web/live/service.js";
+import { When } from "#web/live/when.js";
 
 export class Booking {
   /** @type {number | undefined} The node of the first click, until the second. */
@@ -11,6 +13,7 @@ export class Booking {
   /** @param {import("#web/live/fleet.js").Fleet} fleet */
   constructor(fleet) {
     this.fleet = fleet;
+    this.when = new When("booking-", fleet);
     byId("booking").addEventListener("submit", (event) => {
       event.preventDefault();
       this.#book({ origin: field("origin").value, destination: field("destination").value });
@@ -57,13 +60,17 @@ export class Booking {
     const request = {
       id: `map-${random.join("")}`,
       passengers: field("passengers").valueAsNumber || 1,
+      note: field("note").value || undefined,
+      ...this.when.fields,
       ...ends,
     };
     try {
       const timed = manualClock ? { ...request, time: (await service.json("status")).time } : request;
       this.onAnswer((await service.json("requests", { method: "POST", body: timed })).id);
+      field("note").value = "";
+      this.when.set("", this.fleet.now);
     } catch (error) {
-      this.reset(`The booking failed: ${error instanceof Error ? error.message : error}`);
+      this.reset(`The booking failed: ${messageOf(error)}`);
     }
   }
 }

@@ -1,18 +1,18 @@
 // The chosen vehicle or request, and the list of the latest events.
 
 import { byId, fill, h, link, table } from "#web/common/dom.js";
-import { counted, exactClock } from "#web/common/format.js";
+import { counted, duration } from "#web/common/format.js";
 import { explain } from "#web/common/reasons.js";
+import { ChangeForm } from "#web/live/change.js";
+import { timeOfDay } from "#web/live/times.js";
 import { heading, timelineItem } from "#web/map/panel.js";
 
 /**
  * @typedef {{ kind: "vehicle" | "request", id: string }} Subject
- * @typedef {{ id: string, status: string, vehicle: string | null, pickup_time: number | null,
- *   told_pickup: number | null, dropoff_time: number | null, reason: string | null, origin: string | null, destination: string | null }} Ride
+ * @typedef {import("#web/live/rides.js").Ride} Ride
  */
 
 const MOST_EVENTS = 30;
-const DAY = 86400;
 /** @type {Record<string, string>} */
 const VERBS = {
   accepted: "Booked",
@@ -26,6 +26,9 @@ const VERBS = {
   "no-show": "No-show",
   left: "Out of service:",
   incident: "Incident",
+  "incident-cancelled": "Incident called off",
+  changed: "Changed",
+  breakdown: "Broken down:",
   "break-started": "Break for",
   "shift-ended": "End of shift for",
 };
@@ -35,9 +38,6 @@ const PAUSES = {
   "on-break": "Its driver has a break",
   "off-duty": "It is off duty",
 };
-
-/** A service runs for months, so its day's number means nothing. @param {number} time */
-export const timeOfDay = (time) => exactClock(Math.round(time) % DAY);
 
 /**
  * Why a vehicle stands still, if it does.
@@ -60,6 +60,7 @@ export class Details {
   /** @param {import("#web/live/fleet.js").Fleet} fleet */
   constructor(fleet) {
     this.fleet = fleet;
+    this.changeForm = new ChangeForm(fleet);
   }
 
   /** @param {Subject | undefined} subject */
@@ -141,25 +142,57 @@ export class Details {
       h("p", { class: "hint" }, seats, vehicle.status === "leaving" && " It is leaving the fleet."),
       h("p", {}, pause(vehicle, this.fleet.now)),
       h("ol", { class: "timeline", "aria-label": "Stops" }, ...items),
+      link("Report a breakdown", () => {
+        const question = `Take ${vehicle.id} out of the fleet where it stands, and hand on its riders?`;
+        if (confirm(question)) this.#act("POST", `vehicles/${encodeURIComponent(vehicle.id)}/breakdown`);
+      }),
     ];
   }
 
+  /**
+   * @param {string} method
+   * @param {string} path
+   */
+  #act(method, path) {
+    this.fleet.service.fetch(path, { method }).then(
+      () => this.refresh(),
+      (error) => byId("details").append(h("p", { class: "notice" }, error.message)),
+    );
+  }
+
   /** @param {Ride} ride */
-  #answer({ id, status, vehicle, reason, told_pickup: told, pickup_time: pickup, dropoff_time: dropoff }) {
-    const cancel = () =>
-      this.fleet.service.fetch(`requests/${encodeURIComponent(id)}`, { method: "DELETE" }).then(
-        () => this.refresh(),
-        (error) => byId("details").append(h("p", { class: "notice" }, error.message)),
-      );
+  #answer(ride) {
+    const {
+      status,
+      vehicle,
+      reason,
+      note,
+      told_pickup: told,
+      pickup_time: pickup,
+      dropoff_time: dropoff,
+    } = ride;
+    const change = { accepted: "Change", "on-board": "Change", stranded: "Book again" }[status];
+    const cancel = () => this.#act("DELETE", `requests/${encodeURIComponent(ride.id)}`);
     const times = Object.entries({ "Told time": told, Pickup: pickup, "Drop-off": dropoff });
     return [
       reason && h("p", {}, h("b", {}, `${explain(reason).name}. `), explain(reason).meaning),
-      vehicle && h("p", {}, "With ", this.#link("vehicle", vehicle), "."),
+      vehicle &&
+        h("p", {}, "With ", this.#link("vehicle", vehicle), ride.pinned ? ", and pinned to it." : "."),
+      note && h("p", { class: "note" }, note),
+      ride.left_at && h("p", {}, `A breakdown left the riders at node ${ride.left_at}.`),
+      ride.late_s
+        ? h("p", { class: "notice" }, `${duration(Math.ceil(ride.late_s))} later than promised.`)
+        : null,
       table(
         [],
         times.flatMap(([name, time]) => (typeof time === "number" ? [[name, timeOfDay(time)]] : [])),
       ),
-      status === "accepted" && link("Cancel this ride", cancel),
+      h(
+        "p",
+        { class: "row actions" },
+        change && link(change, () => this.changeForm.open(ride)),
+        status === "accepted" && link("Cancel this ride", cancel),
+      ),
     ];
   }
 

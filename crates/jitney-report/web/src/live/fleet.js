@@ -29,11 +29,13 @@ const MOST_REJECTIONS = 500;
 export class Fleet {
   /** @type {Map<string, Vehicle>} */
   vehicles = new Map();
-  /** @type {import("#web/data/roads.js").Incident[]} */
+  /** @type {(import("#web/data/roads.js").Incident & { id: string })[]} */
   incidents = [];
   /** @type {{ request: string, node: number, time: number }[]} */
   rejections = [];
   manualClock = false;
+  /** @type {string | null} The date of day 0, once it is known. */
+  firstDay = null;
   onChange = () => {};
   #clock = { time: 0, readAt: 0 };
   /** @type {Set<string>} */
@@ -65,6 +67,14 @@ export class Fleet {
   async load() {
     /** @type {{ time: number, clock: string, last_event: number, vehicles: Plan[] }} */
     const all = await this.service.json("vehicles");
+    /** @type {{ incidents: { id: string, from: string, to: string, start: number, end: number }[] }} */
+    const { incidents } = await this.service.json("incidents");
+    this.incidents = incidents.map((known) => ({
+      ...known,
+      from: this.node(known.from),
+      to: this.node(known.to),
+    }));
+    this.firstDay ??= (await this.service.json("status")).first_day;
     this.manualClock = all.clock === "manual";
     this.#clock = { time: all.time, readAt: Date.now() };
     this.vehicles = new Map(all.vehicles.map((plan) => [plan.id, this.#withTrack(plan)]));
@@ -73,7 +83,7 @@ export class Fleet {
   }
 
   /** @param {import("#web/live/service.js").ServiceEvent} event */
-  apply({ type, time, vehicle, request = "", origin, from, to, start = 0, end = 0 }) {
+  apply({ type, time, vehicle, request = "", incident: id = "", origin, from, to, start = 0, end = 0 }) {
     if (time > this.now) this.#clock = { time, readAt: Date.now() };
     if (type === "rejected") {
       this.rejections = [
@@ -82,7 +92,9 @@ export class Fleet {
       ];
     } else if (type === "incident") {
       const open = this.incidents.filter((incident) => incident.end > time);
-      this.incidents = [...open, { from: this.node(from), to: this.node(to), start, end }];
+      this.incidents = [...open, { id, from: this.node(from), to: this.node(to), start, end }];
+    } else if (type === "incident-cancelled") {
+      this.incidents = this.incidents.filter((incident) => incident.id !== id);
     } else if (type === "reset") {
       this.#lost = true;
     }

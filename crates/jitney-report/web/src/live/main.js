@@ -1,13 +1,17 @@
-// The service's live map: connects, asks for the token if it must, and reconnects when the stream breaks.
+// The service's console: connects, asks for the token if it must, and reconnects when the stream breaks.
 
-import { byId, field, fill, noteOnMap } from "#web/common/dom.js";
+import { byId, noteOnMap } from "#web/common/dom.js";
 import { Columns } from "#web/data/columns.js";
 import { Roads } from "#web/data/roads.js";
 import { Booking } from "#web/live/booking.js";
-import { Details, timeOfDay } from "#web/live/details.js";
+import { Desk } from "#web/live/desk.js";
+import { Details } from "#web/live/details.js";
 import { Fleet } from "#web/live/fleet.js";
+import { Rides } from "#web/live/rides.js";
 import { drawScene } from "#web/live/scene.js";
 import { HttpError, Service } from "#web/live/service.js";
+import { askForToken, showConnection } from "#web/live/sign-in.js";
+import { timeOfDay } from "#web/live/times.js";
 import { showLegend } from "#web/map/legend.js";
 import { counters } from "#web/map/panel.js";
 import { MapView } from "#web/map/view.js";
@@ -16,28 +20,10 @@ const RETRY_MS = 2000;
 /** At real speed a vehicle moves a pixel or two a second, so more frames would only use up a battery. */
 const FRAME_MS = 100;
 
-const service = new Service();
+/** No event tells of an erasure or of midnight, so the bookings are read again this often. */
+const RELOAD_MS = 60000;
 
-/**
- * @param {string} text
- * @param {"good" | "bad"} tone
- */
-function showConnection(text, tone) {
-  fill(byId("connection"), text).className = `tag ${tone}`;
-}
-
-async function askForToken() {
-  showConnection("Needs the token", "bad");
-  fill(
-    byId("token-label"),
-    service.token ? "That token was not accepted. Try again." : "This service needs its token.",
-  );
-  byId("sign-in").hidden = false;
-  field("token").select();
-  await new Promise((resolve) => byId("sign-in").addEventListener("submit", resolve, { once: true }));
-  service.signIn(field("token").value.trim());
-  byId("sign-in").hidden = true;
-}
+const service = new Service(sessionStorage);
 
 /**
  * Tries until `attempt` succeeds.
@@ -49,8 +35,8 @@ async function retry(attempt) {
     try {
       return await attempt();
     } catch (error) {
-      if (error instanceof HttpError && error.status === 401) {
-        await askForToken();
+      if (error instanceof HttpError && (error.status === 401 || (error.status === 403 && service.token))) {
+        await askForToken(service);
       } else {
         showConnection(error instanceof HttpError ? error.message : "No connection, trying again", "bad");
         await new Promise((resolve) => setTimeout(resolve, RETRY_MS));
@@ -77,7 +63,6 @@ function openMap({ roads, vehicles }, credit) {
   return view;
 }
 
-byId("sign-in").addEventListener("submit", (event) => event.preventDefault());
 const columns = await retry(async () =>
   Columns.unpack(new Uint8Array(await (await service.fetch("roads")).arrayBuffer())),
 );
@@ -86,6 +71,11 @@ await retry(() => fleet.load());
 const details = new Details(fleet);
 const booking = new Booking(fleet);
 const view = openMap(fleet, columns.json("credit"));
+const rides = new Rides(fleet);
+const desk = new Desk(rides, (subject) => {
+  details.choose(subject);
+  byId("details").scrollIntoView({ block: "center" });
+});
 const count = counters(["vehicles", "riders", "waiting"]);
 
 function draw() {
@@ -105,7 +95,11 @@ if (view) {
   view.onPick = (subject, point) =>
     subject && booking.origin === undefined ? details.choose(subject) : booking.pick(point);
 }
-fleet.onChange = () => details.refresh();
+fleet.onChange = () => {
+  details.refresh();
+  desk.draw();
+};
+rides.onChange = () => desk.draw();
 booking.onAnswer = (/** @type {string} */ id) => details.choose({ kind: "request", id });
 byId("stage").addEventListener("keydown", (event) => {
   if (event.key !== "Escape") return;
@@ -113,12 +107,15 @@ byId("stage").addEventListener("keydown", (event) => {
   details.choose(undefined);
 });
 setInterval(() => document.hidden || draw(), FRAME_MS);
+setInterval(() => document.hidden || rides.reload(), RELOAD_MS);
 
 retry(async () => {
   const after = await fleet.load();
+  rides.reload();
   showConnection("Live", "good");
   await service.follow(after, (event) => {
     fleet.apply(event);
+    rides.apply(event);
     details.log(event);
   });
   throw new Error("The stream of events ended.");

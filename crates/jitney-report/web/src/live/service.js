@@ -8,13 +8,13 @@
  * @property {string} [request]
  * @property {string} [origin]
  * @property {string} [reason]
+ * @property {string} [incident]
  * @property {string} [from]
  * @property {string} [to]
  * @property {number} [start]
  * @property {number} [end]
  */
 
-/** The token lasts as long as the tab, so that a reload does not ask again. */
 const TOKEN_KEY = "jitney-token";
 /** The service sends something every 10 s, so a stream that is silent for this long is dead. */
 const SILENCE_MS = 30000;
@@ -30,12 +30,19 @@ export class HttpError extends Error {
   }
 }
 
+/** @param {unknown} error */
+export const messageOf = (error) => (error instanceof Error ? error.message : String(error));
+
 export class Service {
-  token = sessionStorage.getItem(TOKEN_KEY) ?? "";
+  /** @param {Storage} storage Where the token is kept, so that a reload does not ask again. */
+  constructor(storage) {
+    this.storage = storage;
+    this.token = storage.getItem(TOKEN_KEY) ?? "";
+  }
 
   /** @param {string} token */
   signIn(token) {
-    sessionStorage.setItem(TOKEN_KEY, (this.token = token));
+    this.storage.setItem(TOKEN_KEY, (this.token = token));
   }
 
   /**

@@ -44,7 +44,8 @@ impl Operator {
         number: usize,
         context: &mut QueryContext,
     ) -> Option<Insertion> {
-        if self.algorithm == Algorithm::Cubic || !Self::holds_for(problem, schedule) || context.is_static() {
+        let has_profiles = !context.is_static() && context.is_continuous();
+        if self.algorithm == Algorithm::Cubic || !Self::holds_for(problem, schedule) || !has_profiles {
             return cubic::best(problem, schedule, number, context);
         }
         self.compounds.resize_with(self.compounds.len().max(number + 1), Compounds::default);
