@@ -100,4 +100,6 @@ fn an_explanation_gives_the_limits_the_told_time_and_who_is_off_shift() {
     let said = project.try_simulate("--explain r").succeeds().stdout;
     let limits = "from 1000 s to 1600 s, and its drop-off until 1900 s. It was told 1000 s.";
     assert!(said.contains(limits) && said.contains("\"done\", 0 s away and off shift"), "{said}");
+    let said = ahead("r,07:00,b,d,08:00").try_simulate("--explain r").succeeds().stdout;
+    assert!(said.contains("from 08:00:00 to 08:10:00") && said.contains("It was told 08:00:00."), "{said}");
 }

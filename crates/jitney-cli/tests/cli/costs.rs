@@ -36,6 +36,13 @@ fn a_vehicle_is_in_service_only_while_it_is_in_the_fleet() {
     let project = Project::street().with("changes.csv", changes);
     project.simulate("--fleet-changes changes.csv");
     assert_eq!(project.cells("out/vehicle_totals.csv", "in_service_s"), ["360", "100"]);
+
+    // With a rider on board from 1100 s, the van is still there when it is called back.
+    let project = project
+        .with("changes.csv", "time,vehicle,event,node,capacity\n1150,van,leave,,\n1160,van,join,b,4\n");
+    let project = project.requests("r,1000,b,d s,2000,d,c");
+    project.simulate("--fleet-changes changes.csv");
+    assert_eq!(project.cells("out/vehicle_totals.csv", "in_service_s"), ["1160"]);
 }
 
 #[test]

@@ -42,11 +42,11 @@ impl Zoning {
     pub(super) fn settlements(city: &City) -> Vec<Zone> {
         let all = city.surroundings().map_or(&[][..], |known| &known.settlements);
         let last_rank = if all.iter().filter(|place| place.rank <= 2).count() < 4 { 3 } else { 2 };
-        let mut zones: Vec<Zone> = Vec::new();
+        let mut zones = Vec::new();
+        let mut times_named = HashMap::new();
         for place in all.iter().filter(|place| place.rank <= last_rank) {
-            let namesakes = zones.iter().filter(|zone| zone.label() == place.name).count();
-            let id =
-                if namesakes == 0 { place.name.clone() } else { format!("{} {}", place.name, namesakes + 1) };
+            let number = *times_named.entry(&place.name).and_modify(|times| *times += 1).or_insert(1);
+            let id = if number == 1 { place.name.clone() } else { format!("{} {number}", place.name) };
             let centroid = city.project(place.position);
             zones.push(Zone { id, name: Some(place.name.clone()), node: None, centroid, outline: None });
         }

@@ -28,7 +28,7 @@ impl Duties {
         let last_demand = earliest_pickups.fold(last_stop, Time::max);
         let shifts = listed_shifts(scenario, (first_pickup, last_demand));
 
-        let mut memberships = memberships(scenario);
+        let mut memberships = memberships(scenario, outcome);
         let in_service = |day: &VehicleOutcome| {
             let Some(Membership { vehicle, joined, left }) = memberships.get_mut(&day.id).and_then(Vec::pop)
             else {
@@ -93,7 +93,7 @@ struct Membership {
 }
 
 /// Each vehicle's stays, the first last.
-fn memberships(scenario: &Scenario) -> HashMap<VehicleId, Vec<Membership>> {
+fn memberships(scenario: &Scenario, outcome: &Outcome) -> HashMap<VehicleId, Vec<Membership>> {
     let joins = scenario.vehicles.iter().map(|&vehicle| (Time::ZERO, FleetChange::Join(vehicle)));
     let mut changes: Vec<_> = joins.chain(scenario.changes.iter().copied()).collect();
     changes.sort_by(|a, b| a.0.seconds().total_cmp(&b.0.seconds()));
@@ -112,6 +112,14 @@ fn memberships(scenario: &Scenario) -> HashMap<VehicleId, Vec<Membership>> {
                 }
             }
             _ => {}
+        }
+    }
+    // A vehicle that joins again while it is still on its way out has one day, and never leaves service.
+    for (id, own) in stays.iter_mut().filter(|(_, own)| own.len() > 1) {
+        let days = outcome.vehicles.iter().filter(|day| day.id == *id).count();
+        while own.len() > days.max(1) {
+            let latest = own.remove(0);
+            own[0].left = latest.left;
         }
     }
     stays

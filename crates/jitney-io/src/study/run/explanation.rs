@@ -74,9 +74,9 @@ impl Explanation {
             Ok(quote) => format!("went to vehicle {:?}", inputs.vehicle_id(quote.vehicle)),
             Err(rejection) => format!("was rejected: {}", rejection.reason),
         };
-        let mut text =
-            format!("Request {:?}, made at {} s, {decision}.", inputs.request_id(self.request), self.time);
-        text.extend(self.limits());
+        let id = inputs.request_id(self.request);
+        let mut text = format!("Request {id:?}, made at {}, {decision}.", spelled(self.time, inputs));
+        text.extend(self.limits(inputs));
         for candidate in self.candidates() {
             let distance = match candidate.approach {
                 Some(approach) if approach.is_finite() => format!("{:.0} s away", approach.seconds()),
@@ -102,21 +102,17 @@ impl Explanation {
     }
 
     /// A line on what the request was told, or what it needed.
-    fn limits(&self) -> Option<String> {
+    fn limits(&self, inputs: &Inputs) -> Option<String> {
         let promise = promise(&self.answer)?;
+        let limit = |time: Time| time.is_finite().then(|| spelled(time, inputs));
+        let earliest = spelled(promise.earliest, inputs);
+        let latest = limit(promise.latest_pickup).map_or("on".into(), |latest| format!("to {latest}"));
+        let dropoff =
+            limit(promise.deadline).map_or("at any time".into(), |deadline| format!("until {deadline}"));
         let told =
-            self.answer.as_ref().map(|quote| format!(" It was told {:.0} s.", quote.pickup_time.seconds()));
-        let earliest = promise.earliest.seconds();
-        let pickup = match promise.latest_pickup.seconds() {
-            f64::INFINITY => format!("from {earliest:.0} s on"),
-            latest => format!("from {earliest:.0} s to {latest:.0} s"),
-        };
-        let dropoff = match promise.deadline.seconds() {
-            f64::INFINITY => "at any time".into(),
-            deadline => format!("until {deadline:.0} s"),
-        };
+            self.answer.as_ref().map(|quote| format!(" It was told {}.", spelled(quote.pickup_time, inputs)));
         Some(format!(
-            "\n  Its pickup may start {pickup}, and its drop-off {dropoff}.{}",
+            "\n  Its pickup may start from {earliest} {latest}, and its drop-off {dropoff}.{}",
             told.unwrap_or_default()
         ))
     }
@@ -137,6 +133,15 @@ impl Explanation {
             limit => format!("would miss the {}{whose} by {excess:.1} s", limit.as_str().replace('-', " ")),
         }
     }
+}
+
+/// A clock time if the inputs had those, and else whole seconds.
+fn spelled(time: Time, inputs: &Inputs) -> String {
+    inputs
+        .day
+        .calendar
+        .as_ref()
+        .map_or_else(|| format!("{:.0} s", time.seconds()), |calendar| calendar.format(time))
 }
 
 fn promise(answer: &Result<Quote, Rejection>) -> Option<Promise> {

@@ -4,13 +4,15 @@ use jitney_report::PAGE_FILE;
 use serde::Serialize;
 
 use super::sizing::{RunFigures, Sizing};
-use crate::Result;
 use crate::file::OutputFolder;
 use crate::study::GivenSettings;
 use crate::table::write::{Layout, Table};
+use crate::{Error, Result};
 
 const SIZES: &str = "sizes.csv";
 const SUMMARY: &str = "summary.json";
+/// The settings that name the inputs, whose folders the page leaves out of its warnings.
+const FILE_FLAGS: [&str; 4] = ["network", "requests", "incidents", "zones"];
 
 /// A figure over the seeds.
 #[derive(Clone, Copy, Debug, Serialize)]
@@ -83,7 +85,8 @@ impl Sizing {
     pub fn write(&self, title: &str, settings: &GivenSettings, folder: &mut OutputFolder) -> Result<()> {
         let fleet = self.fleet()?;
         let run = self.runs_of(fleet).next();
-        let mut summary = serde_json::json!({
+        let inputs: Vec<_> = FILE_FLAGS.iter().filter_map(|&flag| settings.get(flag)).collect();
+        let summary = serde_json::json!({
             "fleet": fleet,
             "target": self.search.target,
             "served_share": self.served_share(fleet),
@@ -93,12 +96,12 @@ impl Sizing {
             "seeds": self.seeds,
             "sizes": self.sizes(),
             "rules": run.map(|run| &run.rules),
+            "settings": settings,
+            "inputs": inputs,
+            "warnings": self.warnings(),
             "version": env!("CARGO_PKG_VERSION"),
         });
-        // The page is sent on, so it is made before the paths of files go in.
-        let page = jitney_report::sizes_html(title, &summary);
-        summary["settings"] = serde_json::json!(settings);
-        summary["warnings"] = self.warnings().into();
+        let page = jitney_report::sizes_html(title, &summary.to_string()).map_err(Error::failure)?;
         folder.write(SIZES, |out| self.table().write_csv(out))?;
         folder.write(PAGE_FILE, |out| out.write_all(page.as_bytes()))?;
         folder.write(SUMMARY, |out| writeln!(out, "{summary:#}"))?;

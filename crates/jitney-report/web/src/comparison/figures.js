@@ -2,7 +2,7 @@
 
 import { seriesStyle } from "#web/common/colours.js";
 import { byId, h, swatch, table, withAside } from "#web/common/dom.js";
-import { computingTime, distance, duration, number, percent } from "#web/common/format.js";
+import { computingTime, distance, duration, money, number, percent } from "#web/common/format.js";
 import { explain } from "#web/common/reasons.js";
 import { flags, rulesInWords } from "#web/common/summary.js";
 
@@ -33,6 +33,14 @@ const FIGURES = [
   ["Driven empty", (run) => run.empty_share, percent],
   ["Distance for each ride", ofRides((run) => run.distance_m.total / run.served), distance],
   ["Rides for each vehicle", ofRides((run) => run.served / run.vehicles), (rides) => number(rides, 1)],
+  ["Vehicle hours", (run) => run.vehicle_hours?.in_service ?? NaN, (hours) => number(hours, 1)],
+  [
+    "Rides a vehicle hour",
+    (run) => (run.vehicle_hours ? run.rides_per_vehicle_hour : NaN),
+    (rides) => number(rides, 2),
+  ],
+  ["Cost", (run) => run.cost ?? NaN, money],
+  ["Cost of a ride", (run) => run.cost_per_ride ?? NaN, money],
   ["Mean response time", (run) => run.response_us.mean, computingTime],
 ];
 
@@ -81,7 +89,7 @@ export function showSettings(runs) {
   const names = [...new Set(all.flatMap((run) => [...run.keys()]))];
   const rows = names.map((name) => [name, ...all.map((run) => run.get(name) ?? "–")]);
   const differing = rows.filter(([, ...values]) => new Set(values).size > 1);
-  const rules = runs.map(({ summary }) => rulesInWords(summary.rules));
+  const rules = runs.map(({ summary }) => rulesInWords(summary.rules, summary.plan));
   const whose = new Set(rules).size > 1 ? `The rules of ${runs[0].title}. ` : "The rules of all. ";
   byId("settings").append(
     differing.length > 0

@@ -26,6 +26,8 @@ const REACH = matchMedia("(pointer: coarse)").matches ? 20 : 11;
 /** Pixels left free around the first view, and around what is revealed. */
 const HOME_PADDING = 16;
 const REVEAL_PADDING = 70;
+/** The room for the map on a printed page, in pixels. */
+const PAPER = { width: 680, height: 470 };
 
 /** @template Target What a mark stands for. */
 export class MapView {
@@ -78,6 +80,10 @@ export class MapView {
     const { clientWidth: width, clientHeight: height } = this.element;
     const changed = width !== this.viewport.width || height !== this.viewport.height;
     Object.assign(this.viewport, { width, height });
+    const { style } = this.element;
+    style.setProperty("--shown-width", `${width}px`);
+    style.setProperty("--shown-height", `${height}px`);
+    style.setProperty("--paper-zoom", String(Math.min(1, PAPER.width / width, PAPER.height / height)));
     return changed;
   }
 

@@ -12,6 +12,7 @@ import {
   number,
   percent,
 } from "#web/common/format.js";
+import { showRemarks } from "#web/common/remarks.js";
 import { flags, rulesInWords } from "#web/common/summary.js";
 
 /** @typedef {import("#web/common/summary.js").Summary} Summary */
@@ -31,17 +32,7 @@ export function showHeadline({ title, summary }) {
   );
   fill(byId("figures"), ...tiles);
   fill(byId("rules"), h("b", {}, "The rules. "), rulesInWords(summary.rules, summary.plan));
-  const remarks = [...summary.warnings, ...summary.notes];
-  if (remarks.length > 0) {
-    const list = h("ul", {}, ...remarks.slice(0, 200).map((remark) => h("li", {}, remark)));
-    const counts = [
-      ["warning", summary.warnings],
-      ["note", summary.notes],
-    ].filter(([, texts]) => texts.length > 0);
-    const label = counts.map(([noun, texts]) => counted(texts.length, String(noun))).join(" and ");
-    const look = summary.warnings.length > 0 ? "notice" : "hint";
-    fill(byId("notes"), h("details", { class: look }, h("summary", {}, `${label} on this run`), list));
-  }
+  showRemarks(summary.warnings, summary.notes);
   showParticulars(summary);
 }
 

@@ -3,6 +3,7 @@
 import { MUTED, SERVED } from "#web/common/colours.js";
 import { byId, card, facts, fill, h, table, withAside } from "#web/common/dom.js";
 import { brief, counted, duration, money, number, percent } from "#web/common/format.js";
+import { showRemarks } from "#web/common/remarks.js";
 import { rulesInWords } from "#web/common/summary.js";
 import { addPlot } from "#web/plots/plot.js";
 
@@ -11,7 +12,7 @@ import { addPlot } from "#web/plots/plot.js";
  * @typedef {"served_share" | "wait_s" | "vehicle_minutes_per_ride" | "cost" | "cost_per_ride"} Figure
  * @typedef {{ fleet: number } & Record<Figure, Spread | null>} Size
  * @type {{ title: string, summary: { fleet: number, target: number, requests: number, seeds: number[],
- *   sizes: Size[], rules: Record<string, string | null> } }}
+ *   sizes: Size[], warnings: string[], rules: Record<string, string | null> } }}
  */
 const { title, summary } = facts();
 const { fleet, target, requests, seeds } = summary;
@@ -91,6 +92,7 @@ function cell(spread, format) {
 
 fill(byId("title"), title);
 fill(byId("lead"), answer());
+showRemarks(summary.warnings, []);
 fill(
   byId("method"),
   seeds.length > 1
