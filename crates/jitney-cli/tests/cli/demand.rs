@@ -153,3 +153,15 @@ fn service_is_told_by_the_zones_given_or_else_by_the_maps_towns() {
     assert_eq!(by_zone(""), ["Millford,Millford,1", "<b>Highbury,<b>Highbury,3"]);
     assert!(!project.read("out/report.html").contains("<b>Highbury"));
 }
+
+#[test]
+fn zones_of_another_map_are_not_passed_over() {
+    let far = district(r#""name":"Far""#, 30, 40);
+    let project = town().requests("a,30000,1,6").with("far.geojson", &far);
+    let line = "simulate --network town.osm --requests requests.csv --fleet 1 --zones far.geojson --out out";
+    project.run(line).succeeds().says(&["no request starts in any of the zones"]);
+    Project::street()
+        .with("far.geojson", far)
+        .try_simulate("--zones far.geojson")
+        .is_refused(&["far.geojson", "--crs"]);
+}

@@ -141,6 +141,13 @@ fn project(features: &mut [Feature], city: &City) -> Result<()> {
         return Err(Error::input("its positions are not longitude and latitude")
             .with_remedy("Export it in WGS 84 (EPSG:4326)"));
     }
+    let network = city.network();
+    let is_in_metres = network.nodes().filter_map(|node| network.position(node)).any(|at| !is_on_earth(at));
+    if in_degrees && is_in_metres && city.crs().is_none() && !points.is_empty() {
+        let error =
+            Error::input("it is in longitude and latitude, but the network has x and y in an unknown system");
+        return Err(error.with_remedy("Name the network's system, as in --crs EPSG:32632"));
+    }
     for point in points.into_iter().filter(|_| in_degrees) {
         *point = city.project(*point).unwrap_or(*point);
     }

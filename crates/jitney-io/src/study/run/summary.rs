@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use jitney::{Duration, Error, Objective, Odometer, Outcome, Reason, Rule, Rules, Status, Work};
+use jitney::{Duration, Error, Objective, Odometer, Outcome, Reason, Rule, Rules, Status, Trip, Work};
 use serde::Serialize;
 
 use super::costs::Costs;
@@ -228,6 +228,7 @@ impl Summary {
                 .warnings()
                 .cloned()
                 .chain(super::advice::warnings(run, outcome))
+                .chain(unused_zones(inputs))
                 .chain(refusals(inputs, outcome))
                 .collect(),
             response_histogram: histogram(responses()),
@@ -264,6 +265,14 @@ fn preset_hint(
     (is_many && !rules.improve && rules.objective != Objective::FinishTime).then(|| {
         format!("{turned_away} requests found no vehicle. The same fleet may serve more of them with --preset recommended")
     })
+}
+
+fn unused_zones(inputs: &Inputs) -> Option<String> {
+    let trips = &inputs.day.scenario.trips;
+    let is_in_a_zone = |trip: &Trip| inputs.zoning().of(trip.request.origin).is_some();
+    let are_unused = !inputs.day.zones.is_empty() && !trips.is_empty() && !trips.iter().any(is_in_a_zone);
+    are_unused
+        .then(|| "no request starts in any of the zones. Check that --zones was made for this map".into())
 }
 
 fn pair_note(work: &Work) -> Option<String> {
