@@ -91,3 +91,24 @@ def test_columns_of_other_names_and_the_frame_is_left_alone(street):
     before = given.copy()
     assert jitney.simulate(street, given, VAN, columns={"time": "Booked"}).summary["served"] == 2
     pd.testing.assert_frame_equal(given, before)
+
+
+def test_frames_get_the_checks_that_files_get(street):
+    with pytest.raises(jitney.InputError, match=r"requests\.hours"):
+        jitney.simulate(street, trips(time=[8.5, 17.25]), VAN)
+    day = jitney.simulate(street, trips(time=[8.5, 17.25]), VAN, time_unit="requests.hours")
+    assert day.requests["time"].tolist() == [30_600, 62_100]
+    with pytest.raises(jitney.InputError, match="table of counts"):
+        jitney.simulate(street, trips(trips=[40, 55]), VAN)
+    with pytest.raises(jitney.InputError, match="both called"):
+        jitney.simulate(street, pd.concat([trips(), trips()[["origin"]]], axis=1), VAN)
+    with pytest.warns(jitney.JitneyWarning, match="pasengers"):
+        jitney.simulate(street, trips(pasengers=[2, 3]), VAN)
+
+
+def test_a_timedelta_keeps_its_unit_beside_plain_hours(street):
+    requests = trips(time=pd.to_timedelta(["8h", "32h"]), boarding_time=pd.to_timedelta(["0.25s", "4min"]))
+    van = VAN.assign(shift_start=6, shift_end=18)
+    served = jitney.simulate(street, requests, van, time_unit="hours").requests
+    assert served[["time", "boarding_time_s"]].to_numpy().tolist() == [[28_800, 0.25], [115_200, 240]]
+    assert served["status"].tolist() == ["served", "served"]

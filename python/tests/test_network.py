@@ -113,3 +113,16 @@ def test_an_undirected_projected_graph():
         network = jitney.Network.from_networkx(graph, speed_kph=36)
     assert network.crs == "EPSG:32632"
     assert network.travel_times(["(0, 0)", "(1, 1)"], ["(1, 1)", "(0, 0)"], 0).tolist() == [20, 20]
+
+
+def test_a_map_is_read_for_a_profile_and_keeps_that_in_a_pickle(tmp_path):
+    (tmp_path / "map.osm").write_text(
+        """<osm><node id="1" lon="7" lat="50"/><node id="2" lon="7" lat="50.001"/><way id="3"><nd ref="1"/>
+        <nd ref="2"/><tag k="highway" v="service"/><tag k="access" v="taxi"/></way></osm>"""
+    )
+    with pytest.raises(jitney.InputError, match="no road"):
+        jitney.Network.load("map.osm")
+    with pytest.warns(jitney.JitneyWarning, match="no traffic"):
+        network = jitney.Network.load("map.osm", profile="taxi", osm="at-limit", snap_to_nodes=True)
+    # A thousandth of a degree is 111.195 m, driven at 15 km/h.
+    assert pickle.loads(pickle.dumps(network)).edges["travel_time_s"].tolist() == [26.6868] * 2

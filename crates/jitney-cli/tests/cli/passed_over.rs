@@ -143,7 +143,7 @@ fn a_networks_tables_may_be_saved_in_any_form() {
 
     let two_days = project.with("net/Traffic.tsv", format!("{traffic}a\tb\t2025-03-11 09:00\t100\n"));
     two_days.try_simulate("").is_refused(&["line 3", "several dates"]);
-    let by_day = "from,to,time,travel_time_s,day\na,b,08:00,250,mon\na,b,09:00,100,sun\n";
+    let by_day = "from,to,time,travel_time_s,day\na,b,08:00,250,mon\na,b,09:00,100,mon\n";
     two_days.with("net/Traffic.tsv", by_day).try_simulate("").succeeds().says(&["\"day\" is ignored"]);
 }
 

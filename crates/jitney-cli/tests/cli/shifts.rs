@@ -115,6 +115,20 @@ fn a_shift_that_makes_no_sense_stops_the_run() {
 }
 
 #[test]
+fn dates_in_their_own_columns_end_one_shift_and_no_roster() {
+    let project = asking_at(Project::street(), &["2025-03-10 23:00", "2025-03-11 05:00", "2025-03-11 23:00"]);
+    let until =
+        |date: &str| format!("vehicle,start_date,start,end_date,end\nvan,10/03/2025,22:00,{date},06:00\n");
+    let flags = "--shifts shifts.csv --date-order dmy";
+    let project = project.with("shifts.csv", until("11/03/2025"));
+    assert_eq!(served(&project, flags), "++-");
+    project
+        .with("shifts.csv", until("21/03/2025"))
+        .try_simulate(flags)
+        .is_refused(&["end_date", "one long shift"]);
+}
+
+#[test]
 fn riders_arrive_shortly_before_their_appointment() {
     let requests = |column: &str| format!("id,time,origin,destination,{column}\nclinic,07:00,b,d,11:00\n");
     let project = Project::street().with("requests.csv", requests("arrive_by"));

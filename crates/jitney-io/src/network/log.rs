@@ -4,7 +4,7 @@ use std::fmt::Display;
 use std::path::{Path, PathBuf};
 
 use crate::Result;
-use crate::table::{Field, Hint, Row, Source, Table, TableOptions, Unused};
+use crate::table::{Column, Field, Hint, Row, Source, Table, TableOptions, Unused};
 use crate::words::words;
 
 #[derive(Clone, Debug, Default)]
@@ -79,12 +79,16 @@ impl Log {
 
     /// Warns if a table of traffic tells days apart.
     pub(super) fn warn_of_days(&mut self, table: &Table) {
-        let names_days =
-            |word: &String| ["date", "day", "days", "weekday", "weekend", "dow"].contains(&word.as_str());
         let varies = |column| table.sampled(column).any(|cell| Some(cell) != table.sampled(column).next());
-        if let Some(column) =
-            table.unused().find(|&column| words(table.name(column)).iter().any(names_days) && varies(column))
-        {
+        let is_filled = |column| table.sampled(column).any(|cell| !cell.is_empty());
+        let tells_days = |&column: &Column| {
+            words(table.name(column)).iter().any(|word| match word.as_str() {
+                "date" => varies(column),
+                "day" | "days" | "weekday" | "weekend" | "dow" => is_filled(column),
+                _ => false,
+            })
+        };
+        if let Some(column) = table.unused().find(tells_days) {
             self.warn(format_args!(
                 "{}: the column {:?} is ignored, as traffic is the same on every day. Keep the rows of one kind of day",
                 table.file().display(),

@@ -75,6 +75,7 @@ impl ShiftColumns {
             column.map(|column| column.read_after(self.start.unwrap_or(column), row, times)).transpose()
         };
         let end = later(self.end)?;
+        self.refuse_range_of_days(row, start, end)?;
         let earliest = later(self.break_window[0])?;
         let latest = later(self.break_window[1])?;
         let days = row.filled(self.days).map(|column| {
@@ -93,6 +94,20 @@ impl ShiftColumns {
             }
         };
         Ok(ShiftDraft { names: self.names, start, end, days: days.transpose()?, rest })
+    }
+
+    /// A roster's `start_date` and `end_date` may be the first and last of many shifts, or the ends of one.
+    fn refuse_range_of_days(&self, row: &Row<'_>, start: Option<Stamp>, end: Option<Stamp>) -> Result<()> {
+        let Some(column) = row.filled(self.end.and_then(|end| end.date)) else { return Ok(()) };
+        let Some((start, end)) = start.zip(end) else { return Ok(()) };
+        let Some(days) = start.least_days_until(end) else { return Ok(()) };
+        if f64::from(days) * DAY + end.written.seconds - start.written.seconds <= DAY {
+            return Ok(());
+        }
+        Err(row.error(column, "this may be the end of one long shift, or the last day of a daily one").with_remedy(
+            "Give each day's shift a row, or leave out the dates for every day. For one long shift, write each time \
+             with its date in one cell",
+        ))
     }
 }
 

@@ -83,6 +83,16 @@ impl Stamp {
         (!self.plain && !self.is_dated() && self.written.seconds < DAY).then_some(self.written.seconds)
     }
 
+    /// The days from its date to another's, with day and month in whichever order gives the fewest.
+    pub(crate) fn least_days_until(self, later: Self) -> Option<i32> {
+        let readings = |stamp: Self| match stamp.written.day? {
+            Day::Known(day) => Some([Some(day); 2]),
+            Day::Unordered(days) => Some(days),
+        };
+        let pairs = readings(self)?.into_iter().zip(readings(later)?);
+        pairs.filter_map(|(first, last)| Some(last? - first?)).min_by_key(|days| days.abs())
+    }
+
     /// The start of the day that it was written with.
     pub(crate) fn midnight(self) -> Self {
         Self { written: Written { day: self.written.day, seconds: 0.0, offset: None }, plain: false }
