@@ -25,18 +25,21 @@ test("a town's report opens with the answer, and names streets, places and zones
 
   const vaduz = rows("council/service_by_zone.csv").find(({ name }) => name === "Vaduz");
   assert.match(await text(page, "#breakdown"), new RegExp(`\\nVaduz\\s+${vaduz.requests}\\s`));
-  assert.doesNotMatch(await find(page, "100"), /node \d/);
-  await page.reload();
-  const shown = await page.evaluate(async () => {
+  const onMap = () =>
+    page.evaluate(async () => {
+      const { view, day } = (await import("#web/report/main.js")).explorer;
+      const streets = view.names.filter((name) => day.scenery.streets.includes(name));
+      return { names: view.names, streets, rivers: day.scenery.rivers.length };
+    });
+  const country = await onMap();
+  assert.ok(country.names.includes("Vaduz") && country.rivers > 0);
+  // A whole country on a phone leaves no room for streets, so the map is brought closer first.
+  await page.evaluate(async () => {
     const { view, day } = (await import("#web/report/main.js")).explorer;
-    const streets = view.names.filter((name) => day.scenery.streets.includes(name));
-    return {
-      hasCapital: view.names.includes("Vaduz"),
-      hasStreets: streets.length > 0,
-      hasWater: day.scenery.rivers.length > 0,
-    };
+    view.reveal([day.scenery.labels.find(({ name }) => name === "Vaduz").point]);
   });
-  assert.deepEqual(shown, { hasCapital: true, hasStreets: true, hasWater: true });
+  assert.ok((await onMap()).streets.length >= 3);
+  assert.match(await find(page, "100"), /passengers? from [^,]+, [^,]+ to [^,]+, [^,]+\. Asked at/);
 
   await page.emulateMedia({ media: "print" });
   assert.deepEqual(

@@ -28,18 +28,13 @@ export function counters(labels) {
 export function heading(title, status, close) {
   const button = h("button", { class: "close", type: "button", "aria-label": "Close" }, "×");
   button.addEventListener("click", close);
-  return h(
-    "div",
-    { class: "row" },
-    h("h3", {}, title),
-    status && statusTag(status),
-    button,
-  );
+  return h("div", { class: "row" }, h("h3", {}, title), status && statusTag(status), button);
 }
 
 /** @param {string} status A request's. */
 export function statusTag(status) {
-  const tone = { rejected: "bad", late: "bad", stranded: "bad", cancelled: "", "no-show": "" }[status] ?? "good";
+  const tone =
+    { rejected: "bad", late: "bad", stranded: "bad", cancelled: "", "no-show": "" }[status] ?? "good";
   return h("span", { class: `tag ${tone}` }, status);
 }
 
