@@ -36,3 +36,9 @@ impl From<jitney_io::Error> for Failure {
         if error.is_bad_input() { Self::input(error) } else { Self::other(error) }
     }
 }
+
+impl From<jitney_server::Error> for Failure {
+    fn from(error: jitney_server::Error) -> Self {
+        if error.is_bad_input() { Self::input(error) } else { Self::other(error) }
+    }
+}

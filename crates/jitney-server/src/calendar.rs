@@ -80,7 +80,19 @@ pub(crate) fn rfc3339(calendar: &Calendar, instant: Timestamp) -> Option<String>
     Some(rounded.display_with_offset(calendar.zone()?.to_offset(rounded)).to_string())
 }
 
-pub(crate) fn date(text: &str) -> Result<Date> {
+/// Reads a date, or a day's number, where the first day is 0.
+pub(crate) fn day_number(text: &str, calendar: Option<&Calendar>) -> Result<u32> {
+    let dated = || u16::try_from((calendar?.time(date(text).ok()?.into()).seconds() / DAY) as i64).ok();
+    text.parse().ok().or_else(dated).map(u32::from).ok_or_else(|| {
+        Error::input("give a day's number from 0, or a date such as 2030-05-01 from the first day on, if that has a date")
+    })
+}
+
+pub(crate) fn date_of_day(calendar: &Calendar, day: u32) -> Option<Date> {
+    calendar.first_day()?.checked_add(SignedDuration::from_hours(24 * i64::from(day))).ok()
+}
+
+fn date(text: &str) -> Result<Date> {
     text.parse().map_err(|_| Error::input(format_args!("{text:?} is not a date such as 2030-05-01")))
 }
 

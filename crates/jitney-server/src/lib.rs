@@ -10,6 +10,7 @@ mod calendar;
 mod clock;
 mod commands;
 mod error;
+mod export;
 mod feed;
 mod http;
 mod map_matching;
@@ -22,5 +23,6 @@ mod worker;
 
 pub use clock::Clock;
 pub use error::{Error, Result};
+pub use export::RecordedDay;
 pub use service::Service;
 pub use settings::Settings;

@@ -54,4 +54,5 @@ pub use work::Work;
 pub use {
     dispatch::{Change, MadeStop, Report, Trial, Whereabouts},
     rules::{Rule, RuleKind},
+    simulation::Ending,
 };

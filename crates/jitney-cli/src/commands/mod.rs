@@ -4,6 +4,7 @@ mod completions;
 mod demand;
 mod demo;
 mod experiment;
+mod export;
 mod import;
 mod plan;
 mod report;
@@ -29,6 +30,7 @@ pub(crate) enum Command {
     Experiment(experiment::Args),
     Import(import::Args),
     Serve(serve::Args),
+    Export(export::Args),
     Completions(completions::Args),
 }
 
@@ -46,6 +48,7 @@ impl Command {
             Self::Experiment(args) => experiment::run(args),
             Self::Import(args) => import::run(args),
             Self::Serve(args) => serve::run(args),
+            Self::Export(args) => export::run(args),
             Self::Completions(args) => completions::run(args, parser()),
         }
     }

@@ -163,9 +163,7 @@ fn start(
 fn serve(started: jitney_server::Result<Service>) -> Result {
     // The service is no less useful if nobody reads its standard output.
     let announce = |address| drop(terminal::print(format_args!("Serving on http://{address}/")));
-    started
-        .and_then(|service| service.run_until_signal(announce))
-        .map_err(|error| if error.is_bad_input() { Failure::input(error) } else { Failure::other(error) })
+    Ok(started?.run_until_signal(announce)?)
 }
 
 /// A bare number is refused, since `90` for 90 days would erase all but the last 90 seconds.

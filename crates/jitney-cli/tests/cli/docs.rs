@@ -87,8 +87,8 @@ impl Shell {
         // Assignments to the environment may come first.
         let words: Vec<_> = line.split_whitespace().skip_while(|word| word.contains('=')).collect();
         assert_eq!(words[0], "jitney", "list this in NOT_RUN, with its reason: {line}");
-        // A service never ends, so its flags are only parsed.
-        if words[1] == "serve" || words.contains(&"--serve") {
+        // A service never ends, and an export needs one, so their flags are only parsed.
+        if ["serve", "export"].contains(&words[1]) || words.contains(&"--serve") {
             jitney_cli::command()
                 .try_get_matches_from(words)
                 .unwrap_or_else(|error| panic!("{line}\n{error}"));

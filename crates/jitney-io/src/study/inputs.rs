@@ -35,24 +35,26 @@ impl Inputs {
     /// Reads the tables that `sources` names.
     pub fn read(city: &City, sources: &ScenarioSources, options: &InputOptions) -> Result<Self> {
         let polygons = options.zones.as_ref().and_then(Source::path).filter(|path| is_geojson(path));
-        Ok(Self {
+        let mut inputs = Self::new(city, sources.read(city, options)?);
+        inputs.network_files.extend(polygons.map(Path::to_path_buf));
+        inputs.fleet_is_placed = matches!(sources.fleet, Fleet::Placed(_));
+        Ok(inputs)
+    }
+
+    /// A day on these roads.
+    pub fn new(city: &City, day: LoadedScenario) -> Self {
+        Self {
             network: city.network().clone(),
-            day: sources.read(city, options)?,
+            day,
             network_warnings: city.warnings().to_vec(),
             title: "Simulated day".into(),
             city: Arc::new(city.clone()),
             zoning: OnceLock::new(),
             credit: city.credit().map(String::from),
             crs: city.crs().map(ToString::to_string),
-            network_files: city
-                .files()
-                .iter()
-                .map(PathBuf::as_path)
-                .chain(polygons)
-                .map(Path::to_path_buf)
-                .collect(),
-            fleet_is_placed: matches!(sources.fleet, Fleet::Placed(_)),
-        })
+            network_files: city.files().to_vec(),
+            fleet_is_placed: false,
+        }
     }
 
     /// Every file that was read.

@@ -1,11 +1,9 @@
 //! A driver's stops for one day.
 
-use jitney::Time;
-
 use super::plans::describe_break;
-use crate::api::{Answer, Manifest, ManifestStop, Moment, Problem};
+use crate::api::{Answer, Manifest, ManifestStop, Problem};
 use crate::area::Area;
-use crate::calendar::{DAY, date};
+use crate::calendar::{self, DAY};
 use crate::state::{ServiceState, convert};
 use crate::storage::records::{RequestRecord, Status, StopKind};
 use crate::storage::{Archive, Cursor, Selection};
@@ -59,9 +57,7 @@ pub(crate) fn manifest(
     made.sort_by(|a, b| a.start.total_cmp(&b.start));
 
     let breaks = plan.breaks.iter().filter(|planned| is_in_day(planned.start.seconds()));
-    let first_day = state.clock.calendar().and_then(|calendar| calendar.first_day());
-    let date =
-        first_day.map(|first| first.saturating_add(jiff::SignedDuration::from_hours(24 * i64::from(day))));
+    let date = state.clock.calendar().and_then(|calendar| calendar::date_of_day(calendar, day));
     Ok(Manifest {
         vehicle: id.into(),
         time: state.dispatcher.now().seconds(),
@@ -83,12 +79,7 @@ pub(crate) fn name_streets(manifest: &mut Manifest, area: &Area) {
 
 fn day_number(state: &ServiceState, given: Option<&str>) -> Answer<u32> {
     let Some(text) = given else { return Ok((state.dispatcher.now().seconds() / DAY) as u32) };
-    let numbered = text.parse::<u16>().ok().map(|day| Time::from_seconds(f64::from(day) * DAY));
-    let dated = || Some(state.clock.calendar()?.time(date(text).ok()?.into()));
-    let midnight = numbered.or_else(dated).filter(|time| (Time::ZERO..=Moment::LATEST).contains(time));
-    let detail =
-        "give a day's number from 0, or a date such as 2030-05-01 from the first day on, if that has a date";
-    midnight.map(|time| (time.seconds() / DAY) as u32).ok_or_else(|| Problem::invalid("day", detail))
+    calendar::day_number(text, state.clock.calendar()).map_err(|error| Problem::invalid("day", error))
 }
 
 fn describe(

@@ -152,7 +152,7 @@ fn booking_to_take(
         Status::NoShow => may_reopen && time > closed,
         Status::Served | Status::Rejected => false,
     };
-    let booking = takes.then(|| convert::booking(&stop.id, Some(record), &state.area));
+    let booking = takes.then(|| convert::booking(&stop.id, Some(record), state.area.network()));
     booking.transpose().map_err(|error| Problem::conflict("made", error))
 }
 

@@ -1,8 +1,8 @@
 //! Between the engine's types and the stored records.
 
 use jitney::{
-    Booking, BreakWindow, Duration, EdgeId, Incident, Load, NodeId, PassedStop, Promise, Request, RequestId,
-    Rest, Shift, Time, Vehicle, VehicleId, VehicleState, Visit,
+    Booking, BreakWindow, Duration, EdgeId, Incident, Load, Network, NodeId, PassedStop, Promise, Request,
+    RequestId, Rest, Shift, Time, Vehicle, VehicleId, VehicleState, Visit,
 };
 
 use super::fleet::Member;
@@ -10,8 +10,8 @@ use super::request_cache::RequestCache;
 use crate::api::finite;
 use crate::area::Area;
 use crate::storage::records::{
-    BookingRecord, BreakRecord, IncidentRecord, IncidentReport, PathRecord, RequestRecord, RestRecord,
-    ShiftRecord, StopKind, VehicleRecord,
+    BookingRecord, BreakRecord, IncidentRecord, IncidentReport, RequestRecord, RestRecord, ShiftRecord,
+    StopKind, VehicleRecord,
 };
 use crate::{Error, Result};
 
@@ -40,9 +40,9 @@ pub(crate) fn load(amounts: &[u32]) -> Load {
     (0..Load::KINDS).zip(amounts).fold(Load::default(), |load, (kind, &amount)| load.with(kind, amount))
 }
 
-pub(crate) fn node(area: &Area, name: &str) -> Result<NodeId> {
+pub(crate) fn node(network: &Network, name: &str) -> Result<NodeId> {
     let unknown = || Error::input(format_args!("it refers to the node {name:?}, which this network lacks"));
-    area.network().node(name).ok_or_else(unknown)
+    network.node(name).ok_or_else(unknown)
 }
 
 pub(crate) fn booking_record(booking: &Booking) -> BookingRecord {
@@ -61,7 +61,7 @@ pub(crate) fn booking_record(booking: &Booking) -> BookingRecord {
     }
 }
 
-pub(crate) fn booking(id: &str, record: Option<&RequestRecord>, area: &Area) -> Result<Booking> {
+pub(crate) fn booking(id: &str, record: Option<&RequestRecord>, network: &Network) -> Result<Booking> {
     let Some(
         record @ RequestRecord {
             number,
@@ -83,8 +83,8 @@ pub(crate) fn booking(id: &str, record: Option<&RequestRecord>, area: &Area) -> 
     promise.deadline = limit(stored.deadline);
     promise.max_ride_time = stored.max_ride_time.map_or(Duration::UNLIMITED, Duration::from_seconds);
     promise.told_pickup = record.told_pickup().map(Time::from_seconds);
-    let origin = node(area, record.left_at.as_ref().unwrap_or(origin))?;
-    let mut request = Request::new(RequestId(*number), origin, node(area, destination)?);
+    let origin = node(network, record.left_at.as_ref().unwrap_or(origin))?;
+    let mut request = Request::new(RequestId(*number), origin, node(network, destination)?);
     request.arrive_by = stored.arrive_by.map(Time::from_seconds);
     request.boarding_time = Duration::from_seconds(stored.boarding_time);
     request.load = load(&stored.load);
@@ -116,7 +116,7 @@ fn shift_record(shift: &Shift) -> ShiftRecord {
     }
 }
 
-fn shift(record: &ShiftRecord) -> Shift {
+pub(crate) fn shift(record: &ShiftRecord) -> Shift {
     let mut shift = Shift::once(Time::from_seconds(record.start), limit(record.end));
     shift.days = record.days;
     shift.break_window = record.r#break.map(break_window);
@@ -142,19 +142,15 @@ fn rest(record: &RestRecord) -> Rest {
     }
 }
 
-fn path_record(edges: &[EdgeId], area: &Area) -> Option<PathRecord> {
-    let network = area.network();
+fn path_record(edges: &[EdgeId], network: &Network) -> Option<String> {
     let turn = |edge: &EdgeId| {
         let choice = network.edges_from(network.edge(*edge).from).iter().position(|other| other == edge)?;
         char::from_u32(u32::from('0') + choice as u32)
     };
-    let from = network.edge(*edges.first()?).from;
-    Some(PathRecord(area.name(from), edges.iter().map(turn).collect::<Option<_>>()?))
+    edges.iter().map(turn).collect()
 }
 
-fn path(PathRecord(from, turns): &PathRecord, area: &Area) -> Option<Vec<EdgeId>> {
-    let network = area.network();
-    let mut node = network.node(from)?;
+fn path(mut node: NodeId, turns: &str, network: &Network) -> Option<Vec<EdgeId>> {
     let follow = |turn: char| {
         let edge = *network.edges_from(node).get(u32::from(turn).checked_sub('0'.into())? as usize)?;
         node = network.edge(edge).to;
@@ -194,7 +190,7 @@ pub(crate) fn vehicle_record(
         last_left: state
             .last_left
             .map(|left| (area.name(left.node), left.arrival.seconds(), left.departure.seconds())),
-        paths: state.paths.iter().filter_map(|edges| path_record(edges, area)).collect(),
+        path: path_record(&state.path, area.network()).unwrap_or_default(),
         shared_from: state.shared_from.map(Time::seconds),
         shifts: state.shifts.iter().map(shift_record).collect(),
         rests: state.rests.iter().map(|&(position, rest)| (position, rest_record(rest))).collect(),
@@ -206,10 +202,10 @@ pub(crate) fn vehicle_state(
     area: &Area,
     requests: &RequestCache,
 ) -> Result<VehicleState> {
-    let optional = |name: &Option<String>| name.as_ref().map(|name| node(area, name)).transpose();
+    let optional = |name: &Option<String>| name.as_ref().map(|name| node(area.network(), name)).transpose();
     // A new network may lack nodes that are no longer needed: where it was first put, and where it was idling to.
-    let here = node(area, &record.node)?;
-    let placed_at = node(area, &record.placed_at).unwrap_or(here);
+    let here = node(area.network(), &record.node)?;
+    let placed_at = node(area.network(), &record.placed_at).unwrap_or(here);
     let mut vehicle = Vehicle::new(VehicleId(record.number), placed_at, 0);
     vehicle.capacity = load(&record.capacity);
     vehicle.shift_start = Time::from_seconds(record.shift_start);
@@ -228,13 +224,13 @@ pub(crate) fn vehicle_state(
             Time::from_seconds(*departure),
         ))
     });
-    state.paths = record.paths.iter().filter_map(|stored| path(stored, area)).collect();
+    state.path = path(here, &record.path, area.network()).unwrap_or_default();
     state.shifts = record.shifts.iter().map(shift).collect();
     state.rests = record.rests.iter().map(|(position, stored)| (*position, rest(stored))).collect();
     state.leaving = record.leaving;
     [state.odometer.total_m, state.odometer.empty_m, state.odometer.repositioning_m] = record.odometer;
     let mut number = |id: &str| {
-        let booking = booking(id, requests.get(id), area)?;
+        let booking = booking(id, requests.get(id), area.network())?;
         if state.bookings.iter().all(|known| known.request.id != booking.request.id) {
             state.bookings.push(booking);
         }
@@ -271,7 +267,8 @@ pub(crate) fn incident_record(
 pub(crate) fn incident(record: &IncidentRecord, area: &Area) -> Result<Incident> {
     let start = Time::from_seconds(record.start);
     let end = Time::from_seconds(record.end);
-    let mut incident = Incident::closure(node(area, &record.from)?, node(area, &record.to)?, start, end);
+    let mut incident =
+        Incident::closure(node(area.network(), &record.from)?, node(area.network(), &record.to)?, start, end);
     incident.travel_time = record.travel_time.map(Duration::from_seconds);
     incident.check(area.network()).map_err(Error::input)?;
     Ok(incident)

@@ -10,6 +10,7 @@ use super::connection::{Connection, Log};
 use super::listing::{Cursor, Selection};
 use super::location::Location;
 use super::records::{RequestRecord, Setting};
+use super::schema;
 use crate::{Error, Result};
 
 /// Reads what has been folded into the tables.
@@ -29,6 +30,15 @@ impl Archive {
             self.connection = self.location.connect()?;
             read(&mut *self.connection)
         })
+    }
+
+    /// Checks that a reader which is not the service can list the requests. Returns whether the tables have every
+    /// write so far.
+    pub(crate) fn check_readable(&mut self) -> Result<bool> {
+        if !schema::is_current(&mut *self.connection)? {
+            return Err(Error::input("it is empty, or of an earlier release; start jitney serve on it once"));
+        }
+        Ok(self.read(|connection| connection.log(Log::Journal))?.is_empty())
     }
 
     /// These rows, where they exist, or all rows.

@@ -1,6 +1,7 @@
 //! Where the database is.
 
 use std::fmt;
+use std::path::Path;
 use std::sync::Arc;
 
 use super::connection::Connection;
@@ -18,6 +19,15 @@ pub(crate) enum Location {
 impl Location {
     /// Reads a path or a `postgres://` URL. An SQLite file is made if need be, and is locked from now on.
     pub(crate) fn claim(text: &str) -> Result<Self> {
+        Self::parse(text, DatabaseFile::claim)
+    }
+
+    /// As `claim`, for a database that exists and is only read.
+    pub(crate) fn for_reading(text: &str) -> Result<Self> {
+        Self::parse(text, DatabaseFile::for_reading)
+    }
+
+    fn parse(text: &str, open: fn(&Path) -> Result<DatabaseFile>) -> Result<Self> {
         if text.starts_with("postgres://") || text.starts_with("postgresql://") {
             return Ok(Self::Postgres(Arc::new(Server::parse(text)?)));
         }
@@ -26,7 +36,7 @@ impl Location {
         if like_url || text.is_empty() || text == ":memory:" {
             return Err(Error::input("the database must be the path of an SQLite file or a postgres:// URL"));
         }
-        DatabaseFile::claim(text.as_ref()).map(|file| Self::Sqlite(Arc::new(file)))
+        open(text.as_ref()).map(|file| Self::Sqlite(Arc::new(file)))
     }
 
     pub(super) fn connect(&self) -> Result<Box<dyn Connection>> {

@@ -279,14 +279,11 @@ pub(crate) struct VehicleRecord {
     /// The node before, with its arrival and departure.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub(crate) last_left: Option<(String, f64, f64)>,
-    #[serde(default, skip_serializing_if = "Vec::is_empty")]
-    pub(crate) paths: Vec<PathRecord>,
+    /// Its present drive from `node`, with a character for each edge: `0` for the first that leaves a node, and so
+    /// on. On another network it may lead elsewhere, and is then found anew.
+    #[serde(default, skip_serializing_if = "String::is_empty")]
+    pub(crate) path: String,
 }
-
-/// A drive, as its first node and a character for each edge: `0` for the first that leaves the node, and so on. On
-/// another network it may lead nowhere, and is then found anew.
-#[derive(Debug, Serialize, Deserialize)]
-pub(crate) struct PathRecord(pub(crate) String, pub(crate) String);
 
 #[derive(Debug, Serialize, Deserialize)]
 pub(crate) struct ShiftRecord {

@@ -38,6 +38,10 @@ pub(super) fn version(connection: &mut dyn Connection) -> Result<usize> {
     })
 }
 
+pub(super) fn is_current(connection: &mut dyn Connection) -> Result<bool> {
+    Ok(version(connection)? == MIGRATIONS.len())
+}
+
 /// Brings the schema up to date in one transaction, and then fills the indexes' columns in as many as it takes. A
 /// start that is cut short leaves the rest to the next. `counter` is the database's type for a 64-bit key.
 pub(super) fn migrate(connection: &mut dyn Connection, counter: &str) -> Result<()> {

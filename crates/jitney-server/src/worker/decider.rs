@@ -190,10 +190,10 @@ impl Decider {
                     first => ready = self.take_jobs(first.ok(), &mut state, &mut archive, archived)?,
                 }
             }
-            let until = Instant::now() + GROUP_COMMIT_WINDOW;
             let mut replies = Vec::new();
             state.tick();
             let mut last_step = state.finish_step();
+            let until = Instant::now() + GROUP_COMMIT_WINDOW;
             // Plans are improved only while no call waits, so a call is held up by at most one step.
             while ready.is_empty() && state.has_improvement_due() && Instant::now() < until {
                 let started = Instant::now();

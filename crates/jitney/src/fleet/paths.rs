@@ -71,9 +71,9 @@ impl Paths {
         self.0.iter().map(|path| &*path.edges)
     }
 
-    /// The same, each with the time at which the vehicle sets off.
-    pub(super) fn iter_mut(&mut self) -> impl Iterator<Item = (&mut Vec<EdgeId>, Time)> {
-        self.0.iter_mut().map(|path| (&mut path.edges, path.key.set_off))
+    /// The edges to the first stop, the last first, and when the vehicle sets off on them.
+    pub(super) fn first_mut(&mut self) -> Option<(&mut Vec<EdgeId>, Time)> {
+        self.0.first_mut().map(|path| (&mut path.edges, path.key.set_off))
     }
 
     pub(super) fn prefetch(&self) {

@@ -47,9 +47,9 @@ pub struct VehicleState {
     pub reached: Option<Time>,
     #[doc(hidden)]
     pub last_left: Option<Visit>,
-    /// The edges of each drive ahead, in order. They only choose among ways that are as fast as each other.
+    /// The edges that are left of its present drive. They only choose among ways that are as fast as each other.
     #[doc(hidden)]
-    pub paths: Vec<Vec<EdgeId>>,
+    pub path: Vec<EdgeId>,
 }
 
 /// A stop that the clock has passed, as a [`VehicleState`] keeps it.
@@ -90,7 +90,7 @@ impl VehicleState {
             rests: Vec::new(),
             reached: None,
             last_left: None,
-            paths: Vec::new(),
+            path: Vec::new(),
         }
     }
 }
@@ -148,7 +148,7 @@ impl VehicleState {
             }
         }
         let start = Self::start(schedule);
-        let drives = motion.deadhead.iter().map(|deadhead| &*deadhead.edges).chain(motion.paths.iter());
+        let drive = motion.deadhead.as_ref().map_or(motion.paths.first(), |deadhead| &deadhead.edges);
         let passed = |(stop, _): &(Stop, Booking)| PassedStop::new(stop.request, stop.kind, stop.start);
         Self {
             vehicle: motion.vehicle,
@@ -166,10 +166,7 @@ impl VehicleState {
             rests,
             reached: Some(motion.reached),
             last_left: motion.last_left,
-            paths: drives
-                .filter(|edges| !edges.is_empty())
-                .map(|edges| edges.iter().rev().copied().collect())
-                .collect(),
+            path: drive.iter().rev().copied().collect(),
         }
     }
 
@@ -220,30 +217,26 @@ impl VehicleState {
         if let Some(heading) = self.heading {
             motion.send(heading, solution.schedule(number), context, taken_at);
         }
-        self.restore_paths(motion, &context.bounds.traffic);
+        self.restore_path(motion, &context.bounds.traffic);
         fleet.resume(number, solution, context);
         Ok(())
     }
 
-    /// Puts a stored path in place of each that was just found, if it joins the same nodes in the same time.
-    fn restore_paths(&self, motion: &mut Motion, traffic: &Traffic) {
-        let network = traffic.network();
-        let mut stored: Vec<&Vec<EdgeId>> = self.paths.iter().collect();
-        let deadhead = motion.deadhead.iter_mut().map(|deadhead| (&mut deadhead.edges, deadhead.depart));
-        for (edges, set_off) in deadhead.chain(motion.paths.iter_mut()) {
-            let Some(from) = edges.last().map(|&first| network.edge(first).from) else { continue };
-            let drive = |at: Visit, &edge: &EdgeId| {
-                let road = network.edges().get(edge.index()).filter(|road| road.from == at.node)?;
-                Some(Visit::last(road.to, Time(traffic.pass(edge, at.arrival.0).arrival)))
-            };
-            let start = Visit::last(from, set_off.max(self.ready));
-            let Some(end) = edges.iter().rev().try_fold(start, drive) else { continue };
-            let is_as_fast = |own: Visit| own.node == end.node && own.arrival.keeps(end.arrival);
-            if let Some(same) =
-                stored.iter().position(|path| path.iter().try_fold(start, drive).is_some_and(is_as_fast))
-            {
-                *edges = stored.remove(same).iter().rev().copied().collect();
-            }
+    /// A search from the middle of a drive may settle a tie in another way. So the stored path takes the place of the
+    /// one that was just found, if it joins the same nodes in the same time.
+    fn restore_path(&self, motion: &mut Motion, traffic: &Traffic) {
+        let deadhead = motion.deadhead.as_mut().map(|deadhead| (&mut deadhead.edges, deadhead.depart));
+        let Some((edges, set_off)) = deadhead.or(motion.paths.first_mut()) else { return };
+        let drive = |at: Visit, &edge: &EdgeId| {
+            let road = traffic.network().edges().get(edge.index()).filter(|road| road.from == at.node)?;
+            Some(Visit::last(road.to, Time(traffic.pass(edge, at.arrival.0).arrival)))
+        };
+        let start = Visit::last(self.node, set_off.max(self.ready));
+        let ends = self.path.iter().try_fold(start, drive).zip(edges.iter().rev().try_fold(start, drive));
+        if ends
+            .is_some_and(|(stored, found)| stored.node == found.node && stored.arrival.keeps(found.arrival))
+        {
+            *edges = self.path.iter().rev().copied().collect();
         }
     }
 

@@ -2,7 +2,7 @@
 
 use std::ops::ControlFlow;
 
-use jitney::{Outcome, Planner, PlannerProgress, Simulation};
+use jitney::{Ending, Outcome, Planner, PlannerProgress, Simulation};
 
 use super::duty::Duties;
 use super::explanation::Explanation;
@@ -102,6 +102,12 @@ impl Run {
         let mut results = Results::new(Self { is_planned: true, ..self }, outcome, Vec::new(), prepared);
         results.summary.plan = Some(search);
         Ok(results)
+    }
+
+    /// The results of a day that really took place: each trip ended as `endings` says.
+    pub fn recorded(self, endings: &[Ending], prepared: &Prepared) -> Result<Results> {
+        let outcome = Outcome::recorded(prepared.router(), &self.rules, &self.inputs.day.scenario, endings)?;
+        Ok(Results::new(self, outcome, Vec::new(), prepared))
     }
 
     fn start(&self, prepared: &Prepared) -> Result<Simulation> {

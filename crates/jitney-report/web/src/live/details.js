@@ -175,6 +175,12 @@ export class Details {
     const cancel = () => this.#act("DELETE", `requests/${encodeURIComponent(ride.id)}`);
     const times = Object.entries({ "Told time": told, Pickup: pickup, "Drop-off": dropoff });
     return [
+      h(
+        "p",
+        { class: "row actions" },
+        change && link(change, () => this.changeForm.open(ride)),
+        status === "accepted" && link("Cancel this ride", cancel),
+      ),
       reason && h("p", {}, h("b", {}, `${explain(reason).name}. `), explain(reason).meaning),
       vehicle &&
         h("p", {}, "With ", this.#link("vehicle", vehicle), ride.pinned ? ", and pinned to it." : "."),
@@ -186,12 +192,6 @@ export class Details {
       table(
         [],
         times.flatMap(([name, time]) => (typeof time === "number" ? [[name, timeOfDay(time)]] : [])),
-      ),
-      h(
-        "p",
-        { class: "row actions" },
-        change && link(change, () => this.changeForm.open(ride)),
-        status === "accepted" && link("Cancel this ride", cancel),
       ),
     ];
   }

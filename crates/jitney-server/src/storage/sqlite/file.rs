@@ -23,7 +23,8 @@ pub(crate) struct DatabaseFile {
     file: File,
     /// The system lifts this lock however the process ends. It is on a file of its own, so that backups
     /// and queries can still read the database. Its text says which write-ahead log goes with which database.
-    lock: File,
+    /// A process that only reads has none.
+    lock: Option<File>,
     /// Why the file must not be used any more.
     lost: OnceLock<String>,
 }
@@ -50,9 +51,17 @@ impl DatabaseFile {
             )),
         })?;
         let file = File::open(&path).map_err(unusable)?;
-        let claimed = Self { path, file, lock, lost: OnceLock::new() };
+        let claimed = Self { path, file, lock: Some(lock), lost: OnceLock::new() };
         claimed.check_log_is_its_own()?;
         Ok(claimed)
+    }
+
+    /// A file that exists, and that a service may be writing.
+    pub(in crate::storage) fn for_reading(path: &Path) -> Result<Self> {
+        let file = File::open(path).map_err(|error| {
+            Error::input(format_args!("cannot open the database {}: {error}", path.display()))
+        })?;
+        Ok(Self { path: path.into(), file, lock: None, lost: OnceLock::new() })
     }
 
     pub(in crate::storage) fn path(&self) -> &Path {
@@ -66,13 +75,14 @@ impl DatabaseFile {
 
     /// Notes that the present log goes with this database.
     pub(super) fn note_log(&self) -> io::Result<()> {
-        self.lock.set_len(0)?;
-        write!(&self.lock, "{} {}", self.log().unwrap_or_default(), identity(&self.file.metadata()?))
+        let Some(mut lock) = self.lock.as_ref() else { return Ok(()) };
+        lock.set_len(0)?;
+        write!(lock, "{} {}", self.log().unwrap_or_default(), identity(&self.file.metadata()?))
     }
 
     /// SQLite would replay a killed service's log into a backup that was moved in since, and ruin it.
     fn check_log_is_its_own(&self) -> Result<()> {
-        let note = io::read_to_string(&self.lock).unwrap_or_default();
+        let note = self.lock.as_ref().and_then(|lock| io::read_to_string(lock).ok()).unwrap_or_default();
         let Some((log, database)) = note.split_once(' ') else { return Ok(()) };
         let own = self.file.metadata().map_err(Error::fault)?;
         if self.log() != Some(log.parse().unwrap_or_default()) || database.parse() == Ok(identity(&own)) {
