@@ -29,6 +29,29 @@ check_days() {
     done
 }
 
+# Rides booked ahead, under the rules for them in several combinations, and then improved and planned.
+check_bookings() {
+    local rules
+    python3 "$SHARED/data/make_day.py" booked "$work/booked" >/dev/null
+    head -n 1501 "$work/booked/requests.csv" >"$work/requests.csv"
+    head -n 251 "$work/booked/vehicles.csv" >"$work/vehicles.csv"
+    day=(--network "$SHARED/data/manhattan/network" --requests "$work/requests.csv" --vehicles "$work/vehicles.csv"
+        --out "$work/out")
+    for rules in "--shared-dwell --pickup-window 2m" "--arrive-early 0 --divert never" \
+        "--shared-dwell --arrive-early none --divert never --pickup-window 0"; do
+        read -ra flags <<<"$rules"
+        quietly "$JITNEY" simulate "${day[@]}" "${flags[@]}" --tracks --no-report
+        printf 'booked %s: ' "$rules"
+        "$referee" simulate "${day[@]}" "${flags[@]}" --sample 15
+    done
+    quietly "$JITNEY" simulate "${day[@]}" --preset recommended --tracks --no-report
+    printf 'booked --preset recommended: '
+    "$referee" simulate "${day[@]}" --shared-dwell --pickup-window 5m --sample 0
+    quietly "$JITNEY" plan "${day[@]}" --iterations 500 --tracks --no-report
+    printf 'booked, planned: '
+    "$referee" plan "${day[@]}"
+}
+
 check_routes() {
     local network=$SHARED/data/$1/network
     python3 "$SHARED/data/make_queries.py" "$network" 300 1 >"$work/queries.csv"
@@ -58,6 +81,7 @@ check_routes haikou
 slice manhattan requests.csv 6000 vehicles-2000.csv 1000
 check_days manhattan
 check_routes manhattan
+check_bookings
 
 slice haikou requests-40k.csv 300 vehicles-300.csv 20
 check_operators default

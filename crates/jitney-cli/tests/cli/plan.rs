@@ -29,7 +29,7 @@ fn fewest_vehicles_ranks_before_the_cost() {
     plan(&project, "--iterations 200").succeeds();
     assert_eq!(project.outcomes("vehicle"), ["west", "east"]);
     plan(&project, "--iterations 200 --fewest-vehicles").succeeds();
-    assert_eq!((&project.summary()["served"], &project.summary()["vehicles_used"]), (&2.into(), &1.into()));
+    assert_eq!(project.outcomes("vehicle"), ["west", "west"]);
 }
 
 #[test]

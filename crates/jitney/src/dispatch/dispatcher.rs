@@ -174,8 +174,8 @@ impl Dispatcher {
     /// Takes in live traffic. Affected routes are retimed and rerouted when an incident starts, and it is not
     /// known before. A start in the past counts as the present.
     ///
-    /// A waiting rider whose promise then fails moves to a vehicle that can keep it, if there is one. Other
-    /// broken promises are reported as [`EventKind::Late`].
+    /// A waiting rider whose promise then fails moves to a vehicle that can keep it, or else to the one that
+    /// misses it by least. Broken promises are reported as [`EventKind::Late`].
     pub fn add_incidents(&mut self, incidents: &[Incident]) -> Result<()> {
         let now = self.now();
         incidents::announce(&mut self.engine, incidents, now)?;

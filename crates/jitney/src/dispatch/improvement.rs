@@ -1,6 +1,7 @@
 //! Reworks the plans around one booking while the day runs.
 
 use super::engine::Engine;
+use super::improver::Improver;
 use super::lateness::report_lateness;
 use crate::optimize::{Freedom, Order, Pending, Rework, RoadInserter, Site, Strings};
 use crate::schedule::Schedule;
@@ -8,19 +9,20 @@ use crate::solution::Solution;
 use crate::{EventKind, RequestId, Rules, StopKind};
 
 /// A rework counts as at least this many searches.
-const USUAL_SEARCHES: f64 = 4.0;
+const USUAL_SEARCHES: f64 = 12.0;
 /// See `Strings`.
-const MOST_STRINGS: usize = 8;
+const FEWEST_STRINGS: usize = 8;
+const MOST_STRINGS: usize = 20;
 const LONGEST_STRING: usize = 6;
-const MOST_REMOVED: usize = 12;
+const MOST_REMOVED: usize = 30;
 /// The share of the sites that a rework passes over.
 const SKIPPED: f64 = 0.3;
 
 /// No plan changes for less than this cost.
 const LEAST_GAIN: f64 = 5.0;
 /// How many pickups on either side in time are looked at, and how many of them count as near.
-const REACH: usize = 400;
-const NEAR: usize = 60;
+const REACH: usize = 250;
+const NEAR: usize = 50;
 
 /// Bookings that were taken out, by the number of their schedule.
 pub(super) type Removed = Vec<(usize, Vec<RequestId>)>;
@@ -30,23 +32,25 @@ pub(super) fn step(engine: &mut Engine) {
     let now = engine.now();
     let Some((request, searches)) = engine.improver.take_due(now) else { return };
     let is_waiting = engine.solution.ride(request).is_some_and(|ride| ride.booking.picked_up.is_none());
-    let before = engine.improver.counts.searches;
-
+    // Less than the searches of one rework buys it by chance.
     if is_waiting && engine.improver.rng.f64() * USUAL_SEARCHES < searches {
-        rework_around(engine, request);
-        let spent = (engine.improver.counts.searches - before) as f64;
-        engine.improver.schedule(now, request, searches - spent.max(USUAL_SEARCHES));
+        let spent = rework_around(engine, request).max(USUAL_SEARCHES);
+        engine.improver.schedule(now, request, searches - spent);
     }
 }
 
-fn rework_around(engine: &mut Engine, request: RequestId) {
+/// Returns how many searches it took.
+fn rework_around(engine: &mut Engine, request: RequestId) -> f64 {
     let mut sites = sites_around(engine, request);
     let Engine { solution, improver, searcher, context, rules, .. } = engine;
+    let before = improver.counts.searches;
     let rng = &mut improver.rng;
-    let size =
-        Strings { count: rng.usize(2..=MOST_STRINGS), longest: LONGEST_STRING, bookings: MOST_REMOVED };
+    let size = Strings {
+        count: rng.usize(FEWEST_STRINGS..=MOST_STRINGS),
+        longest: LONGEST_STRING,
+        bookings: MOST_REMOVED,
+    };
     // Passing over some sites makes one rework around a booking differ from the next.
-
     sites.retain(|site| site.request == request || rng.f64() >= SKIPPED);
     let may_move =
         |request, schedule: &Schedule| freedom(solution, request, schedule, rules) != Freedom::Fixed;
@@ -54,17 +58,18 @@ fn rework_around(engine: &mut Engine, request: RequestId) {
     let mut pending = pending(solution, &removed, rules);
     Order::draw(rng).sort(&mut pending, solution, rng);
 
-    let searches = &mut improver.counts.searches;
-    let mut inserter = RoadInserter { rules: &improver.rules, searcher, context, searches };
+    let is_far_ahead = Improver::is_far_ahead(solution.booking(request), solution.now());
+    let rules = if is_far_ahead { &improver.rules_ahead } else { &improver.rules };
+    let mut inserter = RoadInserter { rules, searcher, context, searches: &mut improver.counts.searches };
     let mut rework = Rework::begin(solution, &mut inserter);
-    let allowed = -LEAST_GAIN;
-    if rework.remove(&removed)
-        && rework.insert(&pending, allowed, rng).is_some()
-        && rework.exact_change() <= allowed
-    {
-        let changed = rework.keep();
-        announce(engine, &removed, &changed);
+
+    if !rework.remove(&removed) {
+        return 0.0;
     }
+    rework.insert_all(&pending, rng);
+    let changed = rework.keep_gains(&removed, LEAST_GAIN).schedules;
+    announce(engine, &removed, &changed);
+    (engine.improver.counts.searches - before) as f64
 }
 
 /// A booking's pickup, and then the pickups nearest to it that are still ahead.

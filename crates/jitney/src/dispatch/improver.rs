@@ -4,15 +4,21 @@ use std::collections::BTreeMap;
 
 use fastrand::Rng;
 
+use super::forecast::Forecast;
 use super::shortage::Shortage;
 use crate::optimize::{Neighbours, Site, search_rules};
 use crate::{Booking, Duration, RequestId, Rules, StopKind, Time};
 
-/// How long before its time the plans around a ride booked ahead are reworked again.
-const FIRST_REVIEW: Duration = Duration(1200.0);
-const LAST_REVIEW: Duration = Duration(420.0);
-/// The searches for the reworks around one booking at one time, at an effort of 1.
-const SEARCHES: f64 = 8.0;
+/// A ride is far ahead until this long before its time. The plans around it are then reviewed.
+const REVIEW_BEFORE: Duration = Duration(900.0);
+/// The searches for the reworks around one request, at an effort of 1: for a ride wanted soon, for one far ahead, for
+/// its review, and near a request that was rejected.
+const SEARCHES: f64 = 42.0;
+const AHEAD_SEARCHES: f64 = 14.0;
+const REVIEW_SEARCHES: f64 = 4.0;
+const REFUSED_SEARCHES: f64 = 12.0;
+/// For a ride far ahead, vehicle time counts this many times as much.
+const AHEAD_WEIGHT: f64 = 6.0;
 
 /// What [`Rules::improve`] has done so far.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -30,12 +36,15 @@ pub struct Improvement {
 pub(super) struct Improver {
     /// See `search_rules`.
     pub(super) rules: Rules,
+    /// Those for rides that are far ahead. They pack the plans tightly, to leave room for the requests yet to come.
+    pub(super) rules_ahead: Rules,
     pub(super) rng: Rng,
     /// The pickups that are still ahead.
     pub(super) neighbours: Neighbours,
     /// When to rework the plans around which booking, and with how many searches.
     agenda: BTreeMap<(u64, RequestId), f64>,
     pub(super) shortage: Shortage,
+    pub(super) forecast: Forecast,
     pub(super) counts: Improvement,
 }
 
@@ -43,10 +52,12 @@ impl Improver {
     pub(super) fn new(rules: &Rules) -> Self {
         Self {
             rules: search_rules(rules),
+            rules_ahead: Rules { vehicle_weight: rules.vehicle_weight * AHEAD_WEIGHT, ..search_rules(rules) },
             rng: Rng::with_seed(0),
             neighbours: Neighbours::default(),
             agenda: BTreeMap::new(),
             shortage: Shortage::default(),
+            forecast: Forecast::default(),
             counts: Improvement::default(),
         }
     }
@@ -57,10 +68,23 @@ impl Improver {
             return;
         }
         self.neighbours.add(Site::of(booking, StopKind::Pickup));
-        let reviews = [FIRST_REVIEW, LAST_REVIEW].map(|before| booking.promise.earliest - before);
-        for time in reviews.into_iter().filter(|&time| time > now).chain([now]) {
-            self.schedule(time, booking.request.id, SEARCHES * self.rules.effort);
+        let id = booking.request.id;
+        if Self::is_far_ahead(booking, now) {
+            self.schedule(now, id, AHEAD_SEARCHES * self.rules.effort);
+            self.schedule(booking.promise.earliest - REVIEW_BEFORE, id, REVIEW_SEARCHES * self.rules.effort);
+        } else {
+            self.schedule(now, id, SEARCHES * self.rules.effort);
         }
+    }
+
+    /// Whether a ride's review is still to come.
+    pub(super) fn is_far_ahead(booking: &Booking, now: Time) -> bool {
+        now < booking.promise.earliest - REVIEW_BEFORE
+    }
+
+    /// Lets the plans around a booking be reworked now, because a request near it was rejected.
+    pub(super) fn rework_near(&mut self, request: RequestId, now: Time) {
+        self.schedule(now, request, REFUSED_SEARCHES * self.rules.effort);
     }
 
     /// Puts a rework on the agenda. A part of a search counts by chance.

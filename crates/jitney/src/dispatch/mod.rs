@@ -10,6 +10,7 @@ mod change;
 mod dispatcher;
 pub(crate) mod drafts;
 mod engine;
+mod forecast;
 mod improvement;
 mod improver;
 mod incidents;

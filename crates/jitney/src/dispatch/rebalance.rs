@@ -2,36 +2,70 @@
 
 use super::answers::{Quote, Rejection};
 use super::engine::Engine;
+use super::forecast::Parked;
 use crate::routing::{Legs, NodeLabel};
 use crate::schedule::Schedule;
-use crate::{Duration, Reason, Request};
+use crate::{Duration, NodeId, Reason, Request};
 
 /// A request that waits longer than this shows a shortage of vehicles around its origin.
 const LONG_WAIT: Duration = Duration(240.0);
 /// A vehicle that is nearer than this is there already. One that is farther would come too late to help, and a
 /// request that is farther ahead says nothing about the present.
+
 const NEAR: Duration = Duration(120.0);
 const FAR: Duration = Duration(1800.0);
 
-/// Where a request was rejected or has to wait long, sends the nearest parked vehicle that could have carried it.
+/// Learns from the answer to a request, and sends a parked vehicle where one is needed.
 pub(super) fn rebalance(engine: &mut Engine, request: &Request, answer: &Result<Quote, Rejection>) {
-    let now = engine.now();
-    let unmet = match answer {
-        Ok(quote) => Some(quote.promise).filter(|promise| quote.pickup_time - promise.earliest > LONG_WAIT),
-        Err(rejection) => rejection.promise.filter(|_| rejection.reason == Reason::NoVehicle),
+    let (promise, wait) = match answer {
+        Ok(quote) => (Some(quote.promise), Some(quote.pickup_time - quote.promise.earliest)),
+        Err(rejection) => (rejection.promise.filter(|_| rejection.reason == Reason::NoVehicle), None),
     };
-    if unmet.is_some_and(|promise| promise.earliest <= now + FAR)
+    let now = engine.now();
+    if promise.is_none_or(|promise| promise.earliest > now + FAR) {
+        return;
+    } else if engine.rules.improve {
+        engine.improver.forecast.record(request.origin, request.load, wait, now);
+        return follow_forecast(engine);
+    }
+    if wait.is_none_or(|wait| wait > LONG_WAIT)
         && let Some((distance, number)) = nearest_parked(engine, request)
         && distance >= NEAR
-        && engine.fleet.motions[number].send(
-            request.origin,
-            engine.solution.schedule(number),
-            &mut engine.context,
-            now,
-        )
     {
+        send(engine, number, request.origin);
+    }
+}
+
+/// Sends the parked vehicle whose drive is worth most. One that is near its need stays, and meets it so.
+fn follow_forecast(engine: &mut Engine) {
+    let now = engine.now();
+    let parked: Vec<Parked> = parked(engine).collect();
+    if !parked.is_empty()
+        && let Some((need, index, drive)) =
+            engine.improver.forecast.take_best(&parked, &engine.context.bounds, now)
+        && drive >= NEAR
+    {
+        send(engine, parked[index].number, need.origin);
+    }
+}
+
+fn send(engine: &mut Engine, number: usize, node: NodeId) {
+    let now = engine.now();
+    if engine.fleet.motions[number].send(node, engine.solution.schedule(number), &mut engine.context, now) {
         engine.publish(number);
     }
+}
+
+fn parked(engine: &Engine) -> impl Iterator<Item = Parked> {
+    let now = engine.now();
+    let schedules = engine.solution.schedules().iter().enumerate();
+    let is_parked =
+        move |&(number, schedule): &(usize, &Schedule)| engine.fleet.motions[number].is_parked(schedule, now);
+    schedules.filter(is_parked).map(|(number, schedule)| Parked {
+        number,
+        node: schedule.start.node,
+        capacity: schedule.capacity,
+    })
 }
 
 /// The parked vehicle with room that reaches the origin first, within `FAR`, and how long it takes. The lowest id
@@ -45,12 +79,8 @@ fn nearest_parked(engine: &mut Engine, request: &Request) -> Option<(Duration, u
     // A drive that the labels do not cover ends after their horizon.
     let soonest =
         |from| (now + Duration(labels.node_to(&bounds.roads, from, &target))).min(bounds.horizon(labels));
-    let is_candidate = |&(number, schedule): &(usize, &Schedule)| {
-        engine.fleet.motions[number].is_parked(schedule, now) && request.load.fits_in(&schedule.capacity)
-    };
-    let candidates = engine.fleet.in_service(&engine.solution).filter(is_candidate);
-    let mut candidates: Vec<_> =
-        candidates.map(|(number, schedule)| (soonest(schedule.start.node), number)).collect();
+    let candidates = parked(engine).filter(|vehicle| request.load.fits_in(&vehicle.capacity));
+    let mut candidates: Vec<_> = candidates.map(|vehicle| (soonest(vehicle.node), vehicle.number)).collect();
     candidates.sort_unstable_by(|a, b| a.0.0.total_cmp(&b.0.0));
 
     let mut best = None;

@@ -79,12 +79,8 @@ pub(super) fn find_place(engine: &mut Engine, id: RequestId, lateness: Duration)
         return Some(NewPlace::Made(rescue));
     }
     // A dispatcher that plans on other times cannot tell how late a place would really be.
-    engine
-        .planned_times
-        .is_none()
-        .then(|| least_late(engine, &booking, lateness))
-        .flatten()
-        .map(NewPlace::Found)
+    let may_be_late = engine.rules.least_lateness && engine.planned_times.is_none();
+    may_be_late.then(|| least_late(engine, &booking, lateness)).flatten().map(NewPlace::Found)
 }
 
 /// Searches with the booking's limits loosened, by turns to just below the least lateness so far and by half of it.

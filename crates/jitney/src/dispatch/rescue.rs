@@ -10,6 +10,8 @@ use crate::{Booking, Duration, Objective, RequestId, Rules, StopKind};
 
 /// It gives up after this many searches, at an effort of 1.
 const RESCUE_SEARCHES: f64 = 20.0;
+/// What a try within one schedule counts as.
+const SEARCHES_FOR_A_TRY: f64 = 0.4;
 /// The most stops in a row whose riders make room.
 const LONGEST_EJECTION: usize = 8;
 
@@ -32,6 +34,9 @@ pub(super) fn book(engine: &mut Engine, booking: &Booking) -> Option<Quote> {
     let worth = engine.improver.shortage.worth(&booking.promise, &engine.solution);
     engine.improver.shortage.record(false);
     let Some(rescue) = make_room(engine, id, worth) else {
+        if let Some(nearest) = sites_around(engine, id).get(1) {
+            engine.improver.rework_near(nearest.request, engine.solution.now());
+        }
         engine.solution.close(id);
         return None;
     };
@@ -74,13 +79,14 @@ pub(super) fn make_room(engine: &mut Engine, id: RequestId, worth: Duration) -> 
     let Engine { solution, improver, searcher, context, rules, .. } = engine;
     let by_vehicle_time = Rules { objective: Objective::VehicleTime, ..improver.rules.clone() };
     let searches = &mut improver.counts.searches;
-    let last_search = *searches + (RESCUE_SEARCHES * rules.effort).ceil() as u64;
+    let first_search = *searches;
     let mut inserter = RoadInserter { rules: &by_vehicle_time, searcher, context, searches };
     let rng = &mut improver.rng;
     let mut tried = Vec::new();
-    for longest in [1, LONGEST_EJECTION] {
-        for &site in &sites {
-            if *inserter.searches >= last_search {
+    for &site in &sites {
+        for longest in [1, LONGEST_EJECTION] {
+            let spent = (*inserter.searches - first_search) as f64 + tried.len() as f64 * SEARCHES_FOR_A_TRY;
+            if spent >= RESCUE_SEARCHES * rules.effort {
                 return None;
             }
             let size = Strings { count: 1, longest, bookings: longest };

@@ -64,9 +64,11 @@ impl Motion {
 
     /// Whether it stands on duty with nothing to do for a good while.
     pub(crate) fn is_parked(&self, schedule: &Schedule, now: Time) -> bool {
-        let stands = schedule.start.ready <= now
-            && self.deadhead.as_ref().is_none_or(|deadhead| now < deadhead.depart);
-        stands && is_idle(schedule, now) && now < schedule.present_end().promised
+        let stays = || self.deadhead.as_ref().is_none_or(|deadhead| now < deadhead.depart);
+        schedule.start.ready <= now
+            && stays()
+            && is_idle(schedule, now)
+            && now < schedule.present_end().promised
     }
 
     /// Sends it to `node`, if it is idle and its plan allows that. Returns whether it went.

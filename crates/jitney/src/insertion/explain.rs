@@ -2,7 +2,7 @@
 
 use super::evaluate::InsertionEvaluator;
 use super::problem::Problem;
-use super::rank::{Insertion, Placement};
+use super::rank::Insertion;
 use super::searcher::Searcher;
 use super::violation::{Limit, Violation};
 use crate::routing::QueryContext;
@@ -22,8 +22,8 @@ pub(crate) fn explain(
     context: &mut QueryContext,
 ) -> Result<Insertion, Violation> {
     let schedule = solution.schedule(number);
-    if let Some(best) = searcher.best_into(problem, schedule, context) {
-        return Ok(Insertion { placement: Placement { schedule: number, ..best.placement }, ..best });
+    if let Some(best) = searcher.best_among(problem, solution, &[number], context) {
+        return Ok(best);
     }
     let activities = &schedule.activities;
     let first = schedule.first_gap(problem.now);

@@ -29,6 +29,12 @@ fn later(a: f64, b: f64) -> f64 {
     if a > b { a } else { b }
 }
 
+/// A bit for each key that passes a test, the first key's lowest.
+#[inline(always)]
+fn mask(keys: &[GapKey], test: impl Fn(&GapKey) -> bool) -> u64 {
+    keys.iter().rev().fold(0, |bits, key| bits << 1 | u64::from(test(key)))
+}
+
 impl PickupLimits {
     /// Whether a gap may take the pickup, if that is at least `approach` after its start and `onward` before
     /// its end.
@@ -73,9 +79,14 @@ impl<'a> GapFilter<'a> {
         approach: f64,
         to_cell: impl Fn(usize) -> f64,
     ) {
+        // For a ride booked ahead, most gaps lie at other times of the day, which is quicker to see.
+        let is_ahead = limits.earliest > limits.now;
+        let first = ((limits.earliest - Duration::ROUNDING.0) as f32).next_down();
+        let last = ((limits.last_pickup + Duration::ROUNDING.0) as f32).next_up();
+        let is_open = |key: &GapKey| (key.depart <= last) & (key.latest >= first);
         for (keys, gaps) in bucket.keys().chunks(BATCH).zip(bucket.gaps().chunks(BATCH)) {
             let passes = |key: &GapKey| limits.passes(key, approach, self.onward[key.to_cell as usize]);
-            let mut passed = keys.iter().rev().fold(0u64, |bits, key| bits << 1 | u64::from(passes(key)));
+            let mut passed = if is_ahead { mask(keys, is_open) } else { mask(keys, passes) };
             while passed != 0 {
                 let place = passed.trailing_zeros() as usize;
                 passed &= passed - 1;

@@ -32,7 +32,13 @@ impl Searcher {
         let source = GapSource::Index(solution.index());
         let found = self.search(problem, solution.schedules(), source, count, context);
         if found.is_empty() {
-            self.with_moved_break(problem, solution.schedules(), count, context)
+            self.with_moved_break(
+                problem,
+                solution.schedules(),
+                0..solution.schedules().len(),
+                count,
+                context,
+            )
         } else {
             found
         }
@@ -48,7 +54,8 @@ impl Searcher {
         context: &mut QueryContext,
     ) -> Vec<Insertion> {
         self.prepare(problem, context);
-        let mut numbers = self.within_reach(problem, solution.schedules(), |_| true, context);
+        let mut numbers =
+            self.within_reach(problem, solution.schedules(), 0..solution.schedules().len(), context);
         let mut retimed = Vec::new();
         numbers.retain(|&number| {
             let mut schedule = solution.schedule(number).clone();
@@ -59,7 +66,7 @@ impl Searcher {
         });
         let mut found = self.among(problem, &retimed, count, context);
         if found.is_empty() {
-            found = self.with_moved_break(problem, &retimed, count, context);
+            found = self.with_moved_break(problem, &retimed, 0..retimed.len(), count, context);
         }
         found
             .iter_mut()
@@ -67,20 +74,22 @@ impl Searcher {
         found
     }
 
-    /// The best insertion into one schedule.
-    pub(crate) fn best_into(
+    /// The best insertion into one of a few schedules.
+    pub(crate) fn best_among(
         &mut self,
         problem: &Problem,
-        schedule: &Schedule,
+        solution: &Solution,
+        numbers: &[usize],
         context: &mut QueryContext,
     ) -> Option<Insertion> {
+        context.refresh_bounds();
         self.labels.prepare(problem, &context.bounds);
-        let schedules = std::slice::from_ref(schedule);
-        let bucket = Bucket::of_all(&context.bounds.roads, schedules, problem.now);
+        let schedules = solution.schedules();
+        let bucket = open_gaps(problem, numbers.iter().map(|&number| (number, &schedules[number])), context);
         let search =
             InsertionSearch::new(problem, schedules, GapSource::Bucket(&bucket), &self.labels, context);
         let found = search.run(1, &mut Operator::new(Algorithm::Linear), context).pop();
-        found.or_else(|| self.with_moved_break(problem, schedules, 1, context).pop())
+        found.or_else(|| self.with_moved_break(problem, schedules, numbers.iter().copied(), 1, context).pop())
     }
 
     fn prepare(&mut self, problem: &Problem, context: &mut QueryContext) {
@@ -98,7 +107,7 @@ impl Searcher {
         count: usize,
         context: &mut QueryContext,
     ) -> Vec<Insertion> {
-        let bucket = Bucket::of_all(&context.bounds.roads, schedules, problem.now);
+        let bucket = open_gaps(problem, schedules.iter().enumerate(), context);
         self.search(problem, schedules, GapSource::Bucket(&bucket), count, context)
     }
 
@@ -120,18 +129,17 @@ impl Searcher {
         )
     }
 
-    /// The numbers of the wanted schedules whose vehicles could be at the pickup in time.
+    /// Those of the numbers whose vehicles could be at the pickup in time.
     fn within_reach(
         &self,
         problem: &Problem,
         schedules: &[Schedule],
-        is_wanted: impl Fn(&Schedule) -> bool,
+        numbers: impl Iterator<Item = usize>,
         context: &QueryContext,
     ) -> Vec<usize> {
         let bounds = InsertionBounds::new(problem, &context.bounds, &self.labels);
-        let may_serve =
-            |schedule: &Schedule| schedule.in_service && is_wanted(schedule) && bounds.can_reach(schedule);
-        (0..schedules.len()).filter(|&number| may_serve(&schedules[number])).collect()
+        let may_serve = |schedule: &Schedule| schedule.in_service && bounds.can_reach(schedule);
+        numbers.filter(|&number| may_serve(&schedules[number])).collect()
     }
 
     /// The best insertions that become possible when one break moves past other stops, for a request that has no
@@ -140,11 +148,13 @@ impl Searcher {
         &mut self,
         problem: &Problem,
         schedules: &[Schedule],
+        numbers: impl Iterator<Item = usize>,
         count: usize,
         context: &mut QueryContext,
     ) -> Vec<Insertion> {
         let mut found = Vec::new();
-        for number in self.within_reach(problem, schedules, |schedule| schedule.has_breaks, context) {
+        let with_breaks = numbers.filter(|&number| schedules[number].has_breaks);
+        for number in self.within_reach(problem, schedules, with_breaks, context) {
             let schedule = &schedules[number];
             let mut best = None;
             for (from, to) in break_moves(schedule, problem.now) {
@@ -164,6 +174,15 @@ impl Searcher {
         found.truncate(count);
         found
     }
+}
+
+/// The gaps that are open while the request may be picked up.
+fn open_gaps<'a>(
+    problem: &Problem,
+    schedules: impl Iterator<Item = (usize, &'a Schedule)>,
+    context: &QueryContext,
+) -> Bucket {
+    Bucket::of(&context.bounds.roads, schedules, problem.pickup.earliest..problem.pickup.limit, problem.now)
 }
 
 fn cost_of_move(problem: &Problem, before: &Schedule, after: &Schedule) -> f64 {

@@ -4,7 +4,7 @@
 //! plans that do not serve everyone, and is driven to place the bookings that are hardest to place.
 
 use std::cmp::Ordering;
-use std::sync::Arc;
+use std::sync::{Arc, Mutex};
 
 use fastrand::Rng;
 use rustc_hash::FxHashMap;
@@ -12,14 +12,15 @@ use rustc_hash::FxHashMap;
 use super::inserter::{Inserter, Terms};
 use super::neighbours::{Site, Sites};
 use super::rework::{Order, Pending, Rework, least_cost};
+use super::route_pool::RoutePool;
 use super::ruin::Strings;
-use crate::schedule::Schedule;
+use crate::schedule::{Activity, Schedule};
 use crate::solution::Solution;
 use crate::{RequestId, Rules, StopKind};
 
 /// See `Strings`.
 const MOST_STRINGS: usize = 4;
-const LONGEST_STRING: usize = 10;
+const LONGEST_STRING: usize = 15;
 const MOST_REMOVED: usize = 15;
 /// By what part of itself a penalty grows each time that its booking stays out.
 const PENALTY_GROWTH: f64 = 0.01;
@@ -28,6 +29,28 @@ const MOST_UNSERVED: usize = 6;
 /// How often those go in before the others, and how often one of them is the seed.
 const UNSERVED_FIRST: f64 = 0.5;
 const UNSERVED_SEED: f64 = 0.5;
+
+/// After a period that ends with nobody more left out than in the best plan, this share of the absences is remembered, so that penalties fall again.
+const STEPS_IN_A_PERIOD: usize = 50;
+const KEPT_ABSENCES: f64 = 0.95;
+
+/// How often the best plan is sought among the routes so far. With a vehicle less, it may cost this many times as much.
+const STEPS_FOR_A_COMBINATION: usize = 6000;
+const DEARER_WITH_FEWER: f64 = 1.15;
+
+/// From this many bookings on, a plan on roads gets few reworks for each, so they are wide and judged in parts.
+const MANY_BOOKINGS: usize = 300;
+const WIDE_FEWEST: usize = 2;
+const WIDE_MOST: usize = 7;
+const WIDE_LONGEST: usize = 4;
+const WIDE_REMOVED: usize = 15;
+/// Their seeds are drawn from so many sites in a row, which move on by so many in each step.
+const SWEEP_SPAN: usize = 100;
+const SWEEP_SPEED: usize = 4;
+/// A booking with no place is this many times as likely to be their seed as another.
+const UNSERVED_WEIGHT: f64 = 10.0;
+/// Beyond this many bookings the penalty grows with their number, or some would be out at all times.
+const FEW_BOOKINGS: f64 = 100.0;
 
 /// How good a plan is.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -75,22 +98,24 @@ pub(crate) struct Annealer {
     /// How often each booking has stayed out.
     absences: FxHashMap<RequestId, f64>,
     sites: Arc<Sites>,
+    steps: usize,
+    /// Only where all vehicles are alike. The threads share it.
+    pool: Option<Arc<Mutex<RoutePool>>>,
 }
 
 impl Annealer {
     /// Starts from drafts with no stops. The solution must have the bookings of `requests`, which it gives their first
     /// places by their earliest times, for as long as `goes_on` says so.
-    pub(crate) fn construct(
+    pub(crate) fn construct<I: Inserter>(
         mut solution: Solution,
         requests: &[RequestId],
         goal: Goal,
-        inserter: &mut impl Inserter,
+        inserter: &mut I,
         mut rng: Rng,
         mut goes_on: impl FnMut(usize) -> bool,
     ) -> Self {
         let mut empty = solution.clone();
-        let mut pending: Vec<Pending> =
-            requests.iter().map(|&request| Pending { request, only: None, penalty: f64::INFINITY }).collect();
+        let mut pending: Vec<Pending> = requests.iter().map(|&request| Pending::needed(request)).collect();
         Order::Earliest.sort(&mut pending, &solution, &mut rng);
         let mut unserved = Vec::new();
         let mut sites = Vec::new();
@@ -127,6 +152,8 @@ impl Annealer {
             unit: unit.max(1e-6),
             absences: FxHashMap::default(),
             sites: Arc::new(Sites::new(sites)),
+            steps: 0,
+            pool: I::HAS_ONE_KIND_OF_VEHICLE.then(Arc::default),
         }
     }
 
@@ -141,68 +168,197 @@ impl Annealer {
 
     /// One rework. `temperature` and `penalty` are in units.
     pub(crate) fn step(&mut self, inserter: &mut impl Inserter, temperature: f64, penalty: f64) {
-        let Some(seed) = self.draw_seed() else { return };
-        let Self { solution, rng, unserved, absences, unit, .. } = self;
-        let nearest = self.sites.around(seed, inserter.travel_times());
-        let around = || nearest.iter().map(|&number| self.sites.all[number as usize]);
-
-        let size =
-            Strings { count: rng.usize(1..=MOST_STRINGS), longest: LONGEST_STRING, bookings: MOST_REMOVED };
-        let strings = size.choose(solution, around(), |_, _| true, rng);
-        let growth = PENALTY_GROWTH;
-        let pending = |request: RequestId| {
-            let weight = 1.0 + growth * absences.get(&request).copied().unwrap_or(0.0);
-            Pending { request, only: None, penalty: penalty * *unit * weight }
-        };
-        let mut pool: Vec<Pending> = Vec::new();
-        if !unserved.is_empty() {
-            for site in around()
-                .filter(|site| solution.assignment(site.request).is_some_and(|open| open.schedule.is_none()))
-            {
-                let is_new = pool.iter().all(|other| other.request != site.request);
-                if is_new && pool.len() < MOST_UNSERVED && unserved.contains(&site.request) {
-                    pool.push(pending(site.request));
-                }
+        self.steps += 1;
+        if self.steps.is_multiple_of(STEPS_IN_A_PERIOD) {
+            if self.unserved.len() <= self.best.score.unserved {
+                self.absences.values_mut().for_each(|count| *count *= KEPT_ABSENCES);
+            }
+            if self.pool.is_none() {
+                self.try_spare_vehicle(inserter);
             }
         }
-        let were_out: Vec<RequestId> = pool.iter().map(|pending| pending.request).collect();
-        let owed = |pending: &Pending| {
-            pending.penalty + least_cost(solution.booking(pending.request), inserter.rules())
+        if self.steps.is_multiple_of(STEPS_FOR_A_COMBINATION) {
+            self.combine_routes(inserter);
+        }
+        let Some(seed) = self.draw_seed() else { return };
+        let sites = self.sites.clone();
+        let around =
+            sites.around(seed, inserter.travel_times()).iter().map(|&number| sites.all[number as usize]);
+        let worse_by = -temperature * self.unit * (1.0 - self.rng.f64()).ln();
+        if self.is_wide() && !self.is_out(sites.all[seed].request) {
+            self.rework_in_parts(inserter, around, worse_by);
+        } else {
+            let penalty = penalty * self.unit * (self.bookings() as f64 / FEW_BOOKINGS).max(1.0);
+            self.rework(inserter, around, worse_by, penalty);
+        }
+    }
+
+    fn is_out(&self, request: RequestId) -> bool {
+        self.solution.assignment(request).is_some_and(|open| open.schedule.is_none())
+    }
+
+    /// Reworks the plan around some sites, with the bookings there that have no place. The cost, with the penalties, may
+    /// rise by `worse_by`.
+    fn rework(
+        &mut self,
+        inserter: &mut impl Inserter,
+        around: impl Iterator<Item = Site> + Clone,
+        worse_by: f64,
+        penalty: f64,
+    ) {
+        let mut were_out: Vec<RequestId> = Vec::new();
+        for Site { request, .. } in around.clone().take_while(|_| !self.unserved.is_empty()) {
+            let is_wanted =
+                were_out.len() < MOST_UNSERVED && self.is_out(request) && !were_out.contains(&request);
+            were_out.extend((is_wanted && self.unserved.contains(&request)).then_some(request));
+        }
+        let Self { solution, rng, unserved, absences, .. } = self;
+        let size =
+            Strings { count: rng.usize(1..=MOST_STRINGS), longest: LONGEST_STRING, bookings: MOST_REMOVED };
+        let strings = size.choose(solution, around, |_, _| true, rng);
+        let pending = |&request: &RequestId| {
+            let weight = 1.0 + PENALTY_GROWTH * absences.get(&request).copied().unwrap_or(0.0);
+            Pending { request, only: None, penalty: penalty * weight }
         };
-        let allowed = pool.iter().map(owed).sum::<f64>() - temperature * *unit * (1.0 - rng.f64()).ln();
-        pool.extend(strings.iter().flat_map(|string| &string.1).map(|&request| pending(request)));
-        Order::draw(rng).sort(&mut pool, solution, rng);
+        let mut waiting: Vec<Pending> = were_out.iter().map(pending).collect();
+        let owed = |out: &Pending| out.penalty + least_cost(solution.booking(out.request), inserter.rules());
+        let allowed = waiting.iter().map(owed).sum::<f64>() + worse_by;
+        waiting.extend(strings.iter().flat_map(|string| &string.1).map(pending));
+        Order::draw(rng).sort(&mut waiting, solution, rng);
         if rng.f64() < UNSERVED_FIRST {
-            pool.sort_by_key(|pending| !were_out.contains(&pending.request));
+            waiting.sort_by_key(|pending| !were_out.contains(&pending.request));
         }
 
         let mut rework = Rework::begin(solution, inserter);
-        let left_out = rework.remove(&strings).then(|| rework.insert(&pool, allowed, rng)).flatten();
-        let Some(left_out) = left_out else {
+        let Some(left_out) = rework.remove(&strings).then(|| rework.insert(&waiting, allowed, rng)).flatten()
+        else {
             return were_out.iter().for_each(|&request| *absences.entry(request).or_default() += 1.0);
         };
         self.cost += rework.exact_change();
-        rework.keep();
+        let changed = rework.keep();
         unserved.retain(|request| !were_out.contains(request));
         for Pending { request, .. } in left_out {
             unserved.push(request);
             *absences.entry(request).or_default() += 1.0;
         }
+        if let Some(mut routes) = self.pool.as_ref().and_then(|pool| pool.try_lock().ok()) {
+            for schedule in changed.iter().map(|&number| solution.schedule(number)) {
+                routes.add(schedule, schedule.cost(solution.now()).total(inserter.rules()), &self.sites);
+            }
+        }
         self.record();
     }
 
-    /// The number of a site to rework around. Half of the time it is one that has no place.
+    /// A wide rework that leaves nobody out. The cost of each of its parts may rise by `worse_by`.
+    fn rework_in_parts(
+        &mut self,
+        inserter: &mut impl Inserter,
+        around: impl Iterator<Item = Site>,
+        worse_by: f64,
+    ) {
+        let Self { solution, rng, .. } = self;
+        let size = Strings {
+            count: rng.usize(WIDE_FEWEST..=WIDE_MOST),
+            longest: WIDE_LONGEST,
+            bookings: WIDE_REMOVED,
+        };
+        let strings = size.choose(solution, around, |_, _| true, rng);
+        let mut waiting: Vec<Pending> =
+            strings.iter().flat_map(|string| &string.1).copied().map(Pending::needed).collect();
+        Order::draw(rng).sort(&mut waiting, solution, rng);
+        let mut rework = Rework::begin(solution, inserter);
+        if rework.remove(&strings) {
+            rework.insert_all(&waiting, rng);
+            self.cost += rework.keep_gains(&strings, -worse_by).change;
+        } else {
+            drop(rework);
+        }
+        self.record();
+    }
+
+    /// Goes on from the best plan that the pool's routes make, if that beats the best so far.
+    fn combine_routes(&mut self, inserter: &mut impl Inserter) {
+        let schedules = self.solution.schedules();
+        let numbers: Vec<usize> =
+            (0..schedules.len()).filter(|&number| schedules[number].in_service).collect();
+        let best = self.best.score;
+        let is_better_anyway = best.unserved > 0 || numbers.len() < best.vehicles;
+        let limit =
+            if is_better_anyway { best.cost * DEARER_WITH_FEWER } else { best.cost - 1e-6 * self.unit };
+        let pool = self.pool.as_ref().filter(|_| !self.is_part).and_then(|pool| pool.try_lock().ok());
+        let Some(routes) = pool.and_then(|mut pool| pool.combine(self.bookings(), numbers.len(), limit))
+        else {
+            return;
+        };
+        let mut drafts = Vec::new();
+        for (place, &number) in numbers.iter().enumerate() {
+            let stop =
+                |&(request, kind): &_| Activity::stop(self.solution.booking(request), kind, inserter.rules());
+            let mut draft = schedules[number].clone();
+            draft.replace_stops(routes.get(place).into_iter().flatten().map(stop));
+            if !draft.retime(inserter.travel_times(), self.solution.now()) {
+                return;
+            }
+            drafts.push(draft);
+        }
+        self.adopt(numbers.into_iter().zip(&drafts), inserter.rules());
+        self.record();
+    }
+
+    /// Gives a whole route to a vehicle that was taken out of service, in place of its own, if that costs less.
+    fn try_spare_vehicle(&mut self, inserter: &mut impl Inserter) {
+        let numbers = |is_wanted: fn(&Schedule) -> bool| -> Vec<usize> {
+            (0..self.solution.schedules().len())
+                .filter(|&number| is_wanted(self.solution.schedule(number)))
+                .collect()
+        };
+        let used = numbers(|schedule| schedule.in_service && schedule.has_stops());
+        let spare = numbers(|schedule| schedule.is_draft && !schedule.in_service && !schedule.has_stops());
+        let Some((from, to)) = self.rng.choice(used).zip(self.rng.choice(spare)).filter(|_| !self.is_part)
+        else {
+            return;
+        };
+        let requests: Vec<RequestId> = self.solution.schedule(from).waiting().collect();
+        let pending: Vec<Pending> = requests
+            .iter()
+            .map(|&request| Pending { request, only: Some(to), penalty: f64::INFINITY })
+            .collect();
+        let mut rework = Rework::begin(&mut self.solution, inserter);
+        rework.set_in_service(from, false);
+        rework.set_in_service(to, true);
+        let allowed = -1e-6 * self.unit;
+        if rework.remove(&[(from, requests)]) && rework.insert(&pending, allowed, &mut self.rng).is_some() {
+            self.cost += rework.exact_change();
+            rework.keep();
+            self.record();
+        }
+    }
+
+    /// The number of a site to rework around. Often it is one that has no place.
     fn draw_seed(&mut self) -> Option<usize> {
-        if !self.unserved.is_empty() && self.rng.f64() < UNSERVED_SEED {
-            let request = self.unserved[self.rng.usize(0..self.unserved.len())];
+        let count = self.sites.all.len();
+        let share =
+            UNSERVED_SEED.min(UNSERVED_WEIGHT * self.unserved.len() as f64 / self.bookings().max(1) as f64);
+        if self.rng.f64() < if self.is_wide() { share } else { UNSERVED_SEED }
+            && let Some(&request) = self.rng.choice(&self.unserved)
+        {
             return Some(self.sites.pickup_of(request) + self.rng.usize(0..2));
         }
-        let is_own = |site: &Site| {
-            let number = self.solution.assignment(site.request).and_then(|open| open.schedule);
-            number.is_none_or(|number| self.solution.schedule(number).in_service)
-        };
-        let draws = (0..self.sites.all.len()).map(|_| self.rng.usize(0..self.sites.all.len()));
-        draws.into_iter().find(|&number| is_own(&self.sites.all[number]))
+        // Wide reworks sweep through the day, so that one finds the bounds of the last in the processor's cache.
+        let (first, span) = if self.is_wide() { (self.steps * SWEEP_SPEED, SWEEP_SPAN) } else { (0, count) };
+        for _ in 0..count {
+            let number = (first + self.rng.usize(0..span)) % count;
+            let schedule =
+                self.solution.assignment(self.sites.all[number].request).and_then(|open| open.schedule);
+            if schedule.is_none_or(|schedule| self.solution.schedule(schedule).in_service) {
+                return Some(number);
+            }
+        }
+        None
+    }
+
+    fn is_wide(&self) -> bool {
+        self.pool.is_none() && self.bookings() >= MANY_BOOKINGS
     }
 
     /// Keeps the present plan if it is the best so far.
@@ -269,9 +425,7 @@ impl Annealer {
         for number in 0..self.solution.schedules().len() {
             let schedule = self.solution.schedule(number);
             if schedule.in_service && !is_open(number, schedule) {
-                let mut closed = schedule.clone();
-                closed.in_service = false;
-                self.solution.set_schedule(number, closed);
+                self.solution.set_in_service(number, false);
             }
         }
     }

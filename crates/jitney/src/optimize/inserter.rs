@@ -15,20 +15,23 @@ const TRIES_ON_ROADS: usize = 6;
 
 /// Which places a booking may get.
 #[derive(Clone, Copy)]
-pub(crate) struct Terms {
+pub(crate) struct Terms<'a> {
     /// It must cost less than this.
     pub(crate) cutoff: f64,
-    /// The one schedule that may take it.
-    pub(crate) only: Option<usize>,
+    /// The schedules that may take it, unless all may.
+    pub(crate) among: Option<&'a [usize]>,
 }
 
-impl Terms {
-    pub(crate) const ANY: Self = Self { cutoff: f64::INFINITY, only: None };
+impl Terms<'_> {
+    pub(crate) const ANY: Self = Self { cutoff: f64::INFINITY, among: None };
 }
 
 /// A source of travel times, with its way to find the best insertion.
 pub(crate) trait Inserter {
     type Times: TravelTimes;
+
+    /// Whether any vehicle could drive any other's route, at the same cost.
+    const HAS_ONE_KIND_OF_VEHICLE: bool;
 
     fn rules(&self) -> &Rules;
 
@@ -68,6 +71,8 @@ pub(crate) struct RoadInserter<'a> {
 impl Inserter for RoadInserter<'_> {
     type Times = QueryContext;
 
+    const HAS_ONE_KIND_OF_VEHICLE: bool = false;
+
     fn rules(&self) -> &Rules {
         self.rules
     }
@@ -86,11 +91,11 @@ impl Inserter for RoadInserter<'_> {
         self.context.trim_cache();
         let mut problem = Problem::new(self.rules, solution.now(), *booking);
         problem.cutoff = terms.cutoff;
-        let found = match terms.only {
-            Some(number) => self.searcher.best_into(&problem, solution.schedule(number), self.context),
+        let found = match terms.among {
+            Some(numbers) => self.searcher.best_among(&problem, solution, numbers, self.context),
             None => self.searcher.best(&problem, solution, 1, self.context).pop(),
         };
-        *self.searches += u64::from(terms.only.is_none());
+        *self.searches += u64::from(terms.among.is_none());
         let found = found.filter(|best| best.cost < terms.cutoff);
 
         // The search holds each pickup to its earliest time, which a draft need not.
@@ -110,8 +115,7 @@ impl Inserter for RoadInserter<'_> {
             }
         }
         let best = found?;
-        let placement =
-            Placement { schedule: terms.only.unwrap_or(best.placement.schedule), ..best.placement };
+        let placement = best.placement;
         if !solution.schedule(placement.schedule).is_draft {
             placement.apply(booking, solution, self.rules, self.context);
             return Some(best.cost);
@@ -129,6 +133,8 @@ pub(crate) struct MatrixInserter<'a> {
 
 impl<'a> Inserter for MatrixInserter<'a> {
     type Times = Matrix<'a>;
+
+    const HAS_ONE_KIND_OF_VEHICLE: bool = true;
 
     fn rules(&self) -> &Rules {
         self.rules
@@ -167,9 +173,12 @@ impl<'a> Inserter for MatrixInserter<'a> {
     }
 }
 
-fn open_schedules(solution: &Solution, terms: Terms) -> impl Iterator<Item = (usize, &Schedule)> {
+fn open_schedules<'a>(
+    solution: &'a Solution,
+    terms: Terms<'a>,
+) -> impl Iterator<Item = (usize, &'a Schedule)> {
     let is_open = move |&(number, schedule): &(usize, &Schedule)| {
-        schedule.in_service && terms.only.is_none_or(|only| only == number)
+        schedule.in_service && terms.among.is_none_or(|numbers| numbers.contains(&number))
     };
     solution.schedules().iter().enumerate().filter(is_open)
 }

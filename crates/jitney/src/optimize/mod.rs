@@ -6,7 +6,9 @@
 mod annealing;
 mod inserter;
 mod neighbours;
+mod partition;
 mod rework;
+mod route_pool;
 mod ruin;
 
 pub(crate) use annealing::{Annealer, Best, Goal};

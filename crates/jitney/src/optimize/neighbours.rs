@@ -16,7 +16,7 @@ const KEPT: usize = 100;
 const REACH: usize = 1000;
 
 /// What a second between two windows counts for, beside a second of driving.
-const TIME_WEIGHT: f64 = 0.5;
+const TIME_WEIGHT: f64 = 1.0;
 /// The same for a second between the other ends of the two bookings.
 const END_WEIGHT: f64 = 0.5;
 

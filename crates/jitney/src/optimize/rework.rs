@@ -17,6 +17,13 @@ pub(crate) struct Pending {
     pub(crate) penalty: f64,
 }
 
+impl Pending {
+    /// One that any vehicle may take, and one must.
+    pub(crate) fn needed(request: RequestId) -> Self {
+        Self { request, only: None, penalty: f64::INFINITY }
+    }
+}
+
 /// The order in which bookings go back in.
 #[derive(Clone, Copy)]
 pub(crate) enum Order {
@@ -70,6 +77,7 @@ pub(crate) struct Rework<'a, I: Inserter> {
     inserter: &'a mut I,
     /// What the edits so far have added to the cost.
     change: f64,
+
     is_kept: bool,
 }
 
@@ -77,6 +85,10 @@ impl<'a, I: Inserter> Rework<'a, I> {
     pub(crate) fn begin(solution: &'a mut Solution, inserter: &'a mut I) -> Self {
         solution.begin();
         Self { solution, inserter, change: 0.0, is_kept: false }
+    }
+
+    pub(crate) fn set_in_service(&mut self, number: usize, in_service: bool) {
+        self.solution.set_in_service(number, in_service);
     }
 
     /// Takes out some bookings of each schedule. Returns false if that breaks a promise to others, as it can where a
@@ -111,7 +123,8 @@ impl<'a, I: Inserter> Rework<'a, I> {
         for next in pending {
             let booking = *self.solution.booking(next.request);
             let least = least_cost(&booking, self.inserter.rules());
-            let terms = Terms { cutoff: least + spare.min(next.penalty), only: next.only };
+            let among = next.only.as_ref().map(std::slice::from_ref);
+            let terms = Terms { cutoff: least + spare.min(next.penalty), among };
             match self.inserter.insert(self.solution, &booking, terms, rng) {
                 Some(cost) => {
                     self.change += cost;
@@ -140,12 +153,72 @@ impl<'a, I: Inserter> Rework<'a, I> {
         self.solution.replaced().map(change).sum()
     }
 
+    /// Inserts bookings in their order, each at its best place if it has one.
+    pub(crate) fn insert_all(&mut self, pending: &[Pending], rng: &mut Rng) {
+        for next in pending {
+            let booking = *self.solution.booking(next.request);
+            let among = next.only.as_ref().map(std::slice::from_ref);
+            self.inserter.insert(self.solution, &booking, Terms { among, ..Terms::ANY }, rng);
+        }
+    }
+
+    /// Keeps those parts of the edits that leave no booking out and lower the cost by `gain`, and returns them
+    /// as one. A part is a set of schedules that have passed bookings among themselves. Judged as a whole, a large
+    /// rework would nearly always lose in one part what it gains in another.
+    pub(crate) fn keep_gains(self, removed: &[(usize, Vec<RequestId>)], gain: f64) -> Part {
+        let solution = &*self.solution;
+        let cost = |schedule: &Schedule| schedule.cost(solution.now()).total(self.inserter.rules());
+        let alone = |(number, old)| Part {
+            schedules: vec![number],
+            change: cost(solution.schedule(number)) - cost(old),
+        };
+        let mut parts: Vec<Part> = solution.replaced().map(alone).collect();
+        for (from, request) in
+            removed.iter().flat_map(|string| string.1.iter().map(|&request| (string.0, request)))
+        {
+            let taker = solution.assignment(request).and_then(|open| open.schedule);
+            let is_joined =
+                |part: &mut Part| part.schedules.iter().any(|&own| own == from || Some(own) == taker);
+            let first =
+                Part { schedules: Vec::new(), change: if taker.is_some() { 0.0 } else { f64::INFINITY } };
+            let joined = parts.extract_if(.., is_joined).fold(first, Part::join);
+            parts.push(joined);
+        }
+        let kept = parts.into_iter().filter(|part| part.change <= -gain).fold(Part::default(), Part::join);
+        if kept.schedules.is_empty() {
+            return kept;
+        }
+        let others = solution.replaced().filter(|(number, _)| !kept.schedules.contains(number));
+        for (number, old) in others.map(|(number, old)| (number, old.clone())).collect::<Vec<_>>() {
+            old.waiting()
+                .for_each(|request| self.solution.update(request, |open| open.schedule = Some(number)));
+            self.solution.set_schedule(number, old);
+        }
+        self.keep();
+        kept
+    }
+
     /// Keeps the edits. Returns the schedules that changed.
     pub(crate) fn keep(mut self) -> Vec<usize> {
         let changed = self.solution.replaced().map(|(number, _)| number).collect();
         self.solution.keep();
         self.is_kept = true;
         changed
+    }
+}
+
+/// Some schedules, and what a rework has added to their cost.
+#[derive(Default)]
+pub(crate) struct Part {
+    pub(crate) schedules: Vec<usize>,
+    pub(crate) change: f64,
+}
+
+impl Part {
+    fn join(mut self, other: Self) -> Self {
+        self.schedules.extend(other.schedules);
+        self.change += other.change;
+        self
     }
 }
 

@@ -6,14 +6,17 @@ use super::budget::Budget;
 use crate::optimize::{Annealer, Goal, Inserter};
 
 /// The first and the last temperature, and the penalty for leaving a booking out, in the annealer's units.
-const HOTTEST: f64 = 2.0;
+const HOTTEST: f64 = 3.0;
 const COOLEST: f64 = 0.03;
-const PENALTY: f64 = 10.0;
+const PENALTY: f64 = 3.0;
 /// The iterations for each booking from which a search starts at the full heat.
-const AMPLE_ITERATIONS: f64 = 500.0;
+const AMPLE_ITERATIONS: f64 = 200.0;
+
+/// The last temperature is at most this share of the first.
+const LEAST_COOLING: f64 = 0.1;
 /// The temperature and the penalty while vehicles are taken away.
 const FLEET_TEMPERATURE: f64 = 1.0;
-const FLEET_PENALTY: f64 = 10.0;
+const FLEET_PENALTY: f64 = 3.0;
 /// The most of the budget that this may take.
 const FLEET_SHARE: f64 = 0.6;
 /// One fleet size is given up after this share of the budget, unless it has come within so many bookings.
@@ -77,9 +80,8 @@ impl Search {
     fn temperature(&self, spent: f64, progress: f64) -> f64 {
         let expected = self.iterations as f64 * (1.0 - self.begun) / (spent - self.begun).max(1e-9);
         let for_each = expected / self.annealer.bookings().max(1) as f64;
-        let coolest = COOLEST;
-        let hottest = (HOTTEST * (for_each / AMPLE_ITERATIONS).min(1.0)).max(coolest);
-        hottest * (coolest / hottest).powf(progress)
+        let hottest = HOTTEST * (for_each / AMPLE_ITERATIONS).min(1.0);
+        hottest * (COOLEST / hottest).min(LEAST_COOLING).powf(progress)
     }
 
     fn reduce_fleet(&mut self, inserter: &mut impl Inserter, since: f64, spent: f64) {

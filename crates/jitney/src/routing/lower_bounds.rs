@@ -1,9 +1,10 @@
 //! What is known of the roads without a search.
 
+use std::cell::OnceCell;
 use std::ops::Range;
 use std::sync::Arc;
 
-use super::bounds::{DayBounds, Window, WindowLabels, Windows};
+use super::bounds::{DayBounds, Labels, Window, WindowLabels, Windows};
 use super::roads::Roads;
 use super::traffic::{StaticTimes, Traffic};
 use super::travel_times::Legs;
@@ -16,6 +17,10 @@ pub(crate) struct LowerBounds {
     pub(super) usual_day: Arc<DayBounds>,
     /// `usual_day`, unless an incident has made an edge faster than it says.
     pub(super) day: Arc<DayBounds>,
+    /// Stands in for the labels of `day` while no incident is much faster than free flow, as in a feed of live
+    /// speeds. It is made once, where those would be made for each report.
+    pub(super) lowered: OnceCell<Labels>,
+    pub(super) beats_lowered: bool,
     pub(super) windows: Windows,
     pub(super) now: Time,
 }
@@ -46,7 +51,18 @@ impl LowerBounds {
 
     #[inline]
     pub(super) fn whole_day(&self) -> WindowLabels<'_> {
-        WindowLabels { labels: self.day.labels(&self.roads), window: Window::ALWAYS }
+        let labels = if self.is_sped_up() && !self.beats_lowered {
+            self.lowered.get_or_init(|| self.usual_day.labels(&self.roads).lowered())
+        } else {
+            self.day.labels(&self.roads)
+        };
+        WindowLabels { labels, window: Window::ALWAYS }
+    }
+
+    /// Whether an incident may have made an edge faster than usual.
+    #[inline]
+    pub(super) fn is_sped_up(&self) -> bool {
+        !Arc::ptr_eq(&self.day, &self.usual_day)
     }
 
     /// The time from which `labels` hold.

@@ -1,6 +1,7 @@
 //! Exact travel times on the roads, for one user. It picks the bounds for each query, knows the live traffic,
 //! and caches its answers.
 
+use std::cell::OnceCell;
 use std::ops::Range;
 use std::sync::Arc;
 
@@ -12,6 +13,7 @@ use super::link_part::LinkPart;
 use super::lower_bounds::LowerBounds;
 use super::profile::ProfileSearch;
 use super::roads::Roads;
+use super::roads::tick::Tick;
 use super::search::{Query, Search};
 use super::traffic::{StaticTimes, Traffic};
 use super::travel_times::{Legs, TravelTimes};
@@ -62,6 +64,8 @@ impl QueryContext {
             traffic: Traffic::new(&roads.network),
             usual_day: day.clone(),
             day: day.clone(),
+            lowered: OnceCell::new(),
+            beats_lowered: false,
             windows: Windows::new(roads, label_bytes),
             now: Time::ZERO,
         };
@@ -94,8 +98,8 @@ impl QueryContext {
     /// Builds the labels that have been asked for often enough. Call it between searches, since it changes the bounds.
     #[inline]
     pub(crate) fn refresh_bounds(&mut self) {
-        let LowerBounds { roads, traffic, windows, .. } = &mut self.bounds;
-        windows.refresh(roads, traffic);
+        let LowerBounds { roads, traffic, windows, now, .. } = &mut self.bounds;
+        windows.refresh(roads, traffic, now.0);
     }
 
     pub(crate) fn is_static(&self) -> bool {
@@ -137,8 +141,14 @@ impl QueryContext {
     }
 
     fn follow_traffic(&mut self, faster: bool, incidents: &[Incident]) {
-        let LowerBounds { traffic, day, windows, .. } = &mut self.bounds;
+        let LowerBounds { roads, traffic, day, windows, beats_lowered, .. } = &mut self.bounds;
+        let is_far_faster = |incident: &Incident| {
+            let floor = |edge| roads.network.edge(edge).travel_time.free_flow() * Tick::LOWERED;
+            let mut edges = roads.network.edges_between(incident.from, incident.to);
+            incident.travel_time.is_some_and(|time| edges.any(|edge| time < floor(edge)))
+        };
         if faster {
+            *beats_lowered = *beats_lowered || incidents.iter().any(is_far_faster);
             *day = Arc::new(DayBounds::disturbed(traffic));
             windows.disturb(incidents.iter().map(|incident| incident.end.0).fold(0.0, f64::max));
         }
@@ -149,7 +159,8 @@ impl QueryContext {
     /// Drops the incidents that ended before `time`. No later query may leave before it.
     pub(crate) fn drop_incidents(&mut self, time: Time) {
         self.bounds.traffic.drop_incidents(time.0);
-        if self.bounds.traffic.disturbed().next().is_none() {
+        if self.bounds.is_sped_up() && !self.bounds.traffic.has_incidents() {
+            self.bounds.beats_lowered = false;
             self.bounds.day = self.bounds.usual_day.clone();
         }
     }
@@ -234,7 +245,7 @@ impl QueryContext {
             return (arrival >= floor).then_some(CachedPath { time: arrival, path: first..first });
         }
         let time = self.run_backward(BackwardQuery { from, to, arrival: arrival.0, floor: floor.0 })?;
-        self.bounds.want(Time(time), arrival, USES_OF_A_QUERY);
+        self.bounds.want(arrival - (arrival - Time(time)) * 1.5, arrival, USES_OF_A_QUERY);
         self.backward_search.trace(&self.bounds.roads, to, &mut self.parts);
         self.parts[first..].reverse();
         Some(self.remember(key, Time(time), first))
@@ -293,6 +304,11 @@ impl QueryContext {
                 }
             }
         }
+        if bounds.is_sped_up() {
+            let labels = bounds.whole_day().labels;
+            labels.set_target(roads, query.to, &mut self.end_label);
+            return self.search.run(roads, traffic, query, (labels, &self.end_label));
+        }
         let start = roads.junctions.place(query.from);
         for (index, window) in DayBounds::windows(roads, query.depart) {
             let metric = day.metric(roads, index, window);
@@ -312,7 +328,7 @@ impl QueryContext {
     /// As `run`, with windows that reach ever further back.
     fn run_backward(&mut self, query: BackwardQuery) -> Option<f64> {
         let bounds @ LowerBounds { roads, traffic, .. } = &self.bounds;
-        let mut span = roads.usual_drive().0;
+        let mut span = 0.25 * roads.usual_drive().0;
         loop {
             let labels = bounds.labels(Time(query.floor.max(query.arrival - span)), Time(query.arrival));
             let valid_from = bounds.valid_from(labels).0;

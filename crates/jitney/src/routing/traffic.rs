@@ -77,11 +77,19 @@ pub(crate) struct Traffic {
     pub(super) static_times: Option<StaticTimes>,
     /// The latest start of an incident that is known ahead.
     pub(super) last_start: f64,
+    /// No incident ends before this.
+    first_end: f64,
 }
 
 impl Traffic {
     pub(crate) fn new(network: &Network) -> Self {
-        Self { network: network.clone(), layers: FxHashMap::default(), static_times: None, last_start: 0.0 }
+        Self {
+            network: network.clone(),
+            layers: FxHashMap::default(),
+            static_times: None,
+            last_start: 0.0,
+            first_end: 0.0,
+        }
     }
 
     pub(crate) fn network(&self) -> &Network {
@@ -196,9 +204,10 @@ impl Traffic {
             _ => self.pass_under(earlier, edge, start).arrival,
         };
         let floor = last_through.min(after.arrival);
-        let usual = self.network.edge(edge).travel_time.curve(start, end.min(start + crate::units::DAY));
+        let usual = || self.network.edge(edge).travel_time.curve(start, end.min(start + crate::units::DAY));
         let faster = travel_time
-            .is_some_and(|time| time < usual.travel_range().1 || old.iter().any(|layer| start < layer.end));
+            .is_some_and(|time| old.iter().any(|layer| start < layer.end) || time < usual().travel_range().1);
+        self.first_end = self.first_end.min(end);
         self.layers.entry(edge).or_default().push(Layer { start, end, travel_time, floor, after });
         faster
     }
@@ -214,6 +223,7 @@ impl Traffic {
             }
         }
         self.last_start = by_edge.values().flatten().map(|span| span.start).fold(0.0, f64::max);
+        self.first_end = 0.0;
         let mut changed = Vec::new();
         let mut faster = false;
         for (edge, spans) in by_edge {
@@ -268,10 +278,14 @@ impl Traffic {
 
     /// Drops the incidents that ended before `time`.
     pub(super) fn drop_incidents(&mut self, time: f64) {
+        if time <= self.first_end {
+            return;
+        }
         self.layers.retain(|_, layers| {
             layers.retain(|layer| layer.end >= time);
             !layers.is_empty()
         });
+        self.first_end = self.layers.values().flatten().map(|layer| layer.end).fold(f64::INFINITY, f64::min);
     }
 
     #[inline]

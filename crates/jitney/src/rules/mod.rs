@@ -35,6 +35,8 @@ pub struct Rules {
     pub shared_dwell: bool,
     /// Whether the direct ride, from which deadlines follow, is timed with the incidents of the moment.
     pub live_direct: bool,
+    /// Whether a waiting rider whose promise cannot be kept moves to where it is missed by least.
+    pub least_lateness: bool,
     /// How long every stop takes.
     pub dwell: Duration,
     /// How much longer a stop takes for each passenger who boards or alights.
@@ -81,6 +83,7 @@ impl Default for Rules {
             arrive_early: Duration::from_minutes(2.0),
             shared_dwell: false,
             live_direct: false,
+            least_lateness: true,
             dwell: Duration(30.0),
             dwell_per_rider: Duration::ZERO,
             objective: Objective::VehicleTime,
@@ -109,6 +112,7 @@ impl Rules {
             dwell: Duration::ZERO,
             objective: Objective::FinishTime,
             divert: Divert::Never,
+            least_lateness: false,
             arrive_early: Duration::UNLIMITED,
             ..Self::default()
         }

@@ -70,6 +70,8 @@ impl Rule {
         rule!("shared-dwell", shared_dwell, choice::<bool>, Switch, "on|off", "Riders at one stop share its dwell"),
         rule!("live-direct", live_direct, choice::<bool>, Switch, "on|off",
             "Time the direct ride, from which deadlines follow, with the incidents of the moment"),
+        rule!("least-lateness", least_lateness, choice::<bool>, Switch, "on|off",
+            "Move a waiting rider whose promise cannot be kept to where it is missed by least"),
         rule!("dwell", dwell, dwell, Duration, "DURATION", "How long every stop takes"),
         rule!("dwell-per-rider", dwell_per_rider, dwell, Duration, "DURATION",
             "Extra dwell for each passenger who boards or alights"),

@@ -245,6 +245,14 @@ impl Schedule {
         }
     }
 
+    /// Takes out all stops, and puts others before the rests.
+    pub(crate) fn replace_stops(&mut self, stops: impl Iterator<Item = Activity>) {
+        self.activities.retain(|activity| !activity.is_stop());
+        self.activities.splice(0..0, stops);
+        self.has_ride_limits =
+            self.activities.iter().filter_map(|stop| stop.riders).any(|own| own.max_ride_time.is_finite());
+    }
+
     /// Moves an activity so that it gets the index `to`.
     pub(crate) fn reorder(&mut self, from: usize, to: usize, now: Time) {
         let changes_first = from.min(to) == 0;

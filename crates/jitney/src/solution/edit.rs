@@ -195,6 +195,13 @@ impl Solution {
         reachable
     }
 
+    /// Says whether a schedule takes requests.
+    pub(crate) fn set_in_service(&mut self, number: usize, in_service: bool) {
+        self.record(number);
+        self.schedules[number].in_service = in_service;
+        self.file(number);
+    }
+
     /// Puts a booking into two gaps. It returns what `edit` does.
     #[must_use]
     pub(crate) fn insert(

@@ -1,5 +1,7 @@
 //! A gap between two activities, in the form in which a request first looks at it.
 
+use std::ops::Range;
+
 use crate::routing::Roads;
 use crate::schedule::{Position, Schedule};
 use crate::{Duration, NodeId, Time};
@@ -123,11 +125,24 @@ pub(crate) struct Bucket {
 }
 
 impl Bucket {
-    /// Every gap of these schedules that can take a stop.
-    pub(crate) fn of_all(roads: &Roads, schedules: &[Schedule], now: Time) -> Self {
+    /// Every gap of these schedules that can take a stop, and is open at some time in `span`.
+    pub(crate) fn of<'a>(
+        roads: &Roads,
+        schedules: impl Iterator<Item = (usize, &'a Schedule)>,
+        span: Range<Time>,
+        now: Time,
+    ) -> Self {
         let mut bucket = Self::default();
-        for (number, schedule) in schedules.iter().enumerate() {
-            for index in (0..schedule.activities.len()).filter(|&index| is_usable(schedule, index, now)) {
+        for (number, schedule) in schedules {
+            let is_open = |&index: &usize| {
+                let from = schedule.gap_start(index, now);
+                span.start.keeps(schedule.activities[index].slack.latest)
+                    && from.ready.min(from.shared_from).keeps(span.end)
+            };
+            for index in (0..schedule.activities.len())
+                .filter(is_open)
+                .filter(|&index| is_usable(schedule, index, now))
+            {
                 bucket.push(roads, schedule, Gap::new(schedule, number, index));
             }
         }

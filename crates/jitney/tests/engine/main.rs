@@ -4,5 +4,6 @@ mod budget;
 mod changes;
 mod faults;
 mod paper;
+mod plans;
 mod rules;
 mod street;

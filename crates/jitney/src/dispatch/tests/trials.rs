@@ -2,6 +2,7 @@
 
 use super::properties::seeds;
 use super::world::World;
+use crate::Time;
 use crate::dispatch::engine::Engine;
 use crate::schedule::Schedule;
 use crate::solution::{Bucket, Gap, GapClass};
@@ -18,7 +19,9 @@ fn assert_index_in_step(engine: &Engine, seed: u64) {
     let buckets =
         cells.flat_map(|cell| GapClass::ALL.map(|class| engine.solution.index().bucket(cell, class)));
     let filed = by_place(buckets.flat_map(|bucket| bucket.gaps()).copied().collect());
-    let fresh = by_place(Bucket::of_all(roads, engine.solution.schedules(), engine.now()).gaps().to_vec());
+    let always = Time(f64::NEG_INFINITY)..Time::NEVER;
+    let fresh = Bucket::of(roads, engine.solution.schedules().iter().enumerate(), always, engine.now());
+    let fresh = by_place(fresh.gaps().to_vec());
     let ends = |gaps: &[Gap]| {
         gaps.iter()
             .map(|gap| (gap.schedule, gap.index, gap.from, gap.to, gap.depart, gap.latest))

@@ -28,6 +28,7 @@ impl Default for NodeLabel {
     }
 }
 
+#[derive(Clone)]
 pub(crate) struct Labels {
     simd: Simd,
     tick: Tick,
@@ -75,6 +76,11 @@ impl Labels {
                 }
             }
         }
+    }
+
+    /// A copy that also holds where edges take only the share `Tick::LOWERED` of the times that it was built for.
+    pub(crate) fn lowered(&self) -> Self {
+        Self { tick: self.tick.lowered(), ..self.clone() }
     }
 
     /// Whether a bound is as long as labels can tell, so that the true one may be far longer.

@@ -23,6 +23,8 @@ const OVERLAP: f64 = 3.0;
 const BYTES_FOR_A_USE: f64 = 8000.0;
 /// It saves this many times less if a longer window has labels already.
 const LESSER_GAIN: f64 = 3.0;
+/// Labels that allow for incidents take this many times as long to build, and seldom last.
+const LIVE_PRICE: f64 = 3.0;
 /// Labels may go if they were not used while this many times the uses that repay them went to others.
 const STALE_AFTER: f64 = 20.0;
 
@@ -49,7 +51,8 @@ struct Slot {
     live_from: Option<f64>,
     /// Its share of the uses that would repay labels, so far.
     demand: Cell<f64>,
-    last_use: Cell<u64>,
+    /// When it was last used, by the count of all uses, and for a drive at what time.
+    last_use: Cell<(u64, f64)>,
 }
 
 /// The windows of one length.
@@ -144,9 +147,11 @@ impl Windows {
         let served = self.rows.iter().position(is_served);
         let slot =
             |index: usize| &self.rows[index].slots[self.rows[index].index(self.rows[index].number(from))];
-        served.into_iter().for_each(|index| slot(index).last_use.set(self.uses.get()));
+        served.into_iter().for_each(|index| slot(index).last_use.set((self.uses.get(), from)));
 
-        let share = f64::from(uses) / (self.price * if served.is_some() { LESSER_GAIN } else { 1.0 });
+        let gain = if served.is_some() { 1.0 / LESSER_GAIN } else { 1.0 };
+        let price = if from <= self.live_until { self.price * LIVE_PRICE } else { self.price };
+        let share = f64::from(uses) * gain / price;
         let shorter = 0..served.unwrap_or(self.rows.len());
         let would_serve = |&index: &usize| to < self.rows[index].window(self.rows[index].number(from)).to;
         // Where the demand is dense, the shortest is the first to be paid for, and the others start again.
@@ -162,39 +167,42 @@ impl Windows {
 
     /// Builds the labels that have been paid for.
     #[inline]
-    pub(crate) fn refresh(&mut self, roads: &Roads, traffic: &Traffic) {
+    pub(crate) fn refresh(&mut self, roads: &Roads, traffic: &Traffic, now: f64) {
         while let Some((row, number)) = self.wanted.get_mut().pop() {
-            self.build(row, number, roads, traffic);
+            self.build(row, number, roads, traffic, now);
         }
     }
 
-    fn build(&mut self, row: usize, number: u64, roads: &Roads, traffic: &Traffic) {
+    fn build(&mut self, row: usize, number: u64, roads: &Roads, traffic: &Traffic, now: f64) {
         let window = self.rows[row].window(number);
         let index = self.rows[row].index(number);
         let live_from = self.live_from(window);
         if self.labels(&self.rows[row], number, window.from).is_some() {
             return;
         }
-        let Some(mut labels) = self.rows[row].slots[index].labels.take().or_else(|| self.spare()) else {
+        let Some(mut labels) = self.rows[row].slots[index].labels.take().or_else(|| self.spare(now)) else {
             return;
         };
         let usual = Traffic::new(&roads.network);
         labels.refresh(roads, if live_from.is_some() { traffic } else { &usual }, window, &mut self.metric);
-        let last_use = Cell::new(self.uses.get());
+        let last_use = Cell::new((self.uses.get(), window.from));
         self.rows[row].slots[index] =
             Slot { labels: Some(labels), live_from, demand: Cell::new(0.0), last_use };
     }
 
-    /// The memory of labels that are no longer used, or else new memory.
-    fn spare(&mut self) -> Option<Box<Labels>> {
+    /// The memory of labels that are no longer used, or else new memory. While there is room, those stay whose time is
+    /// still ahead.
+    fn spare(&mut self, now: f64) -> Option<Box<Labels>> {
         let stale_before = self.uses.get() as f64 - STALE_AFTER * self.price;
+        let is_full = self.room == 0;
+        let is_unused = |slot: &&mut Slot| {
+            let (count, time) = slot.last_use.get();
+            slot.live_from.is_some_and(f64::is_nan)
+                || ((count as f64) < stale_before && (time < now || is_full))
+        };
         let built = self.rows.iter_mut().flat_map(|row| &mut row.slots).filter(|slot| slot.labels.is_some());
-        let is_spoilt = |slot: &Slot| slot.live_from.is_some_and(f64::is_nan);
-        let oldest = built.min_by_key(|slot| (!is_spoilt(slot), slot.last_use.get()));
-        if let Some(stale) =
-            oldest.filter(|slot| is_spoilt(slot) || (slot.last_use.get() as f64) < stale_before)
-        {
-            return stale.labels.take();
+        if let Some(unused) = built.filter(is_unused).min_by_key(|slot| slot.last_use.get().0) {
+            return unused.labels.take();
         }
         self.room = self.room.checked_sub(1)?;
         Some(Box::new(Labels::empty()))

@@ -17,9 +17,16 @@ impl Tick {
     /// With it, a bound stops growing at 68 minutes.
     pub(crate) const FINEST: Self = Self(1.0 / 16.0);
 
+    pub(crate) const LOWERED: f64 = 7.0 / 8.0;
+
     pub(super) fn for_roads(junctions: &Junctions) -> Self {
         let needed = REACH * radius(junctions) / f64::from(FAR);
         Self(needed.log2().ceil().exp2().max(Self::FINEST.0))
+    }
+
+    /// A tick that is shorter by `LOWERED`. Single precision still holds any number of them exactly.
+    pub(crate) fn lowered(self) -> Self {
+        Self(self.0 * Self::LOWERED)
     }
 
     /// The whole ticks in a time.
