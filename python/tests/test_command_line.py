@@ -92,6 +92,7 @@ def test_rules_are_the_flags_and_every_flag_has_a_keyword(command, demo):
         assert f"{rule.meaning} [default: {rule.default}" in text
     keywords = {
         *jitney._settings.SIMULATING,
+        *jitney._network._READING,
         *jitney.simulate.__annotations__,
         *jitney.Network.load.__annotations__,
     }

@@ -231,3 +231,18 @@ def test_improving_moves_a_booking_to_make_room_unless_it_is_pinned(street, pinn
     dispatcher.pin("first", pinned)
     second = dispatcher.dispatch(jitney.Request("second", 2, 3, earliest_pickup=1000, latest_pickup=1000))
     assert (bool(second), dispatcher.ride("first").vehicle) == ((False, "near") if pinned else (True, "far"))
+
+
+def test_dispatching_in_turn_improves_as_a_simulation_does(demo):
+    requests = demo.requests.head(80)
+    expected = jitney.simulate(demo.network, requests, demo.vehicles, preset="recommended")
+    assert expected.summary["improve"]["searches"] > 0
+    dispatcher = jitney.Dispatcher(demo.network, preset="recommended")
+    dispatcher.add_vehicles(demo.vehicles)
+    for row in requests.itertuples():
+        dispatcher.advance(row.time)
+        ends = row.origin, row.destination
+        dispatcher.dispatch(Request(row.id, *ends, row.passengers, earliest_pickup=row.earliest_pickup))
+    dispatcher.advance("24:00")
+    made = {(e.vehicle, e.request, e.kind, e.stop.start) for e in dispatcher.take_events() if e.stop}
+    assert made == set(expected.stops[["vehicle", "request", "kind", "start"]].itertuples(index=False))

@@ -19,7 +19,7 @@ VAN = pd.DataFrame({"id": ["van"], "node": [2], "capacity": [4]})
         ({"max_wait": "soon"}, 'max-wait is "soon", but must be a duration'),
         ({"max_wait": math.nan}, "must be a duration"),
         ({"divert": "always"}, "next-node or never"),
-        ({"preset": "best"}, "default or paper"),
+        ({"preset": "best"}, "default, recommended or paper"),
         ({"seed": -1}, "whole number"),
         ({"capacity": 0}, "whole number from 1"),
         ({"threads": 0}, "from 1 to 1024"),

@@ -51,8 +51,7 @@ impl Dispatcher {
         py: Python<'_>,
         call: impl FnOnce(&mut jitney::Dispatcher) -> jitney::Result<()> + Send,
     ) -> Result<()> {
-        self.ask(py, |engine| call(engine).map(|()| improve(engine)))
-            .map_err(|error| self.names.failure(error))
+        self.ask(py, |engine| call(engine)).map_err(|error| self.names.failure(error))
     }
 
     /// Adds all of them or none.
@@ -113,7 +112,17 @@ impl Dispatcher {
     }
 
     fn advance(&mut self, py: Python<'_>, to: f64) -> Result<()> {
-        self.change(py, |engine| engine.advance(Time::from_seconds(to)))
+        let to = Time::from_seconds(to);
+        self.change(py, |engine| {
+            // A time that the engine refuses must leave the clock where it is.
+            while let Some(due) =
+                engine.next_improvement().filter(|&due| due < to && to <= Time::MAX && engine.now() <= to)
+            {
+                engine.advance(due.max(engine.now()))?;
+                improve(engine);
+            }
+            engine.advance(to)
+        })
     }
 
     /// A calendar with no first day takes the table's.
@@ -233,7 +242,7 @@ impl Dispatcher {
     }
 
     fn book(&mut self, py: Python<'_>, quote: &EngineQuote) -> Result<()> {
-        self.change(py, |engine| engine.book(&quote.0))
+        self.change(py, |engine| engine.book(&quote.0).map(|()| improve(engine)))
     }
 
     fn cancel(&mut self, py: Python<'_>, request: &str) -> Result<()> {
