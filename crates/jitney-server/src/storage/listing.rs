@@ -61,15 +61,19 @@ impl Selection {
             && place < self.before
     }
 
-    /// The query for one status, which reads one range of an index. Its values are the status, `after`, `before`,
-    /// the limit, and the vehicle if there is one. `mark` is what the database writes before a value's number.
-    pub(super) fn sql(&self, mark: char) -> String {
+    /// The index of which its query reads one range.
+    pub(super) fn index(&self) -> &'static str {
+        if self.vehicle.is_some() { "jitney_requests_by_vehicle" } else { "jitney_requests_by_status" }
+    }
+
+    /// The query for one status, from its `WHERE` on. Its values are the status, `after`, `before`, the limit, and
+    /// the vehicle if there is one.
+    pub(super) fn conditions(&self) -> String {
         let vehicle = if self.vehicle.is_some() { "vehicle = $7 AND" } else { "" };
-        let sql = format!(
-            "SELECT id, record FROM jitney_requests WHERE {vehicle} status = $1 AND (due, number) > ($2, $3) \
-             AND (due, number) < ($4, $5) ORDER BY due, number LIMIT $6"
-        );
-        sql.replace('$', &mark.to_string())
+        format!(
+            "WHERE {vehicle} status = $1 AND (due, number) > ($2, $3) AND (due, number) < ($4, $5) \
+             ORDER BY due, number LIMIT $6"
+        )
     }
 }
 

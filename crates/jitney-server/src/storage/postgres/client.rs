@@ -195,7 +195,8 @@ impl Connection for Postgres {
         let mut values: Vec<&(dyn ToSql + Sync)> =
             vec![&status, &after.due, &after.number, &before.due, &before.number, &limit];
         values.extend(vehicle.as_ref().map(|vehicle| vehicle as &(dyn ToSql + Sync)));
-        pairs(self.run(async |session| session.query(&selection.sql('$'), &values).await)?)
+        let sql = format!("SELECT id, record FROM jitney_requests {}", selection.conditions());
+        pairs(self.run(async |session| session.query(&sql, &values).await)?)
     }
 
     fn unindexed_requests(&mut self) -> Result<Vec<(String, String)>> {

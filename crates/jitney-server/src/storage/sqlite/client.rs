@@ -124,7 +124,11 @@ impl Connection for Sqlite {
         let mut values: Vec<&dyn ToSql> =
             vec![&status, &after.due, &after.number, &before.due, &before.number, &limit];
         values.extend(vehicle.as_ref().map(|vehicle| vehicle as &dyn ToSql));
-        let mut statement = self.connection.prepare_cached(&selection.sql('?'))?;
+        // Left to itself, SQLite looks for one vehicle's requests among all of a status.
+        let index = selection.index();
+        let conditions = selection.conditions().replace('$', "?");
+        let sql = format!("SELECT id, record FROM jitney_requests INDEXED BY {index} {conditions}");
+        let mut statement = self.connection.prepare_cached(&sql)?;
         Ok(statement.query_map(&*values, pair)?.collect::<Result<_, _>>()?)
     }
 
