@@ -1,104 +1,80 @@
-"""Runs jitney and the referee, and reads what they measured."""
+"""Runs a build of jitney, and reads what it measured."""
 
 import json
 import os
-import re
 import subprocess
 import sys
 import time
+from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
 
 @dataclass(frozen=True)
-class Day:
-    """The inputs of one simulated day."""
-
-    network: Path
-    requests: Path
-    vehicles: Path
-
-
-@dataclass(frozen=True)
 class Run:
-    """What one simulation took. Times are in seconds."""
+    """What one run took: seconds for each request or query, seconds in all, and memory."""
 
-    per_request: float
-    p99: float
-    dispatch: float
-    prepare: float
-    files: float
+    each: float
+    wall: float
     peak_mb: float
 
 
 @dataclass(frozen=True)
-class Tools:
-    """Where the programs are, and a folder for their output."""
+class Samples:
+    """Makes inputs from the sample cities, each once."""
 
-    jitney: Path
     shared: Path
     scratch: Path
 
-    def queries(self, network: Path, count: int) -> Path:
-        """A file of random route queries."""
-        path = self.scratch / f"queries-{network.parent.name}-{count}.csv"
+    def day(self, kind: str) -> list[str]:
+        """The flags that run a whole day of a city, or one of those that `make_day.py` writes."""
+        data = self.shared / "data"
+        cities = {"haikou": ("requests-40k", "vehicles-300"), "manhattan": ("requests", "vehicles-2000")}
+        if kind in cities:
+            requests, vehicles = (str(data / kind / f"{name}.csv") for name in cities[kind])
+            return ["--network", str(data / kind / "network"), "--requests", requests, "--vehicles", vehicles]
+        flags = self.scratch / f"{kind}.flags"
+        if not flags.exists():
+            command = [sys.executable, str(data / "make_day.py"), kind, str(self.scratch / kind)]
+            flags.write_bytes(subprocess.check_output(command))
+        return flags.read_text().split()
+
+    def queries(self, city: str, count: int) -> list[str]:
+        """The flags for random route queries."""
+        network = str(self.shared / "data" / city / "network")
+        path = self.scratch / f"queries-{city}-{count}.csv"
         if not path.exists():
-            script = self.shared / "data" / "make_queries.py"
+            script = str(self.shared / "data" / "make_queries.py")
             path.write_bytes(subprocess.check_output([sys.executable, script, network, str(count), "1"]))
-        return path
+        return ["--network", network, "--queries", str(path)]
 
-    def route(self, network: Path, count: int, threads: int) -> tuple[float, float]:
-        """The preparation time, and the time for each query. The answers stay in the scratch folder."""
-        stats = self.scratch / "stats.json"
-        flags = ["--network", str(network), "--queries", str(self.queries(network, count))]
-        command = [str(self.jitney), "route", *flags, "--threads", str(threads), "--stats", str(stats)]
-        (self.scratch / "answers.csv").write_bytes(
-            subprocess.check_output(command, stderr=subprocess.DEVNULL)
-        )
-        measured = json.loads(stats.read_text())
-        return measured["prepare_seconds"], measured["query_seconds"] / count
 
-    def yardstick(self, network: Path) -> tuple[float, float]:
-        """Y, and jitney's time for the same queries, whose answers the referee checks on the way."""
-        _, query = self.route(network, 1000, 1)
-        referee = self.shared / "referee" / "referee"
-        command = [
-            str(referee),
-            "route",
-            "--network",
-            str(network),
-            "--queries",
-            str(self.scratch / "answers.csv"),
-        ]
-        said = subprocess.check_output(command, text=True)
-        return float(re.findall(r"per query: ([\d.]+)", said)[0]) / 1e6, query
+@dataclass(frozen=True)
+class Build:
+    """A release build, and a folder for its output. Every run has one thread."""
 
-    def simulate(self, day: Day, *flags: str) -> Run:
-        """Simulates a day on one thread, with all its usual outputs."""
+    program: Path
+    scratch: Path
+
+    def simulate(self, flags: Sequence[str]) -> Run:
         out = self.scratch / "run"
-        inputs = [
-            "--network",
-            str(day.network),
-            "--requests",
-            str(day.requests),
-            "--vehicles",
-            str(day.vehicles),
-        ]
-        command = [str(self.jitney), "simulate", *inputs, "--out", str(out), "--threads", "1", *flags]
+        wall, peak_mb = self.run(["simulate", *flags, "--out", str(out), "--no-report"])
+        summary = json.loads((out / "summary.json").read_text())
+        return Run(summary["dispatch_seconds"] / summary["requests"], wall, peak_mb)
+
+    def route(self, flags: Sequence[str], count: int) -> Run:
+        stats = self.scratch / "stats.json"
+        wall, peak_mb = self.run(["route", *flags, "--stats", str(stats)])
+        return Run(json.loads(stats.read_text())["query_seconds"] / count, wall, peak_mb)
+
+    def run(self, arguments: Sequence[str]) -> tuple[float, float]:
+        """The wall time and the peak memory."""
+        command = [str(self.program), *arguments, "--threads", "1"]
         started = time.perf_counter()
         with subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL) as process:
             _, status, usage = os.wait4(process.pid, 0)
         wall = time.perf_counter() - started
         if status != 0:
             raise subprocess.CalledProcessError(os.waitstatus_to_exitcode(status), command)
-        summary = json.loads((out / "summary.json").read_text())
-        dispatch, prepare = summary["dispatch_seconds"], summary["prepare_seconds"]
-        return Run(
-            per_request=dispatch / summary["requests"],
-            p99=summary["response_us"]["p99"] / 1e6,
-            dispatch=dispatch,
-            prepare=prepare,
-            files=wall - dispatch - prepare,
-            # macOS counts bytes, and Linux kibibytes.
-            peak_mb=usage.ru_maxrss * (1 if sys.platform == "darwin" else 1024) / 1e6,
-        )
+        # macOS counts bytes, and Linux kibibytes.
+        return wall, usage.ru_maxrss * (1 if sys.platform == "darwin" else 1024) / 1e6

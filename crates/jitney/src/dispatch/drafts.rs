@@ -6,11 +6,20 @@ use super::engine::Engine;
 use crate::routing::{QueryContext, StaticTimes};
 use crate::schedule::Schedule;
 use crate::solution::Solution;
-use crate::{Booking, PlanWith, Promise, Request, StopKind};
+use crate::{Booking, PlanWith, Promise, Request, StopKind, Time};
 
-/// Checks a request and works out its promise, but gives it no place.
-pub(crate) fn admit_ahead(engine: &mut Engine, request: &Request) -> Result<Booking, Rejection> {
-    admit(engine, request).map(|admitted| admitted.booking)
+/// Checks a request and works out its promise, but gives it no place. Unless it has an earliest pickup of its own, it
+/// is not picked up before `time`.
+pub(crate) fn admit_ahead(engine: &mut Engine, request: &Request, time: Time) -> Result<Booking, Rejection> {
+    let mut wanted = *request;
+    if request.arrive_by.is_none() {
+        wanted.earliest_pickup.get_or_insert(time);
+    }
+    let mut booking = admit(engine, &wanted)?.booking;
+    if wanted.earliest_pickup.is_none() {
+        booking.promise.earliest = booking.promise.earliest.max(time);
+    }
+    Ok(booking)
 }
 
 /// The travel times that a plan rests on. They know no incident.

@@ -11,7 +11,6 @@ use crate::{Duration, NodeId, Reason, Request};
 const LONG_WAIT: Duration = Duration(240.0);
 /// A vehicle that is nearer than this is there already. One that is farther would come too late to help, and a
 /// request that is farther ahead says nothing about the present.
-
 const NEAR: Duration = Duration(120.0);
 const FAR: Duration = Duration(1800.0);
 

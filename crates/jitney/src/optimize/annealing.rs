@@ -19,9 +19,12 @@ use crate::solution::Solution;
 use crate::{RequestId, Rules, StopKind};
 
 /// See `Strings`.
-const MOST_STRINGS: usize = 4;
-const LONGEST_STRING: usize = 15;
-const MOST_REMOVED: usize = 15;
+const MOST_STRINGS: usize = 5;
+const MOST_REMOVED: usize = 12;
+/// Short strings find most gains, and a share of long ones lets long routes change.
+const SHORT_STRING: usize = 5;
+const LONG_STRING: usize = 18;
+const LONG_SHARE: f64 = 0.2;
 /// By what part of itself a penalty grows each time that its booking stays out.
 const PENALTY_GROWTH: f64 = 0.01;
 /// How many bookings with no place one rework tries.
@@ -213,8 +216,8 @@ impl Annealer {
             were_out.extend((is_wanted && self.unserved.contains(&request)).then_some(request));
         }
         let Self { solution, rng, unserved, absences, .. } = self;
-        let size =
-            Strings { count: rng.usize(1..=MOST_STRINGS), longest: LONGEST_STRING, bookings: MOST_REMOVED };
+        let longest = if rng.f64() < LONG_SHARE { LONG_STRING } else { SHORT_STRING };
+        let size = Strings { count: rng.usize(1..=MOST_STRINGS), longest, bookings: MOST_REMOVED };
         let strings = size.choose(solution, around, |_, _| true, rng);
         let pending = |&request: &RequestId| {
             let weight = 1.0 + PENALTY_GROWTH * absences.get(&request).copied().unwrap_or(0.0);

@@ -10,7 +10,7 @@ use crate::insertion::Searcher;
 use crate::optimize::{Best, RoadInserter, search_rules};
 use crate::routing::QueryContext;
 use crate::schedule::{Schedule, shorten_waits_on_board};
-use crate::{Algorithm, Outcome, Request, RequestId, Simulation, Trip};
+use crate::{Algorithm, Outcome, RequestId, Simulation};
 
 /// What one thread searches with.
 struct Tools {
@@ -27,7 +27,8 @@ pub(super) fn plan(
     let budget = Budget::of(planner);
     let trips = simulation.take_undecided();
     let engine = &mut simulation.dispatcher().engine;
-    let admitted: Vec<_> = trips.iter().map(|trip| drafts::admit_ahead(engine, &request_of(trip))).collect();
+    let admitted: Vec<_> =
+        trips.iter().map(|trip| drafts::admit_ahead(engine, &trip.request, trip.time)).collect();
     let bookings = || admitted.iter().flatten();
     let requests: Vec<RequestId> = bookings().map(|booking| booking.request.id).collect();
 
@@ -65,12 +66,4 @@ pub(super) fn plan(
     let searched = budget.started.elapsed();
     let outcome = simulation.finish();
     Outcome { elapsed: outcome.elapsed + searched, ..outcome }
-}
-
-fn request_of(trip: &Trip) -> Request {
-    let mut request = trip.request;
-    if request.arrive_by.is_none() {
-        request.earliest_pickup.get_or_insert(trip.time);
-    }
-    request
 }

@@ -12,7 +12,7 @@ use crate::{Outcome, RequestId, Result, Simulation};
 impl Planner {
     /// Plans all the trips that a simulation has yet to decide, and then plays the day.
     ///
-    /// A trip's `time` is its earliest pickup, unless it has another or an `arrive_by`. The plan rests on the usual
+    /// A trip's `time` is its earliest pickup, unless it has another. The plan rests on the usual
     /// traffic and the first fleet. Incidents, cancellations and changes to the fleet then happen to it, and it is
     /// repaired as in any simulation.
     ///

@@ -6,16 +6,16 @@ use super::budget::Budget;
 use crate::optimize::{Annealer, Goal, Inserter};
 
 /// The first and the last temperature, and the penalty for leaving a booking out, in the annealer's units.
-const HOTTEST: f64 = 3.0;
-const COOLEST: f64 = 0.03;
-const PENALTY: f64 = 3.0;
+const HOTTEST: f64 = 2.2;
+const COOLEST: f64 = 0.05;
+const PENALTY: f64 = 4.0;
 /// The iterations for each booking from which a search starts at the full heat.
 const AMPLE_ITERATIONS: f64 = 200.0;
 
 /// The last temperature is at most this share of the first.
 const LEAST_COOLING: f64 = 0.1;
 /// The temperature and the penalty while vehicles are taken away.
-const FLEET_TEMPERATURE: f64 = 1.0;
+const FLEET_TEMPERATURE: f64 = 2.0;
 const FLEET_PENALTY: f64 = 3.0;
 /// The most of the budget that this may take.
 const FLEET_SHARE: f64 = 0.6;

@@ -108,3 +108,12 @@ fn an_instance_keeps_its_limits_on_load_and_on_the_length_of_a_route() {
     instance.requests[1].dropoff = 3;
     assert!(planner(1).solve(&instance, |_| ControlFlow::Continue(())).is_err());
 }
+
+#[test]
+fn a_ride_that_is_booked_by_its_end_is_not_planned_before_its_time() {
+    // Its allowance of 1.5 × 100 + 600 s alone would let it start at 1250.
+    let mut request = ride(0, 1, 2);
+    request.arrive_by = Some(at(2000.0));
+    assert_eq!(served(&plan(&[], scenario(&[van(0, 0)], &[(1500.0, request)])), 0), (0, 1500.0, 1600.0));
+    assert_eq!(served(&plan(&[], scenario(&[van(0, 0)], &[(0.0, request)])), 0), (0, 1250.0, 1350.0));
+}

@@ -7,6 +7,9 @@ use crate::routing::index::{Hierarchy, NONE};
 use crate::routing::roads::{Roads, shrunk};
 use crate::routing::traffic::Traffic;
 
+/// How many links ahead profiles are loaded.
+const LOOK_AHEAD: usize = 12;
+
 /// For each arc, the least time to drive up it and to drive down it.
 #[derive(Default)]
 pub(crate) struct Metric(pub(super) Vec<[f32; 2]>);
@@ -41,7 +44,11 @@ impl Metric {
         let mut link_times = weights.constant.clone();
         let mut edge_times = Vec::new();
         let disturbed = traffic.disturbed().map(|edge| junctions.link_of_edge[edge.index()]);
-        for link in weights.varying.iter().copied().chain(disturbed) {
+        for (index, link) in weights.varying.iter().copied().chain(disturbed).enumerate() {
+            // Each profile lies elsewhere in memory.
+            let coming =
+                weights.varying.get(index + LOOK_AHEAD).map_or(&[][..], |&link| junctions.edges(link));
+            coming.iter().for_each(|&edge| traffic.prefetch(edge, window.from));
             let least = |&edge| traffic.least(edge, window.from, window.to, window.any_day);
             edge_times.clear();
             edge_times.extend(junctions.edges(link).iter().map(least));
