@@ -5,7 +5,7 @@ use std::sync::{Arc, Mutex, PoisonError};
 
 use rayon::prelude::*;
 
-use super::bounds::DayBounds;
+use super::bounds::{Allowance, DayBounds};
 use super::roads::Roads;
 use super::{Legs, QueryContext, Visit};
 use crate::units::DAY;
@@ -15,9 +15,6 @@ use crate::{Duration, Error, Network, NodeId, Result, Time};
 const LONGEST_PROFILE: f64 = 7.0;
 /// Queries that one thread takes from a batch at a time.
 const BATCH: usize = 32;
-/// The most memory for the labels of windows, in a dispatcher's context and in one for queries.
-const LABEL_BYTES: usize = 400 << 20;
-const QUERY_LABEL_BYTES: usize = 32 << 20;
 
 /// A network with its index. It answers exact earliest-arrival queries on the usual traffic, and any
 /// number of [`Dispatcher`](crate::Dispatcher)s can share it. Clones share their data.
@@ -130,7 +127,7 @@ impl Router {
 
     /// A context for a dispatcher or a planner.
     pub(crate) fn context(&self) -> QueryContext {
-        QueryContext::new(&self.roads, &self.day, LABEL_BYTES)
+        QueryContext::new(&self.roads, &self.day, Allowance::INSERTIONS)
     }
 
     fn check(&self, from: NodeId, to: NodeId, depart: Time) -> Result<()> {
@@ -143,7 +140,7 @@ impl Router {
         let idle = || self.idle.lock().unwrap_or_else(PoisonError::into_inner);
         let spare = idle().pop();
         let mut context =
-            spare.unwrap_or_else(|| QueryContext::new(&self.roads, &self.day, QUERY_LABEL_BYTES));
+            spare.unwrap_or_else(|| QueryContext::new(&self.roads, &self.day, Allowance::QUERIES));
         context.refresh_bounds();
         let result = task(&mut context);
         idle().push(context);

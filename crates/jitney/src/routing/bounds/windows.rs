@@ -19,14 +19,30 @@ const FEWEST_WINDOWS: usize = 6;
 const MOST_WINDOWS: usize = 768;
 /// A window lasts until this many more have started.
 const OVERLAP: f64 = 3.0;
-/// One use saves about as much time as it takes to build this many bytes of labels.
-const BYTES_FOR_A_USE: f64 = 8000.0;
-/// It saves this many times less if a longer window has labels already.
+/// A use saves this many times less if a longer window has labels already.
 const LESSER_GAIN: f64 = 3.0;
 /// Labels that allow for incidents take this many times as long to build, and seldom last.
 const LIVE_PRICE: f64 = 3.0;
 /// Labels may go if they were not used while this many times the uses that repay them went to others.
 const STALE_AFTER: f64 = 20.0;
+
+/// Labels whose time has passed may go at once if they have repaid themselves this many times in one day.
+const WELL_REPAID: f64 = 1.5;
+
+/// What one user may spend on labels.
+#[derive(Clone, Copy)]
+pub(crate) struct Allowance {
+    /// The most memory, unless one window needs more.
+    bytes: usize,
+    /// One use saves about as much time as it takes to build this many bytes of labels.
+    bytes_for_a_use: f64,
+}
+
+impl Allowance {
+    /// A search for insertions reads many bounds, and a query on its own has the bounds of the day to fall back on.
+    pub(crate) const INSERTIONS: Self = Self { bytes: 400 << 20, bytes_for_a_use: 8000.0 };
+    pub(crate) const QUERIES: Self = Self { bytes: 8 << 20, bytes_for_a_use: 2500.0 };
+}
 
 /// Labels, with the times for which they hold.
 #[derive(Clone, Copy)]
@@ -49,10 +65,12 @@ struct Slot {
     labels: Option<Box<Labels>>,
     /// The start of the one window for which the labels allow for incidents, if they do.
     live_from: Option<f64>,
-    /// Its share of the uses that would repay labels, so far.
+    /// Its uses so far, as a share of those that repay labels. Once it has labels, they count for each day.
     demand: Cell<f64>,
-    /// When it was last used, by the count of all uses, and for a drive at what time.
-    last_use: Cell<(u64, f64)>,
+    /// When it was last used, by the count of all uses.
+    last_use: Cell<u64>,
+    /// The time from which the windows after it take its place, on the day of that use.
+    passes_at: Cell<f64>,
 }
 
 /// The windows of one length.
@@ -70,7 +88,7 @@ impl Row {
 
     #[inline]
     fn index(&self, number: u64) -> usize {
-        (number % self.slots.len() as u64) as usize
+        (number as u32 % self.slots.len() as u32) as usize
     }
 
     /// The number of the last window that has started by `time`.
@@ -97,8 +115,7 @@ pub(crate) struct Windows {
 }
 
 impl Windows {
-    /// Its labels take at most `bytes`, or those of one window.
-    pub(crate) fn new(roads: &Roads, bytes: usize) -> Self {
+    pub(crate) fn new(roads: &Roads, allowance: Allowance) -> Self {
         let counts = std::iter::successors(Some(MOST_WINDOWS), |count| Some(count / 2));
         let counts = counts.take_while(|&count| count >= FEWEST_WINDOWS && roads.weights.has_traffic());
         let row =
@@ -107,8 +124,8 @@ impl Windows {
             rows: counts.map(row).filter(|row| 2.0 * row.step > roads.slice).collect(),
             wanted: RefCell::default(),
             uses: Cell::new(0),
-            price: (roads.layout.bytes() as f64 / BYTES_FOR_A_USE).max(1.0),
-            room: (bytes / roads.layout.bytes().max(1)).max(1),
+            price: (roads.layout.bytes() as f64 / allowance.bytes_for_a_use).max(1.0),
+            room: (allowance.bytes / roads.layout.bytes().max(1)).max(1),
             live_until: f64::NEG_INFINITY,
             metric: Metric::default(),
         }
@@ -147,7 +164,13 @@ impl Windows {
         let served = self.rows.iter().position(is_served);
         let slot =
             |index: usize| &self.rows[index].slots[self.rows[index].index(self.rows[index].number(from))];
-        served.into_iter().for_each(|index| slot(index).last_use.set((self.uses.get(), from)));
+        if let Some(index) = served {
+            let used = slot(index);
+            used.last_use.set(self.uses.get());
+            let passes_at = self.rows[index].window(self.rows[index].number(from) + 1).from;
+            let today = if used.passes_at.replace(passes_at) == passes_at { used.demand.get() } else { 0.0 };
+            used.demand.set(today + f64::from(uses) / self.price);
+        }
 
         let gain = if served.is_some() { 1.0 / LESSER_GAIN } else { 1.0 };
         let price = if from <= self.live_until { self.price * LIVE_PRICE } else { self.price };
@@ -185,9 +208,10 @@ impl Windows {
         };
         let usual = Traffic::new(&roads.network);
         labels.refresh(roads, if live_from.is_some() { traffic } else { &usual }, window, &mut self.metric);
-        let last_use = Cell::new((self.uses.get(), window.from));
+        let last_use = Cell::new(self.uses.get());
+        let passes_at = Cell::new(window.to);
         self.rows[row].slots[index] =
-            Slot { labels: Some(labels), live_from, demand: Cell::new(0.0), last_use };
+            Slot { labels: Some(labels), live_from, demand: Cell::new(0.0), last_use, passes_at };
     }
 
     /// The memory of labels that are no longer used, or else new memory. While there is room, those stay whose time is
@@ -196,12 +220,14 @@ impl Windows {
         let stale_before = self.uses.get() as f64 - STALE_AFTER * self.price;
         let is_full = self.room == 0;
         let is_unused = |slot: &&mut Slot| {
-            let (count, time) = slot.last_use.get();
-            slot.live_from.is_some_and(f64::is_nan)
-                || ((count as f64) < stale_before && (time < now || is_full))
+            let has_passed = slot.passes_at.get() <= now;
+            let is_stale = (slot.last_use.get() as f64) < stale_before && (has_passed || is_full);
+            let is_done = (has_passed || is_full) && slot.demand.get() >= WELL_REPAID;
+            slot.live_from.is_some_and(f64::is_nan) || is_stale || is_done
         };
         let built = self.rows.iter_mut().flat_map(|row| &mut row.slots).filter(|slot| slot.labels.is_some());
-        if let Some(unused) = built.filter(is_unused).min_by_key(|slot| slot.last_use.get().0) {
+        if let Some(unused) = built.filter(is_unused).min_by_key(|slot| slot.last_use.get()) {
+            unused.demand.set(0.0);
             return unused.labels.take();
         }
         self.room = self.room.checked_sub(1)?;
