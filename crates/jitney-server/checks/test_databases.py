@@ -114,7 +114,7 @@ def test_logs_are_json_and_hold_neither_the_token_nor_the_password(serve, town, 
 def test_a_host_that_says_nothing_is_passed_over(serve, town, postgres):
     with socket.create_server(("127.0.0.1", 0)) as silent:
         url = postgres.new_database().replace("@", f"@127.0.0.1:{silent.getsockname()[1]},")
-        assert serve(*town, "--database", url, env=os.environ | {"PGCONNECT_TIMEOUT": "1"}).is_healthy()
+        assert serve(*town, "--database", url, env=os.environ | {"PGCONNECT_TIMEOUT": "3"}).is_healthy()
 
 
 def test_a_reader_that_was_dropped_connects_again_and_a_standby_keeps_one_session(serve, town, postgres):

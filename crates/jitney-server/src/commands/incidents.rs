@@ -29,15 +29,16 @@ pub(crate) fn report(state: &mut ServiceState, report: &Incidents) -> Answer<Inc
     for (body, group) in bodies.iter().zip(&groups) {
         let id = state.recorder.counters.incidents;
         let report = IncidentReport { id, from: body.from.0.clone(), to: body.to.0.clone() };
-        for &(mut incident) in group {
+        // One that is over already is only told, and uses up its id.
+        state.recorder.counters.incidents += u64::from(group[0].end <= now);
+        for &(mut incident) in group.iter().filter(|incident| incident.end > now) {
             // It was not known before now, and a restored dispatcher must not take it to have been.
-            incident.start = incident.start.max(now).min(incident.end);
+            incident.start = incident.start.max(now);
             state.incidents.add(incident, &report, &state.area, &mut state.recorder);
         }
         announce(state, EventType::Incident, &describe(&report, &group[0]));
         ids.push(id.to_string());
     }
-    state.incidents.delete(|_, incident| incident.end <= now, &mut state.recorder.changes);
     apply(state)?;
     Ok(IncidentsTaken { time: now.seconds(), incidents: bodies.len(), ids })
 }
