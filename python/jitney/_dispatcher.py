@@ -40,12 +40,23 @@ class Dispatcher:
     Calls from several threads take turns.
 
     The keywords are `preset`, any of `jitney.rules()`, and `max_snap`.
+    `stops` and `area` are those of `simulate`.
     """
 
-    def __init__(self, network: Network | PathLike, **rules: Setting) -> None:
-        settings = _settings.parse(rules, (*_settings.RULES, "max_snap"))
+    def __init__(
+        self,
+        network: Network | PathLike,
+        *,
+        stops: TableLike | None = None,
+        area: PathLike | None = None,
+        **rules: Setting,
+    ) -> None:
+        settings = _settings.parse({**_settings.for_stops(stops), **rules}, (*_settings.RULES, "max_snap"))
         self._network = as_network(network)
-        self._engine = _native.Dispatcher(self._network._native, settings)
+        listed = None if stops is None else to_table("stops", stops)
+        polygons = None if area is None else to_table("area", area)
+        self._engine = _native.Dispatcher(self._network._native, settings, listed, polygons)
+        warn(self._engine.warnings())
         self._max_snap = rules.get("max_snap")
         self._times = TimeReader(self._network._native.calendar())
         self._lock = threading.RLock()
@@ -98,8 +109,12 @@ class Dispatcher:
         shift_end: TimeLike | None = None,
         depot: Place | None = None,
         load: Mapping[str, int] | None = None,
+        area: Id | None = None,
     ) -> None:
-        """Adds an idle vehicle. `load` is its room besides seats, such as `{"wheelchairs": 1}`."""
+        """Adds an idle vehicle. `load` is its room besides seats, such as `{"wheelchairs": 1}`.
+
+        With an `area`, it takes only requests within the polygon of that id.
+        """
         with self._turn() as engine:
             start = self._times.optional("shift_start", shift_start)
             end = self._times.optional("shift_end", shift_end)
@@ -111,6 +126,7 @@ class Dispatcher:
                 "shift_start": start or 0.0,
                 "shift_end": math.inf if end is None else end,
                 "depot": None if depot is None or is_missing(depot) else place("depot", depot),
+                "area": None if area is None or is_missing(area) else id_text("area", area),
             }
             engine.add_vehicles([vehicle])
 

@@ -24,6 +24,8 @@ def plan(
     incidents: TableLike | None = None,
     fleet_changes: TableLike | None = None,
     zones: TableLike | None = None,
+    stops: TableLike | None = None,
+    area: PathLike | None = None,
     tracks: bool = False,
     report: bool = True,
     title: str | None = None,
@@ -47,7 +49,7 @@ def plan(
     """
     if time_limit is not None and iterations is not None:
         raise InputError("give either time_limit or iterations")
-    settings = _settings.parse({**rules, "fleet": fleet}, _settings.SIMULATING)
+    settings = _settings.parse({**_settings.for_stops(stops), **rules, "fleet": fleet}, _settings.SIMULATING)
     given = named_tables(
         requests,
         vehicles=vehicles,
@@ -55,6 +57,8 @@ def plan(
         incidents=incidents,
         fleet_changes=fleet_changes,
         zones=zones,
+        stops=stops,
+        area=area,
     )
     tables = {name: None if table is None else to_table(name, table) for name, table in given.items()}
     search = {

@@ -72,6 +72,7 @@ class Promise:
     """The limits that a request is held to, and the fastest travel time between its ends.
 
     `told_pickup` is the pickup time in the first answer, from which the rule `pickup_window` counts.
+    In a service with stops, it names them and the walks, and its limits hold at the stops.
     """
 
     earliest_pickup: float
@@ -80,6 +81,10 @@ class Promise:
     max_ride_time_s: float
     direct_s: float
     told_pickup: float | None = None
+    pickup_stop: str | None = None
+    dropoff_stop: str | None = None
+    walk_to_s: float | None = None
+    walk_from_s: float | None = None
 
 
 @public

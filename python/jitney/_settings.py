@@ -60,6 +60,11 @@ def parse(settings: Mapping[str, Setting], known: Collection[str]) -> _native.Se
     return _native.Settings(values, sorted((field, str(column)) for field, column in columns.items()))
 
 
+def for_stops(stops: object) -> dict[str, Setting]:
+    """Riders at a stop board together, unless a rule says otherwise."""
+    return {} if stops is None else {"shared_dwell": True}
+
+
 def as_flags(keywords: Mapping[str, object]) -> dict[str, object]:
     """The keywords as `settings` in a summary has them. A DataFrame has no path, so it is left out."""
     flags: dict[str, object] = {}

@@ -23,6 +23,8 @@ def simulate(
     incidents: TableLike | None = None,
     fleet_changes: TableLike | None = None,
     zones: TableLike | None = None,
+    stops: TableLike | None = None,
+    area: PathLike | None = None,
     explain: Id | Iterable[Id] = (),
     tracks: bool = False,
     report: bool = True,
@@ -39,6 +41,8 @@ def simulate(
         incidents: Roads that are slower, faster or closed for a while.
         fleet_changes: Vehicles that join, leave or report where they are.
         zones: Centroids or a GeoJSON file, to tell results by and for requests that give zone ids.
+        stops: Where riders board and alight: a table, a GTFS feed, MATSim's stops, or "any" for every node.
+        area: A GeoJSON file of polygons, one of which must hold both ends of a ride.
         explain: The ids of the requests for `Result.explanations`.
         tracks: Whether to record `Result.tracks`.
         report: Whether to record the tracks that `Result.report` replays.
@@ -52,7 +56,7 @@ def simulate(
     Raises:
         InputError: A table or a setting cannot be read.
     """
-    settings = _settings.parse({**rules, "fleet": fleet}, _settings.SIMULATING)
+    settings = _settings.parse({**_settings.for_stops(stops), **rules, "fleet": fleet}, _settings.SIMULATING)
     given = named_tables(
         requests,
         vehicles=vehicles,
@@ -60,6 +64,8 @@ def simulate(
         incidents=incidents,
         fleet_changes=fleet_changes,
         zones=zones,
+        stops=stops,
+        area=area,
     )
     tables = {name: None if table is None else to_table(name, table) for name, table in given.items()}
     asked = explain if isinstance(explain, Iterable) and not isinstance(explain, str) else [explain]
@@ -94,5 +100,5 @@ def recording(
 def named_tables(requests: TableLike, **others: TableLike | None) -> dict[str, TableLike | None]:
     if requests is None:
         raise TypeError("requests must be a path or a pandas DataFrame, not None")
-    absent = dict.fromkeys(["vehicles", "shifts", "incidents", "fleet_changes", "zones"])
+    absent = dict.fromkeys(["vehicles", "shifts", "incidents", "fleet_changes", "zones", "stops", "area"])
     return {"requests": requests, **absent, **others}

@@ -1,6 +1,8 @@
 //! The dispatcher's answers, as the package's data classes.
 
-use jitney::{Break, Event, EventKind, Limit, Plan, Promise, Quote, Rejection, Ride, Stop, Verdict};
+use jitney::{
+    Break, Coverage, Event, EventKind, Limit, Plan, Promise, Quote, Rejection, Ride, Stop, Verdict,
+};
 use pyo3::prelude::*;
 use pyo3::types::PyTuple;
 
@@ -18,10 +20,15 @@ pub(crate) struct Records<'a, 'py> {
     pub(crate) py: Python<'py>,
     pub(crate) names: &'a Names,
     pub(crate) network: &'a Network,
+    pub(crate) coverage: &'a Coverage,
 }
 
 impl<'py> Records<'_, 'py> {
     fn promise(&self, promise: &Promise) -> Record<'py> {
+        let stop = |end: usize| {
+            let node = promise.walks?.stops[end];
+            Some(self.coverage.stop_id(node).unwrap_or(self.network.name(node)))
+        };
         instance!(self.py, "Promise" {
             earliest_pickup: promise.earliest.seconds(),
             latest_pickup: promise.latest_pickup.seconds(),
@@ -29,6 +36,10 @@ impl<'py> Records<'_, 'py> {
             max_ride_time_s: promise.max_ride_time.seconds(),
             direct_s: promise.direct.seconds(),
             told_pickup: promise.told_pickup.map(jitney::Time::seconds),
+            pickup_stop: stop(0),
+            dropoff_stop: stop(1),
+            walk_to_s: promise.walks.map(|walks| walks.to_pickup.seconds()),
+            walk_from_s: promise.walks.map(|walks| walks.from_dropoff.seconds()),
         })
     }
 

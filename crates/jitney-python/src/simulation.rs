@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use jitney_io::internal::{self, Fleet, Inputs, OutputFolder, Run, ScenarioSources};
+use jitney_io::internal::{self, CoverageSources, Fleet, Inputs, OutputFolder, Run, ScenarioSources};
 use pyo3::prelude::*;
 
 use crate::background;
@@ -21,6 +21,19 @@ pub(crate) struct Tables {
     incidents: Option<Table>,
     fleet_changes: Option<Table>,
     zones: Option<Table>,
+    stops: Option<Table>,
+    area: Option<Table>,
+}
+
+pub(crate) fn coverage(stops: Option<Table>, area: Option<Table>) -> Result<CoverageSources> {
+    let path = |table: Table| {
+        table
+            .0
+            .path()
+            .map(PathBuf::from)
+            .ok_or_else(|| Failure::input("area must be the path of a GeoJSON file"))
+    };
+    Ok(CoverageSources { stops: stops.map(|table| table.0), area: area.map(path).transpose()? })
 }
 
 /// What to record of a run.
@@ -52,6 +65,7 @@ impl Day {
         sources.shifts = tables.shifts.map(|table| table.0);
         sources.incidents = tables.incidents.map(|table| table.0);
         sources.changes = tables.fleet_changes.map(|table| table.0);
+        sources.coverage = coverage(tables.stops, tables.area)?;
         settings.options.zones = tables.zones.map(|table| table.0);
         Ok(Self { sources, settings })
     }

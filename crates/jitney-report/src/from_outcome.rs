@@ -229,9 +229,17 @@ fn request_row(network: &Network, trip: &Trip, result: &TripOutcome) -> Request 
         passengers: trip.request.load.get(0),
         ..Request::default()
     };
-    let earliest = result.promise.map_or(trip.time, |promise| promise.earliest);
+    // Riders who were never accepted walk nowhere.
+    let promise = result
+        .promise
+        .map(|promise| if promise.told_pickup.is_some() { promise } else { promise.door_to_door() });
+    if let Some(walks) = promise.and_then(|promise| promise.walks) {
+        [row.door_from, row.door_to] = [row.origin, row.destination];
+        [row.origin, row.destination] = walks.stops.map(|stop| on_network(network, stop));
+    }
+    let earliest = promise.map_or(trip.time, |promise| promise.earliest);
     row.notice = (earliest - trip.time).seconds();
-    if let Some(promise) = result.promise {
+    if let Some(promise) = promise {
         row.max_wait = finite((promise.latest_pickup - earliest).seconds());
         row.max_trip = finite((promise.deadline - earliest).seconds());
         row.max_ride = finite(promise.max_ride_time.seconds());

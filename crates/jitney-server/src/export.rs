@@ -15,12 +15,15 @@ use crate::storage::{Archive, Cursor, Location, Selection, Table};
 use crate::{Error, Result};
 
 const PAGE: usize = 10_000;
-const REASONS: [Reason; 5] = [
+const REASONS: [Reason; 8] = [
     Reason::OffNetwork,
     Reason::Unreachable,
     Reason::TooManyPassengers,
     Reason::ImpossibleDeadline,
     Reason::NoVehicle,
+    Reason::OutsideArea,
+    Reason::NoStop,
+    Reason::Walkable,
 ];
 
 /// The closed requests of one day of a service, with its fleet.
@@ -156,7 +159,11 @@ fn add_trip(
     let mut request = booking.map_or_else(|| rejected_request(record, network), |booking| booking.request);
     request.id = number;
     let promise = booking.map(|booking| booking.promise);
-    request.earliest_pickup = promise.map(|promise| promise.earliest).or(request.earliest_pickup);
+    request.earliest_pickup =
+        promise.map(|promise| promise.door_to_door().earliest).or(request.earliest_pickup);
+    if let Some(walks) = promise.and_then(|promise| promise.walks) {
+        [request.origin, request.destination] = walks.doors;
+    }
     let mut trip = Trip::new(Time::from_seconds(record.time), request);
     trip.cancel_time = record.closed.filter(|_| record.status == Status::Cancelled).map(Time::from_seconds);
     trip.no_show = record.status == Status::NoShow;

@@ -10,6 +10,7 @@
 //! What these pages show is stable. Hidden items serve jitney's other crates, and may change in any release.
 
 mod cache;
+mod coverage;
 mod dispatch;
 mod error;
 mod fleet;
@@ -52,7 +53,9 @@ pub use work::Work;
 // These serve jitney's other crates.
 #[doc(hidden)]
 pub use {
+    coverage::{Coverage, Footway, ServiceArea, Stops},
     dispatch::{Change, MadeStop, Report, Trial, Whereabouts},
+    model::Walks,
     rules::{Rule, RuleKind},
     simulation::Ending,
 };

@@ -10,7 +10,7 @@ use jitney_server::{Clock, Service, Settings};
 use tracing_subscriber::filter::LevelFilter;
 
 use crate::failure::{Failure, Result};
-use crate::flags::{NetworkFlags, RuleFlags, TableFlags, metres};
+use crate::flags::{CoverageFlags, NetworkFlags, RuleFlags, TableFlags, metres};
 use crate::terminal;
 
 const HEADING: &str = "Service";
@@ -33,6 +33,9 @@ pub(crate) struct Args {
     /// Shifts and breaks for the vehicles of a new database
     #[arg(long, value_name = "FILE", requires = "vehicles")]
     shifts: Option<PathBuf>,
+
+    #[command(flatten)]
+    coverage: CoverageFlags,
 
     /// How far a point may lie from its node [default: 250]
     #[arg(long, value_name = "METRES", value_parser = metres)]
@@ -95,8 +98,14 @@ pub(crate) fn run(args: Args) -> Result {
     let shifts = args.shifts.map(Source::from);
     let start_on = |network: &NetworkFlags| {
         let city = network.load(&options.table)?;
+        let (coverage, warnings) = args.coverage.sources().read(&city, &options)?;
+        warnings.iter().for_each(terminal::warn);
+        let mut rules = args.rules.rules.clone();
+        rules.coverage = coverage.clone();
+        let mut options = options.clone();
+        options.coverage = coverage;
         let fleet = args.vehicles.as_ref().map(|file| read_fleet(file, shifts.as_ref(), &city, &options));
-        Ok::<_, Failure>(start(city, fleet.transpose()?, &options, args.rules.rules.clone(), &args.service))
+        Ok::<_, Failure>(start(city, fleet.transpose()?, &options, rules, &args.service))
     };
     let refusal = match start_on(&args.network)? {
         Err(error) if error.is_other_network() => error,

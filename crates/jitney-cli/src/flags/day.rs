@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use clap::ArgGroup;
 use jitney_io::internal::{Fleet, Inputs, Sample, ScenarioSources};
 
-use super::{NetworkFlags, TableFlags};
+use super::{CoverageFlags, NetworkFlags, TableFlags};
 use crate::failure::Result;
 use crate::terminal;
 
@@ -36,6 +36,9 @@ pub(crate) struct DayFlags {
     /// Let a shift in clock times hold on the first day only, and not on every day
     #[arg(long)]
     shifts_once: bool,
+
+    #[command(flatten)]
+    coverage: CoverageFlags,
 
     /// Give every vehicle this many seats
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..=1_000_000))]
@@ -98,6 +101,7 @@ impl DayFlags {
         let mut sources = ScenarioSources::new(self.requests.as_path(), fleet);
         sources.shifts = self.shifts.as_deref().map(Into::into);
         sources.incidents = self.incidents.as_deref().map(Into::into);
+        sources.coverage = self.coverage.sources();
         sources.changes = fleet_changes.map(Into::into);
 
         let mut inputs = Inputs::read(&self.network.load(&options.table)?, &sources, &options)?;

@@ -1,6 +1,7 @@
 //! Groups of flags that several commands share.
 
 mod costs;
+mod coverage;
 mod day;
 mod network;
 mod outputs;
@@ -10,6 +11,7 @@ mod tables;
 mod threads;
 
 pub(crate) use costs::CostFlags;
+pub(crate) use coverage::CoverageFlags;
 pub(crate) use day::{DayFlags, fleet_size, metres};
 pub(crate) use network::{NetworkFlags, RoadFlags};
 pub(crate) use outputs::OutputFlags;

@@ -2,7 +2,7 @@
 
 use std::ffi::OsStr;
 
-use clap::builder::TypedValueParser;
+use clap::builder::{ArgPredicate, TypedValueParser};
 use clap::error::ErrorKind;
 use clap::{Arg, ArgMatches, Args, Command, FromArgMatches};
 use jitney::{Rule, RuleKind, Rules};
@@ -43,7 +43,15 @@ impl<const PRESET: usize> Args for RuleFlags<PRESET> {
             .default_value(presets::NAMES[PRESET])
             .help("The rules to start from, of which recommended serves the most riders; other flags override it")
             .help_heading(HEADING);
-        command.arg(preset).args(Self::offered().map(|rule| flag(rule, PRESET)))
+        let takes_stops = command.get_arguments().any(|flag| flag.get_id() == "stops");
+        let flags = Self::offered().map(|rule| match rule.name {
+            // Riders at a stop board together, unless the flag says otherwise.
+            "shared-dwell" if takes_stops => {
+                flag(rule, PRESET).default_value_if("stops", ArgPredicate::IsPresent, "on")
+            }
+            _ => flag(rule, PRESET),
+        });
+        command.arg(preset).args(flags)
     }
 
     fn augment_args_for_update(command: Command) -> Command {

@@ -14,6 +14,7 @@ const PAGES: &[&str] = &[
     "docs/tasks/plan-tomorrow.md",
     "docs/planning.md",
     "docs/demand.md",
+    "docs/stops.md",
     "docs/openstreetmap.md",
     "docs/cli.md",
     "docs/formats.md",

@@ -27,5 +27,6 @@ mod selection;
 mod settings;
 mod shifts;
 mod size;
+mod stops;
 mod town;
 mod usage;

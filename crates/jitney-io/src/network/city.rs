@@ -57,8 +57,12 @@ pub(super) struct Road {
 
 impl Road {
     pub(super) fn allows_stops(&self) -> bool {
+        !self.bans_stops && !self.is_motorway()
+    }
+
+    pub(super) fn is_motorway(&self) -> bool {
         let class = self.class.as_deref().unwrap_or_default().trim_start_matches("highway.");
-        !self.bans_stops && !matches!(class, "motorway" | "motorway_link")
+        matches!(class, "motorway" | "motorway_link")
     }
 }
 

@@ -9,6 +9,7 @@ mod draft;
 mod files;
 mod fleetpy;
 mod folder;
+mod footways;
 mod format;
 mod globe;
 mod graphml;

@@ -33,6 +33,17 @@ impl Outline {
         is_near && self.polygons.iter().any(holds)
     }
 
+    /// What makes it no valid polygon, if anything does. Rings may touch.
+    pub(crate) fn fault(&self) -> Option<&'static str> {
+        let is_flat = |ring: &Ring| sides(ring).all(|side| turn(side, ring[0]) == 0.0);
+        if self.polygons.is_empty()
+            || self.polygons.iter().any(|rings| rings.is_empty() || rings.iter().any(is_flat))
+        {
+            return Some("a ring encloses nothing");
+        }
+        self.polygons.iter().any(|rings| has_crossing(rings)).then_some("its border crosses itself")
+    }
+
     /// The centre of gravity of its largest outer ring.
     pub(crate) fn centroid(&self) -> [f64; 2] {
         let [origin, _] = self.corners;
@@ -51,6 +62,23 @@ impl Outline {
 
 fn sides(ring: &Ring) -> impl Iterator<Item = [[f64; 2]; 2]> {
     ring.iter().zip(ring.iter().cycle().skip(1)).map(|(&from, &to)| [from, to])
+}
+
+/// It is above zero for a point to the left of a side, and below zero for one to its right.
+fn turn([a, b]: [[f64; 2]; 2], point: [f64; 2]) -> f64 {
+    (b[0] - a[0]) * (point[1] - a[1]) - (b[1] - a[1]) * (point[0] - a[0])
+}
+
+/// Whether two sides cross. Only those that overlap from west to east are compared.
+fn has_crossing(rings: &[Ring]) -> bool {
+    let west_first = |[a, b]: [[f64; 2]; 2]| if a[0] <= b[0] { [a, b] } else { [b, a] };
+    let mut all: Vec<_> = rings.iter().flat_map(sides).map(west_first).collect();
+    all.sort_by(|a, b| a[0][0].total_cmp(&b[0][0]));
+    let parts = |side, [a, b]: [[f64; 2]; 2]| turn(side, a) * turn(side, b) < 0.0;
+    all.iter().enumerate().any(|(index, &side)| {
+        let mut near = all[index + 1..].iter().take_while(|other| other[0][0] <= side[1][0]);
+        near.any(|&other| parts(side, other) && parts(other, side))
+    })
 }
 
 /// Whether a ray from the point to the east crosses this side.

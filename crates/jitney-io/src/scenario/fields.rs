@@ -85,6 +85,11 @@ pub(super) const DAYS: Field = &["days", "weekdays", "days_of_week"];
 pub(super) const BREAK_EARLIEST: Field = &["break_earliest", "break_start"];
 pub(super) const BREAK_LATEST: Field = &["break_latest"];
 pub(super) const BREAK_DURATION: Field = &["break_duration", "break_duration_s"];
+pub(super) const AREA: Field = &["area", "area_id"];
+
+pub(super) const STOP_ID: Field = &["id", "stop_id"];
+pub(super) const STOP_NAME: Field = &["name", "stop_name"];
+pub(super) const LOCATION_TYPE: Field = &["location_type"];
 
 pub(super) const FROM: Field = &["from", "from_node", "origin", "source"];
 pub(super) const TO: Field = &["to", "to_node", "destination", "target"];
@@ -155,5 +160,7 @@ pub(super) const POSITION: PlaceFields = place!(
     zone: &[],
     link: &["link", "start_link"]
 );
+pub(super) const STOP_POSITION: PlaceFields =
+    place!(["", "stop_"], node: &["node", "node_id"], zone: &[], link: &["link"]);
 pub(super) const DEPOT: PlaceFields =
     place!(["depot_"], node: &["depot", "depot_node"], zone: &[], link: &["depot_link"]);

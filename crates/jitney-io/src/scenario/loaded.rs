@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use jitney::{Network, NodeId, RequestId, Scenario, VehicleId};
+use jitney::{Coverage, Network, NodeId, RequestId, Scenario, VehicleId};
 
 use super::zone::Zone;
 use super::{InputOptions, selection};
@@ -37,6 +37,10 @@ pub struct LoadedScenario {
     pub tallies: Vec<Tally>,
     /// The rows that the time range or the sample left out.
     pub unselected: u64,
+    /// The stops and the areas, for the rules.
+    pub(crate) coverage: Coverage,
+    /// How riders know each listed stop.
+    pub(crate) stop_names: HashMap<NodeId, String>,
     /// The zones of `--zones`, in the order of their file.
     pub(crate) zones: Vec<Zone>,
     /// Unknown node ids, by trip and end.

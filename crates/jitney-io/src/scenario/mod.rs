@@ -1,9 +1,12 @@
 //! Reads what happens on a network: requests, vehicles, shifts, incidents, changes to the fleet, and queries.
 
+mod areas;
 mod changes;
+mod coverage;
 mod fields;
 mod fleet;
 mod flows;
+mod gtfs;
 mod incidents;
 mod loaded;
 mod loads;
@@ -22,6 +25,7 @@ mod selection;
 mod shift;
 mod shifts;
 mod sources;
+mod stops;
 mod time_column;
 mod timeline;
 mod trips;
@@ -30,6 +34,7 @@ mod vehicles;
 mod zone;
 mod zones;
 
+pub use coverage::CoverageSources;
 pub use fleet::{LoadedFleet, read_fleet, read_vehicles};
 pub(crate) use flows::{Flow, read_flows};
 pub use loaded::LoadedScenario;

@@ -2,6 +2,8 @@
 
 use std::str::FromStr;
 
+use jitney::Coverage;
+
 use crate::table::{Role, Source, TableOptions};
 use crate::time::DateOrder;
 use crate::{Error, Result};
@@ -39,6 +41,8 @@ pub struct InputOptions {
     pub capacity: Option<u32>,
     /// `--shifts-once`: a shift in clock times holds on the first day only, unless it has `days`.
     pub shifts_once: bool,
+    /// For a fleet that is read on its own: the areas that its vehicles may name.
+    pub coverage: Coverage,
 }
 
 impl Default for InputOptions {
@@ -58,6 +62,7 @@ impl Default for InputOptions {
             mode: None,
             capacity: None,
             shifts_once: false,
+            coverage: Coverage::default(),
         }
     }
 }

@@ -2,6 +2,8 @@
 
 use std::fmt::Display;
 
+use jitney::Coverage;
+
 use super::loads::LoadKinds;
 use super::options::InputOptions;
 use super::place::Places;
@@ -18,6 +20,7 @@ pub(super) struct Reader<'a> {
     pub(super) times: Timeline,
     pub(super) kinds: LoadKinds,
     pub(super) rota: Rota,
+    pub(super) coverage: Coverage,
     /// Whether requests were read, which settles the kinds of load and the first day.
     pub(super) has_requests: bool,
     pub(super) unused_request_columns: Vec<String>,
@@ -38,6 +41,7 @@ impl<'a> Reader<'a> {
             times: Timeline::new(city, options)?,
             kinds: LoadKinds::default(),
             rota: Rota::default(),
+            coverage: options.coverage.clone(),
             has_requests: false,
             unused_request_columns: Vec::new(),
             zone_list: Vec::new(),

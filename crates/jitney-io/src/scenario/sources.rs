@@ -6,7 +6,7 @@ use super::loaded::LoadedScenario;
 use super::period::Period;
 use super::reader::Reader;
 use super::shift::ListedShift;
-use super::{InputOptions, selection};
+use super::{CoverageSources, InputOptions, selection};
 use crate::ids::Ids;
 use crate::table::{Source, Tally};
 use crate::words::count;
@@ -36,12 +36,21 @@ pub struct ScenarioSources {
     pub incidents: Option<Source>,
     /// A table of `time,vehicle,event`.
     pub changes: Option<Source>,
+    /// The stops and the area.
+    pub coverage: CoverageSources,
 }
 
 impl ScenarioSources {
     /// Requests and a fleet, on a day when nothing goes wrong.
     pub fn new(requests: impl Into<Source>, fleet: Fleet) -> Self {
-        Self { requests: requests.into(), fleet, shifts: None, incidents: None, changes: None }
+        Self {
+            requests: requests.into(),
+            fleet,
+            shifts: None,
+            incidents: None,
+            changes: None,
+            coverage: CoverageSources::default(),
+        }
     }
 
     /// Reads them all.
@@ -60,6 +69,8 @@ impl ScenarioSources {
             .trips(&self.requests, drafts, &mut loaded)
             .map_err(|error| error.in_file(self.requests.name()))?;
 
+        loaded.stop_names = reader.read_coverage(&self.coverage)?;
+        loaded.coverage = reader.coverage.clone();
         (loaded.scenario.vehicles, loaded.vehicle_ids) = match self.fleet {
             Fleet::Table(ref source) => reader.vehicles(source)?,
             Fleet::Placed(count) => reader.placed_fleet(count, &loaded)?,

@@ -28,6 +28,7 @@ pub(super) struct VehicleColumns {
     loads: LoadColumns,
     depot: Option<PlaceColumns>,
     shift: ShiftColumns,
+    area: Option<Column>,
 }
 
 /// A vehicle whose shift is not yet on the run's axis.
@@ -38,7 +39,7 @@ pub(super) struct Draft {
 
 impl VehicleColumns {
     pub(super) fn fields() -> impl Iterator<Item = Field> {
-        [CAPACITY, SHIFT_START, SHIFT_END]
+        [CAPACITY, SHIFT_START, SHIFT_END, AREA]
             .into_iter()
             .chain(shift::FIELDS)
             .chain(POSITION.all())
@@ -52,6 +53,7 @@ impl VehicleColumns {
             loads: reader.kinds.columns(table)?,
             depot: PlaceColumns::find(table, &DEPOT, false)?,
             shift: ShiftColumns::find(table, [SHIFT_START, SHIFT_END])?,
+            area: if reader.coverage.areas.is_empty() { None } else { table.find(AREA)? },
         })
     }
 
@@ -76,6 +78,14 @@ impl VehicleColumns {
         vehicle.capacity = self.loads.room(row, Load::seats(seats))?;
         let depot = self.depot.as_ref().filter(|depot| depot.is_filled(row));
         vehicle.depot = depot.map(|depot| depot.read_node(row, &reader.places)).transpose()?;
+        let area = |column| {
+            let number = row.lookup(column, |id| reader.coverage.area_number(id))?;
+            let remedy = "Give the id of a feature there, or leave the cell empty for all of them";
+            number.ok_or_else(|| {
+                row.error(column, "the file of --area has no such polygon").with_remedy(remedy)
+            })
+        };
+        vehicle.area = row.filled(self.area).map(area).transpose()?;
         Ok(Draft { vehicle, shift: self.shift.read(row, &mut reader.times)? })
     }
 }

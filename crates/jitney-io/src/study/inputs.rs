@@ -37,6 +37,7 @@ impl Inputs {
         let polygons = options.zones.as_ref().and_then(Source::path).filter(|path| is_geojson(path));
         let mut inputs = Self::new(city, sources.read(city, options)?);
         inputs.network_files.extend(polygons.map(Path::to_path_buf));
+        inputs.network_files.extend(sources.coverage.area.clone());
         inputs.fleet_is_placed = matches!(sources.fleet, Fleet::Placed(_));
         Ok(inputs)
     }
@@ -77,8 +78,11 @@ impl Inputs {
         })
     }
 
-    /// A request's end as people would name it: by its street, its zone or both.
+    /// A request's end as people would name it: as a stop, or by its street, its zone or both.
     pub(super) fn address(&self, node: NodeId) -> Option<String> {
+        if let Some(stop) = self.day.stop_names.get(&node) {
+            return Some(stop.clone());
+        }
         let zoning = self.zoning();
         let zone = zoning.of(node).map(|index| &zoning.zones[index]);
         let zone = zone.map(|zone| zone.name.clone().unwrap_or_else(|| format!("zone {}", zone.id)));

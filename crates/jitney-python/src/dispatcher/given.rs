@@ -2,7 +2,7 @@
 
 use std::sync::OnceLock;
 
-use jitney::{Duration, NodeId, Request, Time, Vehicle};
+use jitney::{Coverage, Duration, NodeId, Request, Time, Vehicle};
 use jitney_io::internal::LoadedFleet;
 use jitney_io::{Point, Snapper};
 use pyo3::prelude::*;
@@ -93,23 +93,35 @@ pub(super) struct GivenVehicle<P> {
     shift_start: f64,
     shift_end: f64,
     depot: Option<P>,
+    area: Option<String>,
 }
 
 impl GivenVehicle<Place> {
-    pub(super) fn resolve(&self, locator: &Locator, names: &mut Names) -> Result<Vehicle> {
+    pub(super) fn resolve(
+        &self,
+        locator: &Locator,
+        coverage: &Coverage,
+        names: &mut Names,
+    ) -> Result<Vehicle> {
         let node = locator.require(&self.node)?;
         let mut vehicle = Vehicle::new(names.vehicles.assign(&self.id), node, 0);
         vehicle.capacity = names.load(self.capacity, &self.load)?;
         vehicle.shift_start = Time::from_seconds(self.shift_start);
         vehicle.shift_end = Time::from_seconds(self.shift_end);
         vehicle.depot = self.depot.as_ref().map(|depot| locator.require(depot)).transpose()?;
+        let area = |id: &String| {
+            coverage
+                .area_number(id)
+                .ok_or_else(|| Failure::input(format!("the dispatcher has no area {id:?}")))
+        };
+        vehicle.area = self.area.as_ref().map(area).transpose()?;
         Ok(vehicle)
     }
 }
 
 impl GivenVehicle<String> {
     /// A vehicle that was read as one of `fleet`.
-    pub(super) fn of(vehicle: &Vehicle, fleet: &LoadedFleet, network: &Network) -> Self {
+    pub(super) fn of(vehicle: &Vehicle, fleet: &LoadedFleet, network: &Network, coverage: &Coverage) -> Self {
         Self {
             id: fleet.ids.text(vehicle.id).to_string(),
             node: network.name(vehicle.node).into(),
@@ -123,6 +135,7 @@ impl GivenVehicle<String> {
             shift_start: vehicle.shift_start.seconds(),
             shift_end: vehicle.shift_end.seconds(),
             depot: vehicle.depot.map(|node| network.name(node).into()),
+            area: vehicle.area.and_then(|number| coverage.area_id(number)).map(String::from),
         }
     }
 }

@@ -7,7 +7,7 @@ mod given;
 use std::collections::BTreeMap;
 use std::sync::{Mutex, PoisonError};
 
-use jitney::{Duration, Error, Incident, RequestId, Shift, StopKind, Time, VehicleId};
+use jitney::{Coverage, Duration, Error, Incident, RequestId, Shift, StopKind, Time, VehicleId};
 use jitney_io::internal::read_fleet;
 use pyo3::prelude::*;
 
@@ -19,6 +19,7 @@ use crate::names::Names;
 use crate::network::Network;
 use crate::records::{EngineQuote, Records};
 use crate::settings::Settings;
+use crate::simulation::coverage;
 use crate::table::Table;
 
 #[pyclass(module = "jitney._native")]
@@ -27,6 +28,9 @@ pub(crate) struct Dispatcher {
     engine: Mutex<jitney::Dispatcher>,
     names: Names,
     locator: Locator,
+    coverage: Coverage,
+    /// What may be wrong with the stops and the area.
+    warnings: Vec<String>,
 }
 
 /// Each vehicle's list of shifts, as it was read.
@@ -56,7 +60,8 @@ impl Dispatcher {
 
     /// Adds all of them or none.
     fn add_all(&mut self, py: Python<'_>, vehicles: Vec<GivenVehicle<Place>>) -> Result<()> {
-        let resolved = vehicles.iter().map(|vehicle| vehicle.resolve(&self.locator, &mut self.names));
+        let resolved =
+            vehicles.iter().map(|vehicle| vehicle.resolve(&self.locator, &self.coverage, &mut self.names));
         let vehicles = resolved.collect::<Result<Vec<_>>>()?;
         let network = self.locator.network.clone();
         self.change(py, |engine| {
@@ -74,7 +79,7 @@ impl Dispatcher {
     }
 
     fn records<'py>(&self, py: Python<'py>) -> Records<'_, 'py> {
-        Records { py, names: &self.names, network: &self.locator.network }
+        Records { py, names: &self.names, network: &self.locator.network, coverage: &self.coverage }
     }
 
     fn request_id(&mut self, name: &str) -> RequestId {
@@ -96,11 +101,23 @@ fn improve(engine: &mut jitney::Dispatcher) {
 #[pymethods]
 impl Dispatcher {
     #[new]
-    fn new(py: Python<'_>, network: Network, settings: Settings) -> Result<Self> {
+    fn new(
+        py: Python<'_>,
+        network: Network,
+        mut settings: Settings,
+        stops: Option<Table>,
+        area: Option<Table>,
+    ) -> Result<Self> {
         network.prepare(py, None)?;
+        let (coverage, warnings) = coverage(stops, area)?.read(&network.city, &settings.options)?;
+        settings.rules.coverage = coverage.clone();
         let engine = jitney::Dispatcher::new(network.prepared().router(), settings.rules)?;
         let locator = Locator::new(network, settings.options.max_snap);
-        Ok(Self { engine: engine.into(), names: Names::default(), locator })
+        Ok(Self { engine: engine.into(), names: Names::default(), locator, coverage, warnings })
+    }
+
+    fn warnings(&self) -> Vec<String> {
+        self.warnings.clone()
     }
 
     fn now(&mut self) -> f64 {
@@ -131,9 +148,10 @@ impl Dispatcher {
         py: Python<'_>,
         table: Table,
         shifts: Option<Table>,
-        settings: Settings,
+        mut settings: Settings,
         mut calendar: Calendar,
     ) -> Result<ReadFleet> {
+        settings.options.coverage = self.coverage.clone();
         let network = self.locator.network.clone();
         background::run(py, Some(1), None, move |_| {
             let fleet =
@@ -141,7 +159,7 @@ impl Dispatcher {
             if let Some(day) = fleet.first_day() {
                 calendar.0.start_on(day);
             }
-            let given = |vehicle| GivenVehicle::of(vehicle, &fleet, &network);
+            let given = |vehicle| GivenVehicle::of(vehicle, &fleet, &network, &settings.options.coverage);
             let vehicles = fleet.vehicles_on(&calendar.0).iter().map(given).collect();
             let mut lists = BTreeMap::<String, Vec<Shift>>::new();
             for (vehicle, shift) in fleet.shifts_on(&calendar.0)? {

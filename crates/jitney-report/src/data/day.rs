@@ -149,7 +149,10 @@ impl Day {
         let request_holds = |request: &Request| {
             below(request.ending, self.outcomes.len())
                 && request.vehicle.is_none_or(|vehicle| below(vehicle, self.vehicles.len()))
-                && request.origin.into_iter().chain(request.destination).all(is_node)
+                && [request.origin, request.destination, request.door_from, request.door_to]
+                    .into_iter()
+                    .flatten()
+                    .all(is_node)
         };
         lengths_agree
             && self.stops.iter().all(|stop| below(stop.request, self.requests.len()))

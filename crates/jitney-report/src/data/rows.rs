@@ -10,7 +10,8 @@ trait Cell: Copy {
 }
 
 /// Columns that the first release did not write. Without them, their cells are missing and their tables empty.
-const ADDED: [&str; 5] = ["edge.street", "request.told", "stop.approach", "stop.waited", "period."];
+const ADDED: [&str; 6] =
+    ["edge.street", "request.door_", "request.told", "stop.approach", "stop.waited", "period."];
 
 impl Cell for f64 {
     fn to_number(self) -> Option<f64> {
@@ -122,6 +123,9 @@ row! {
         pooled: bool = WHOLE,
         /// The wait in the first answer.
         told: Option<f64> = SECONDS,
+        /// Where riders who walk set out from and go to. `origin` and `destination` are then their stops.
+        door_from: Option<u32> = WHOLE,
+        door_to: Option<u32> = WHOLE,
     }
 }
 

@@ -20,6 +20,9 @@ pub struct Scenery {
     pub edge_streets: Vec<Option<u32>>,
     /// How people would name the ends of requests, by the id of their node.
     pub addresses: BTreeMap<String, String>,
+    /// The listed stops of the service.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub stops: Vec<[f64; 2]>,
     /// Towns and their parts.
     pub labels: Vec<Label>,
     /// Each as its outer and inner rings.

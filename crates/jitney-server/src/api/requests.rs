@@ -93,7 +93,8 @@ pub(crate) struct RequestState {
     /// When the drop-off starts, or started.
     pub(crate) dropoff_time: Option<f64>,
     /// Why it was rejected: `off-network`, `unreachable`, `invalid`, `too-many-passengers`,
-    /// `impossible-deadline` or `no-vehicle`. Later releases may add reasons.
+    /// `impossible-deadline`, `no-vehicle`, `outside-area`, `no-stop` or `walkable`.
+    /// Later releases may add reasons.
     pub(crate) reason: Option<String>,
     /// When it was decided.
     pub(crate) time: f64,
@@ -125,6 +126,14 @@ pub(crate) struct RequestState {
     pub(crate) pinned: bool,
     /// The node at which a breakdown left its riders. The pickup is then the one from there.
     pub(crate) left_at: Option<String>,
+    /// In a service with stops, the id of the one at which the riders board. `origin` is its node.
+    pub(crate) pickup_stop: Option<String>,
+    /// The id of the stop at which they alight. `destination` is its node.
+    pub(crate) dropoff_stop: Option<String>,
+    /// How long they walk to the pickup.
+    pub(crate) walk_to_s: Option<f64>,
+    /// How long they walk from the drop-off.
+    pub(crate) walk_from_s: Option<f64>,
 }
 
 /// Which requests to list. A booking counts at its told pickup, and a rejected request at the time that it wanted.

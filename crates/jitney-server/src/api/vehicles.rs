@@ -31,6 +31,8 @@ pub(crate) struct VehicleBody {
     pub(crate) shift_end: Option<Moment>,
     /// The node that it must be back at by the end of its shift.
     pub(crate) depot: Option<Id>,
+    /// The id of the only polygon of `--area` whose requests it takes.
+    pub(crate) area: Option<Id>,
 }
 
 impl VehicleBody {
@@ -95,6 +97,8 @@ pub(crate) struct VehicleState {
     pub(crate) node: String,
     /// When it can set off from there.
     pub(crate) ready: f64,
+    /// The only polygon whose requests it takes.
+    pub(crate) area: Option<String>,
     pub(crate) capacity: u32,
     /// Its room besides seats, by kind.
     pub(crate) load: BTreeMap<String, u32>,

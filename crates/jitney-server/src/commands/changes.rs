@@ -50,7 +50,7 @@ pub(crate) fn change(
         .map_err(|error| Problem::new(StatusCode::UNPROCESSABLE_ENTITY, error))?;
     let write = state.write_time(change.body.time)?;
     let mut request = read(state, number, &body, &write)?;
-    let left_at = record.left_at.clone().filter(|_| !difference.origin);
+    let mut left_at = record.left_at.clone().filter(|_| !difference.origin);
     if let Some(node) = &left_at {
         request.origin = state.area.node("origin", node)?;
     }
@@ -75,6 +75,12 @@ pub(crate) fn change(
         let vehicle = wanted.or(ride.filter(|_| pinned && was_pinned).map(|ride| ride.vehicle));
         let change = Change { request, promise: kept.map(|kept| kept.promise), vehicle, pinned };
         state.dispatcher.change(&change).map_err(|rejection| refusal(&rejection, vehicle.is_some()))?;
+        // With new stops, riders whom a breakdown left behind walk on from there.
+        let placed = state.dispatcher.ride(number).map(|ride| ride.booking);
+        if let Some(placed) = placed.filter(|placed| kept.is_none() && placed.promise.walks.is_some()) {
+            request = placed.request;
+            left_at = None;
+        }
     } else {
         state.dispatcher.pin(number, pinned)?;
     }
@@ -82,11 +88,12 @@ pub(crate) fn change(
     // A ride of no length that starts at once is over already.
     let ride = state.dispatcher.ride(number);
     let ends = [request.origin, request.destination].map(|node| needs_place.then(|| state.area.name(node)));
+    let booking = ride.map(|ride| convert::booking_record(&ride.booking, &state.area));
     state.requests.update(id, |record| {
         record.keep_first_terms();
         record.changed_body = Some(json(&new));
         record.note = body.note;
-        record.booking = ride.map(|ride| convert::booking_record(&ride.booking)).or(record.booking.take());
+        record.booking = booking.or(record.booking.take());
         move_ends(record, ends, left_at);
     });
     announce(state, id);

@@ -49,6 +49,7 @@ impl VehicleSnapshot {
             },
             node: area.name(self.plan.node),
             ready: self.plan.ready.seconds(),
+            area: vehicle.area.and_then(|number| area.rules.coverage.area_id(number)).map(String::from),
             capacity: vehicle.capacity.get(0),
             load: self.load,
             passengers: self.plan.load.get(0),

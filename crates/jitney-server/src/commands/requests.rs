@@ -126,6 +126,7 @@ fn new_record(
 ) -> RequestRecord {
     let name = |node| (node != NodeId::NOWHERE).then(|| state.area.name(node));
     let quote = outcome.as_ref().ok();
+    let request = quote.map_or(request, |quote| &quote.request);
     RequestRecord {
         number: request.id.0,
         body: Json::default(),
@@ -144,7 +145,8 @@ fn new_record(
         vehicle: quote.map(|quote| state.fleet.id(quote.vehicle).clone()),
         picked_up: None,
         dropped_off: None,
-        booking: quote.map(|quote| convert::booking_record(&Booking::new(*request, quote.promise))),
+        booking: quote
+            .map(|quote| convert::booking_record(&Booking::new(*request, quote.promise), &state.area)),
         changed_body: None,
         note: body.note.clone(),
         wanted: request.earliest_pickup.or(request.arrive_by).filter(|_| quote.is_none()).map(Time::seconds),
@@ -200,6 +202,7 @@ fn describe(
     let dropoff_at = pickup_at.zip(length).and_then(|(start, length)| start.checked_add(length).ok());
     let booking = record.booking.as_ref();
     let load = booking.map(|booking| convert::load(&booking.load));
+    let walks = booking.and_then(|booking| booking.walks.as_ref());
     RequestState {
         id: id.map(String::from),
         status,
@@ -226,6 +229,10 @@ fn describe(
         note: record.note.clone(),
         pinned: booking.is_some_and(|booking| booking.pinned),
         left_at: record.left_at.clone(),
+        pickup_stop: walks.map(|walks| walks.stops[0].clone()),
+        dropoff_stop: walks.map(|walks| walks.stops[1].clone()),
+        walk_to_s: walks.map(|walks| walks.seconds[0]),
+        walk_from_s: walks.map(|walks| walks.seconds[1]),
     }
 }
 

@@ -8,7 +8,7 @@ use super::plans::{VehicleSnapshot, show};
 use super::progress;
 use crate::access::Access;
 use crate::api::{
-    Answer, Event, EventType, Moment, Problem, ProgressBody, Removal, VehicleBody, VehicleStatus,
+    Answer, Event, EventType, Id, Moment, Problem, ProgressBody, Removal, VehicleBody, VehicleStatus,
 };
 use crate::state::fleet::Member;
 use crate::state::{ServiceState, convert};
@@ -34,6 +34,11 @@ pub(crate) fn put(
     vehicle.shift_start = write.optional("shift_start", body.shift_start)?.unwrap_or(Time::ZERO);
     vehicle.shift_end = write.optional("shift_end", body.shift_end)?.unwrap_or(Time::NEVER);
     vehicle.depot = body.depot.as_ref().map(|depot| state.area.node("depot", &depot.0)).transpose()?;
+    let area = |id: &Id| {
+        let unknown = || Problem::invalid("area", format_args!("the service has no area {:?}", id.0));
+        state.area.rules.coverage.area_number(&id.0).ok_or_else(unknown)
+    };
+    vehicle.area = body.area.as_ref().map(area).transpose()?;
     vehicle.check(state.area.network())?;
     state.move_to(write);
     // One that was leaving may have left just now, which frees its id.
@@ -121,7 +126,8 @@ pub(crate) fn break_down(
         ..Event::default()
     });
     for request in on_board {
-        let fetched = state.dispatcher.ride(request).map(|ride| convert::booking_record(&ride.booking));
+        let fetched =
+            state.dispatcher.ride(request).map(|ride| convert::booking_record(&ride.booking, &state.area));
         state.requests.update(&state.requests.id(request).clone(), |record| {
             record.keep_first_terms();
             record.left_at = Some(node.clone());

@@ -2,7 +2,7 @@
 
 use jitney::{
     Booking, BreakWindow, Duration, EdgeId, Incident, Load, Network, NodeId, PassedStop, Promise, Request,
-    RequestId, Rest, Shift, Time, Vehicle, VehicleId, VehicleState, Visit,
+    RequestId, Rest, Shift, Time, Vehicle, VehicleId, VehicleState, Visit, Walks,
 };
 
 use super::fleet::Member;
@@ -11,7 +11,7 @@ use crate::api::finite;
 use crate::area::Area;
 use crate::storage::records::{
     BookingRecord, BreakRecord, IncidentRecord, IncidentReport, RequestRecord, RestRecord, ShiftRecord,
-    StopKind, VehicleRecord,
+    StopKind, VehicleRecord, WalksRecord,
 };
 use crate::{Error, Result};
 
@@ -45,7 +45,32 @@ pub(crate) fn node(network: &Network, name: &str) -> Result<NodeId> {
     network.node(name).ok_or_else(unknown)
 }
 
-pub(crate) fn booking_record(booking: &Booking) -> BookingRecord {
+fn walks_record(walks: Walks, area: &Area) -> WalksRecord {
+    let stop_id = |node| area.rules.coverage.stop_id(node).map_or_else(|| area.name(node), String::from);
+    WalksRecord {
+        doors: walks.doors.map(|node| area.name(node)),
+        stops: walks.stops.map(stop_id),
+        seconds: [walks.to_pickup, walks.from_dropoff].map(Duration::seconds),
+    }
+}
+
+/// A door that a new network lacks counts as its stop.
+fn walks(record: &WalksRecord, stops: [NodeId; 2], network: &Network) -> Walks {
+    let [to_pickup, from_dropoff] = record.seconds.map(Duration::from_seconds);
+    let doors = [0, 1].map(|end| network.node(&record.doors[end]).unwrap_or(stops[end]));
+    Walks { doors, stops, to_pickup, from_dropoff }
+}
+
+/// The number of a stored vehicle's area, which the service must still have.
+fn area_number(id: &str, area: &Area) -> Result<u32> {
+    area.rules.coverage.area_number(id).ok_or_else(|| {
+        Error::input(format_args!(
+            "a stored vehicle serves only the area {id:?}. Give --area a file that has it"
+        ))
+    })
+}
+
+pub(crate) fn booking_record(booking: &Booking, area: &Area) -> BookingRecord {
     let Booking { request, promise, .. } = booking;
     BookingRecord {
         load: amounts(&request.load),
@@ -53,6 +78,7 @@ pub(crate) fn booking_record(booking: &Booking) -> BookingRecord {
         arrive_by: request.arrive_by.map(Time::seconds),
         boarding_time: request.boarding_time.seconds(),
         pinned: booking.pinned,
+        walks: promise.walks.map(|walks| walks_record(walks, area)),
         earliest: promise.earliest.seconds(),
         latest_pickup: finite(promise.latest_pickup.seconds()),
         deadline: finite(promise.deadline.seconds()),
@@ -88,6 +114,7 @@ pub(crate) fn booking(id: &str, record: Option<&RequestRecord>, network: &Networ
     request.arrive_by = stored.arrive_by.map(Time::from_seconds);
     request.boarding_time = Duration::from_seconds(stored.boarding_time);
     request.load = load(&stored.load);
+    promise.walks = stored.walks.as_ref().map(|record| walks(record, [origin, request.destination], network));
     let mut booking = Booking::new(request, promise);
     booking.picked_up = picked_up.map(Time::from_seconds);
     booking.pinned = stored.pinned;
@@ -175,6 +202,7 @@ pub(crate) fn vehicle_record(
         shift_start: vehicle.shift_start.seconds(),
         shift_end: finite(vehicle.shift_end.seconds()),
         depot: vehicle.depot.map(|depot| area.name(depot)),
+        area: vehicle.area.and_then(|number| area.rules.coverage.area_id(number)).map(String::from),
         node: area.name(state.node),
         ready: state.ready.seconds(),
         set_off: state.set_off.seconds(),
@@ -208,6 +236,7 @@ pub(crate) fn vehicle_state(
     let placed_at = node(area.network(), &record.placed_at).unwrap_or(here);
     let mut vehicle = Vehicle::new(VehicleId(record.number), placed_at, 0);
     vehicle.capacity = load(&record.capacity);
+    vehicle.area = record.area.as_ref().map(|id| area_number(id, area)).transpose()?;
     vehicle.shift_start = Time::from_seconds(record.shift_start);
     vehicle.shift_end = limit(record.shift_end);
     vehicle.depot = optional(&record.depot)?;

@@ -234,6 +234,18 @@ pub(crate) struct BookingRecord {
     pub(crate) boarding_time: f64,
     #[serde(default, skip_serializing_if = "is_default")]
     pub(crate) pinned: bool,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(crate) walks: Option<WalksRecord>,
+}
+
+/// In a service with stops, where the request's own `origin` and `destination` are the nodes of its stops.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub(crate) struct WalksRecord {
+    /// The nodes that were asked for.
+    pub(crate) doors: [String; 2],
+    /// The ids of the stops.
+    pub(crate) stops: [String; 2],
+    pub(crate) seconds: [f64; 2],
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, utoipa::ToSchema)]
@@ -254,6 +266,8 @@ pub(crate) struct VehicleRecord {
     pub(crate) shift_start: f64,
     pub(crate) shift_end: Option<f64>,
     pub(crate) depot: Option<String>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(crate) area: Option<String>,
     pub(crate) node: String,
     pub(crate) ready: f64,
     pub(crate) set_off: f64,

@@ -16,5 +16,6 @@ mod requests;
 mod restoring;
 mod roles;
 mod shifts;
+mod stops;
 mod street;
 mod vehicles;

@@ -82,6 +82,7 @@ fn promise(request: &Request, rules: &Rules, context: &mut QueryContext, now: Ti
         max_ride_time: request.max_ride_time.unwrap_or(rules.max_ride_time.min(relative_limit)),
         direct,
         told_pickup: None,
+        walks: None,
     })
 }
 

@@ -8,7 +8,7 @@ use crate::{Duration, Promise, Reason, Request, Time, VehicleId, Violation};
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Quote {
-    /// The request.
+    /// The request. In a service with stops, its ends are the two stops.
     pub request: Request,
     /// The limits that it would be held to.
     pub promise: Promise,

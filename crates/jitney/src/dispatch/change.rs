@@ -5,6 +5,7 @@ use super::answers::Rejection;
 use super::engine::Engine;
 use super::lateness::report_lateness;
 use super::repair::repair;
+use super::stop_pairs::{Choice, StopPairs};
 use crate::insertion::{self, Insertion, Problem};
 use crate::{Booking, EventKind, Promise, Reason, Request, RequestId, Result, VehicleId};
 
@@ -31,12 +32,18 @@ pub(super) fn pin(engine: &mut Engine, id: RequestId, pinned: bool) -> Result<()
 pub(super) fn apply(engine: &mut Engine, change: &Change) -> Result<(), Rejection> {
     let id = change.request.id;
     let booking = admit_change(engine, change)?;
+    // Riders who keep their promise keep their stops.
+    let pairs = if change.promise.is_some() { None } else { StopPairs::of(&engine.rules, &booking)? };
     let from = engine.solution.assignment(id).and_then(|open| open.schedule);
     engine.solution.begin();
     let is_free = from.is_none_or(|from| engine.solution.remove(from, &[id], &mut engine.context));
-    let Some(found) = is_free.then(|| best(engine, &booking, change.vehicle)).flatten() else {
+    let choice = is_free.then(|| choose(engine, booking, pairs.as_ref(), change.vehicle)).flatten();
+    let Some(Choice { booking, insertion: found }) = choice else {
         engine.solution.undo();
-        return Err(rejection(engine, &booking));
+        return Err(match pairs {
+            Some(pairs) => pairs.rejection(engine),
+            None => rejection(engine, &booking),
+        });
     };
     engine.solution.keep();
 
@@ -75,6 +82,21 @@ fn admit_change(engine: &mut Engine, change: &Change) -> Result<Booking, Rejecti
     });
     let admitted = admit(engine, &asked)?.booking;
     Ok(Booking { request, promise: promise.unwrap_or(admitted.promise), pinned, ..admitted })
+}
+
+fn choose(
+    engine: &mut Engine,
+    booking: Booking,
+    pairs: Option<&StopPairs>,
+    vehicle: Option<VehicleId>,
+) -> Option<Choice> {
+    match pairs {
+        None => best(engine, &booking, vehicle).map(|insertion| Choice { booking, insertion }),
+        Some(pairs) if vehicle.is_none() => pairs.search(engine, 1).pop(),
+        Some(pairs) => {
+            pairs.search_each(engine, 1, |engine, pair| Vec::from_iter(best(engine, pair, vehicle))).pop()
+        }
+    }
 }
 
 fn best(engine: &mut Engine, booking: &Booking, vehicle: Option<VehicleId>) -> Option<Insertion> {

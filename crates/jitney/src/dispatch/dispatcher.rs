@@ -97,7 +97,8 @@ impl Dispatcher {
         if self.rules().improve
             && let Err(Rejection { reason: Reason::NoVehicle, promise: Some(promise) }) = answer
         {
-            answer = rescue::book(&mut self.engine, &Booking::new(*request, promise)).map_or(answer, Ok);
+            answer = rescue::book(&mut self.engine, &Booking::new(promise.ride_for(request), promise))
+                .map_or(answer, Ok);
         }
         if self.rules().rebalance {
             rebalance::rebalance(&mut self.engine, request, &answer);

@@ -3,13 +3,14 @@
 use super::admission::{admit, rejection};
 use super::answers::Rejection;
 use super::engine::Engine;
+use super::stop_pairs::StopPairs;
 use crate::routing::{QueryContext, StaticTimes};
 use crate::schedule::Schedule;
 use crate::solution::Solution;
 use crate::{Booking, PlanWith, Promise, Request, StopKind, Time};
 
 /// Checks a request and works out its promise, but gives it no place. Unless it has an earliest pickup of its own, it
-/// is not picked up before `time`.
+/// is not picked up before `time`. Riders walk to the nearest stops.
 pub(crate) fn admit_ahead(engine: &mut Engine, request: &Request, time: Time) -> Result<Booking, Rejection> {
     let mut wanted = *request;
     if request.arrive_by.is_none() {
@@ -19,7 +20,7 @@ pub(crate) fn admit_ahead(engine: &mut Engine, request: &Request, time: Time) ->
     if wanted.earliest_pickup.is_none() {
         booking.promise.earliest = booking.promise.earliest.max(time);
     }
-    Ok(booking)
+    StopPairs::of(&engine.rules, &booking)?.map_or(Ok(booking), |pairs| pairs.nearest(engine))
 }
 
 /// The travel times that a plan rests on. They know no incident.

@@ -24,6 +24,7 @@ mod rebalance;
 mod repair;
 mod rescue;
 mod shortage;
+mod stop_pairs;
 #[cfg(test)]
 mod tests;
 mod trial;

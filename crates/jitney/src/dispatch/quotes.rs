@@ -7,12 +7,20 @@ use rustc_hash::FxBuildHasher;
 use super::admission::{Admitted, admit, rejection};
 use super::answers::{Quote, Rejection, Verdict};
 use super::engine::Engine;
+use super::stop_pairs::StopPairs;
 use crate::insertion::{self, Insertion, Problem};
 use crate::schedule::Schedule;
 use crate::{Booking, Duration, Error, Load, Request, Result, Time};
 
 pub(super) fn quotes(engine: &mut Engine, request: &Request, count: usize) -> Result<Vec<Quote>, Rejection> {
     let Admitted { booking, direct_arrival } = admit(engine, request)?;
+    if let Some(pairs) = StopPairs::of(&engine.rules, &booking)? {
+        let found = pairs.search(engine, count);
+        if found.is_empty() {
+            return Err(pairs.rejection(engine));
+        }
+        return Ok(found.iter().map(|choice| offer(engine, &choice.booking, &choice.insertion)).collect());
+    }
     let found = engine.search(booking, direct_arrival, count);
     if found.is_empty() {
         return Err(rejection(engine, &booking));
@@ -33,8 +41,9 @@ pub(super) fn book(engine: &mut Engine, quote: &Quote) -> Result<()> {
         .then(|| engine.solution.schedule(number).cost(now));
     quote.placement.apply(&booking, &mut engine.solution, &engine.rules, &mut engine.context);
     if let Some(before) = before {
-        let recomputed =
-            Problem::new(&engine.rules, now, booking).cost_of(&before, engine.solution.schedule(number));
+        let recomputed = Problem::new(&engine.rules, now, booking)
+            .cost_of(&before, engine.solution.schedule(number))
+            + engine.rules.walk_cost(&booking.promise);
         debug_assert!(
             (recomputed - quote.cost).abs() < 1e-3,
             "a cost of {recomputed} was predicted as {}",
@@ -52,14 +61,22 @@ pub(super) fn explain(
     request: &Request,
     count: usize,
 ) -> Result<Vec<Verdict>, Rejection> {
-    let booking = admit(engine, request)?.booking;
+    let mut booking = admit(engine, request)?.booking;
+    if let Some(pairs) = StopPairs::of(&engine.rules, &booking)? {
+        booking =
+            pairs.search(engine, 1).pop().map_or_else(|| pairs.nearest(engine), |best| Ok(best.booking))?;
+    }
+    let request = booking.request;
     let now = engine.now();
     let approach = |(number, schedule): (usize, &Schedule)| {
         let from = schedule.gap_start(0, now);
         let arrival = engine.context.uncached_arrival(from.node, request.origin, from.ready, Time::NEVER);
         (arrival.map_or(Duration::UNLIMITED, |time| time - now), number)
     };
-    let mut nearest: Vec<_> = engine.fleet.in_service(&engine.solution).map(approach).collect();
+    let is_permitted =
+        |(_, schedule): &(usize, &Schedule)| engine.rules.coverage.permits(schedule.area, &booking);
+    let mut nearest: Vec<_> =
+        engine.fleet.in_service(&engine.solution).filter(is_permitted).map(approach).collect();
     nearest.sort_by(|a, b| a.0.0.total_cmp(&b.0.0));
     nearest.truncate(count);
 
@@ -68,7 +85,10 @@ pub(super) fn explain(
         let result =
             insertion::explain(&problem, &engine.solution, number, &mut engine.searcher, &mut engine.context);
         let vehicle = engine.solution.schedule(number).vehicle;
-        Verdict { vehicle, approach, result: result.map(|insertion| offer(engine, &booking, &insertion)) }
+        let walks = engine.rules.walk_cost(&booking.promise);
+        let quote =
+            |found: Insertion| offer(engine, &booking, &Insertion { cost: found.cost + walks, ..found });
+        Verdict { vehicle, approach, result: result.map(quote) }
     };
     Ok(nearest.into_iter().map(verdict).collect())
 }

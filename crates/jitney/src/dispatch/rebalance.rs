@@ -5,7 +5,7 @@ use super::engine::Engine;
 use super::forecast::Parked;
 use crate::routing::{Legs, NodeLabel};
 use crate::schedule::Schedule;
-use crate::{Duration, NodeId, Reason, Request};
+use crate::{Booking, Duration, NodeId, Reason, Request};
 
 /// A request that waits longer than this shows a shortage of vehicles around its origin.
 const LONG_WAIT: Duration = Duration(240.0);
@@ -21,14 +21,16 @@ pub(super) fn rebalance(engine: &mut Engine, request: &Request, answer: &Result<
         Err(rejection) => (rejection.promise.filter(|_| rejection.reason == Reason::NoVehicle), None),
     };
     let now = engine.now();
-    if promise.is_none_or(|promise| promise.earliest > now + FAR) {
-        return;
-    } else if engine.rules.improve {
+    let Some(promise) = promise.filter(|promise| promise.earliest <= now + FAR) else { return };
+    let booking = Booking::new(promise.ride_for(request), promise);
+    let request = &booking.request;
+    // The forecast cannot tell one area from another.
+    if engine.rules.improve && engine.rules.coverage.areas.len() <= 1 {
         engine.improver.forecast.record(request.origin, request.load, wait, now);
         return follow_forecast(engine);
     }
     if wait.is_none_or(|wait| wait > LONG_WAIT)
-        && let Some((distance, number)) = nearest_parked(engine, request)
+        && let Some((distance, number)) = nearest_parked(engine, &booking)
         && distance >= NEAR
     {
         send(engine, number, request.origin);
@@ -69,7 +71,8 @@ fn parked(engine: &Engine) -> impl Iterator<Item = Parked> {
 
 /// The parked vehicle with room that reaches the origin first, within `FAR`, and how long it takes. The lowest id
 /// wins a tie.
-fn nearest_parked(engine: &mut Engine, request: &Request) -> Option<(Duration, usize)> {
+fn nearest_parked(engine: &mut Engine, booking: &Booking) -> Option<(Duration, usize)> {
+    let request = &booking.request;
     let now = engine.now();
     let bounds = &engine.context.bounds;
     let labels = bounds.labels(now, now + FAR * 0.5);
@@ -78,7 +81,11 @@ fn nearest_parked(engine: &mut Engine, request: &Request) -> Option<(Duration, u
     // A drive that the labels do not cover ends after their horizon.
     let soonest =
         |from| (now + Duration(labels.node_to(&bounds.roads, from, &target))).min(bounds.horizon(labels));
-    let candidates = parked(engine).filter(|vehicle| request.load.fits_in(&vehicle.capacity));
+    let may_serve = |vehicle: &Parked| {
+        let area = engine.solution.schedule(vehicle.number).area;
+        request.load.fits_in(&vehicle.capacity) && engine.rules.coverage.permits(area, booking)
+    };
+    let candidates = parked(engine).filter(may_serve);
     let mut candidates: Vec<_> = candidates.map(|vehicle| (soonest(vehicle.node), vehicle.number)).collect();
     candidates.sort_unstable_by(|a, b| a.0.0.total_cmp(&b.0.0));
 

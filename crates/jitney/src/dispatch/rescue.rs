@@ -60,7 +60,7 @@ pub(super) fn book(engine: &mut Engine, booking: &Booking) -> Option<Quote> {
         vehicle: ride.vehicle,
         pickup_time: ride.pickup_time,
         dropoff_time: ride.dropoff_time,
-        cost: rescue.cost,
+        cost: rescue.cost + engine.rules.walk_cost(&promise),
         pickup_position,
         dropoff_position: stops_before_dropoff - 1,
         placement,

@@ -31,6 +31,7 @@ pub(super) fn update(engine: &mut Engine, vehicle: Vehicle) -> Result<()> {
     let keeps_rests = schedule.in_service && !motion.shifts.is_empty();
     schedule.in_service = true;
     schedule.capacity = vehicle.capacity;
+    schedule.area = vehicle.area;
     schedule.set_depot(vehicle.depot);
     retime_checked(&mut schedule, &mut engine.context, now)?;
     if !keeps_rests {

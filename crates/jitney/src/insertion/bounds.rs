@@ -36,12 +36,25 @@ pub(super) struct RequestLabels {
 
 impl RequestLabels {
     pub(super) fn prepare(&mut self, problem: &Problem, bounds: &LowerBounds) {
+        self.prepare_for_any(problem, bounds, std::iter::empty());
+    }
+
+    /// With a least drive that holds for each of the `others` as the destination too.
+    #[inline]
+    pub(super) fn prepare_for_any(
+        &mut self,
+        problem: &Problem,
+        bounds: &LowerBounds,
+        others: impl Iterator<Item = NodeId>,
+    ) {
         let roads = &*bounds.roads;
         let trip = trip_labels(problem, bounds);
         trip.set_source(roads, problem.origin(), &mut self.from_origin);
         trip.set_target(roads, problem.destination(), &mut self.to_destination);
         trip.set_source(roads, problem.destination(), &mut self.from_destination);
-        self.least_drive = Duration(trip.node_to(roads, problem.origin(), &self.to_destination));
+        let own_drive = trip.node_to(roads, problem.origin(), &self.to_destination);
+        let other_drives = others.map(|other| trip.node_from(roads, &self.from_origin, other));
+        self.least_drive = Duration(other_drives.fold(own_drive, f64::min));
         let is_one_stop = problem.rules.shared_dwell && problem.origin() == problem.destination();
         self.least_ride = if is_one_stop { Duration::ZERO } else { problem.pickup.dwell + self.least_drive };
         self.last_pickup = problem.pickup.limit.min(problem.dropoff.limit - self.least_ride);
@@ -77,7 +90,7 @@ fn trip_labels<'a>(problem: &Problem, bounds: &'a LowerBounds) -> WindowLabels<'
 #[derive(Clone, Copy)]
 pub(super) struct PickupCandidate {
     pub(super) schedule: u32,
-    gap: u32,
+    pub(super) gap: u32,
     approach: Duration,
     onward: Duration,
 }

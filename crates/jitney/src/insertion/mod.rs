@@ -16,6 +16,7 @@ mod rank;
 mod scan;
 mod search;
 mod searcher;
+mod shortlist;
 mod violation;
 
 pub(crate) use explain::explain;
@@ -23,4 +24,5 @@ pub(crate) use problem::Problem;
 pub(crate) use rank::{Insertion, Placement};
 pub(crate) use scan::scan;
 pub(crate) use searcher::Searcher;
+pub(crate) use shortlist::Shortlist;
 pub use violation::{Limit, Violation};

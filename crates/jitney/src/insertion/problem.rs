@@ -34,6 +34,12 @@ impl<'a> Problem<'a> {
         self.booking.request.destination
     }
 
+    /// Whether the request lies in the area of a schedule's vehicle.
+    #[inline]
+    pub(super) fn permits(&self, schedule: &Schedule) -> bool {
+        self.rules.coverage.permits(schedule.area, &self.booking)
+    }
+
     /// Whether the new riders fit into the gap before an activity.
     #[inline]
     pub(super) fn fits_before(&self, activity: &Activity) -> bool {

@@ -30,6 +30,9 @@ pub(crate) fn scan(
     mut cutoff: f64,
     mut visit: impl FnMut(Gaps, f64) -> f64,
 ) -> f64 {
+    if !problem.permits(schedule) {
+        return cutoff;
+    }
     let Problem { pickup, dropoff, now, .. } = problem;
     let activities = &schedule.activities[..];
     let max_ride = problem.booking.promise.max_ride_time + Duration::ROUNDING;

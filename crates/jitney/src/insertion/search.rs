@@ -208,6 +208,8 @@ impl<'a> InsertionSearch<'a> {
             match group {
                 Group::Bucket(bucket, approach) => self.open(&[(bucket, approach)], context),
                 Group::Gap(candidate) if self.closed.contains(&(candidate.schedule as usize)) => {}
+                Group::Gap(candidate)
+                    if !self.problem.permits(&self.schedules[candidate.schedule as usize]) => {}
                 Group::Gap(candidate) => {
                     let number = candidate.schedule as usize;
                     let schedule = &self.schedules[number];

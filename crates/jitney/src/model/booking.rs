@@ -87,6 +87,11 @@ pub struct Ride {
 }
 
 impl Booking {
+    /// Where the riders set out from, and where they want to go.
+    pub(crate) fn doors(&self) -> [NodeId; 2] {
+        self.promise.walks.map_or([self.request.origin, self.request.destination], |walks| walks.doors)
+    }
+
     /// The latest start of one of its stops. Once the riders are on board, the limit on their ride time is one
     /// more deadline.
     pub(crate) fn limit(&self, kind: StopKind) -> Time {

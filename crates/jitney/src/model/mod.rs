@@ -11,7 +11,7 @@ pub(crate) use booking::DropoffTerms;
 pub use booking::{Booking, Ride, Stop, StopKind};
 pub use incident::Incident;
 pub use load::Load;
-pub use request::{Promise, Reason, Request};
+pub use request::{Promise, Reason, Request, Walks};
 pub(crate) use shift::Duty;
 pub use shift::{Break, BreakWindow, Shift};
 pub use vehicle::Vehicle;

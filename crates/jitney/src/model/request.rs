@@ -70,6 +70,22 @@ pub struct Promise {
     pub direct: Duration,
     /// The pickup time in the first answer, once there is one.
     pub told_pickup: Option<Time>,
+    /// In a service with stops. `earliest` and `deadline` then hold at the stops, and leave time for the walks.
+    #[doc(hidden)]
+    pub walks: Option<Walks>,
+}
+
+/// How riders get to their pickup, and on from their drop-off.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Walks {
+    /// The origin and the destination that were asked for.
+    pub doors: [NodeId; 2],
+    /// The nodes of the pickup and of the drop-off.
+    pub stops: [NodeId; 2],
+    /// From the origin to the pickup.
+    pub to_pickup: Duration,
+    /// From the drop-off to the destination.
+    pub from_dropoff: Duration,
 }
 
 impl Promise {
@@ -82,7 +98,28 @@ impl Promise {
             max_ride_time: Duration::UNLIMITED,
             direct,
             told_pickup: None,
+            walks: None,
         }
+    }
+
+    /// The same limits as they hold at the doors.
+    #[doc(hidden)]
+    pub fn door_to_door(&self) -> Self {
+        let Some(walks) = self.walks else { return *self };
+        let earliest = self.earliest - walks.to_pickup;
+        Self { earliest, deadline: self.deadline + walks.from_dropoff, walks: None, ..*self }
+    }
+
+    /// The part of a request that a vehicle drives.
+    #[doc(hidden)]
+    pub fn ride_for(&self, request: &Request) -> Request {
+        let Some(Walks { stops: [origin, destination], .. }) = self.walks else { return *request };
+        Request { origin, destination, ..*request }
+    }
+
+    /// Both walks together.
+    pub(crate) fn walking(&self) -> Duration {
+        self.walks.map_or(Duration::ZERO, |walks| walks.to_pickup + walks.from_dropoff)
     }
 
     /// The promise once the riders have been told a pickup time, which then moves by at most `window`.
@@ -99,7 +136,8 @@ impl Promise {
     }
 }
 
-/// Why a request was rejected. Where several apply, it is the first of these.
+/// Why a request was rejected. Where several apply, it is the first of these, except that the last three
+/// come right after `Unreachable`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[non_exhaustive]
 pub enum Reason {
@@ -115,6 +153,12 @@ pub enum Reason {
     ImpossibleDeadline,
     /// No vehicle can serve it and keep its other promises.
     NoVehicle,
+    /// No area of the service holds both of its ends.
+    OutsideArea,
+    /// One of its ends has no stop within a walk.
+    NoStop,
+    /// Only one stop is within a walk, the same at both ends.
+    Walkable,
 }
 
 impl Reason {
@@ -127,6 +171,9 @@ impl Reason {
             Self::TooManyPassengers => "too-many-passengers",
             Self::ImpossibleDeadline => "impossible-deadline",
             Self::NoVehicle => "no-vehicle",
+            Self::OutsideArea => "outside-area",
+            Self::NoStop => "no-stop",
+            Self::Walkable => "walkable",
         }
     }
 }

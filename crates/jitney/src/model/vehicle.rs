@@ -18,6 +18,9 @@ pub struct Vehicle {
     pub shift_end: Time,
     /// Where it must be back by `shift_end`. It sets off for there as late as it can.
     pub depot: Option<NodeId>,
+    /// The number of the only area whose requests it takes.
+    #[doc(hidden)]
+    pub area: Option<u32>,
 }
 
 impl Vehicle {
@@ -30,6 +33,7 @@ impl Vehicle {
             shift_start: Time::ZERO,
             shift_end: Time::NEVER,
             depot: None,
+            area: None,
         }
     }
 

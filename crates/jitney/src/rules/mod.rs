@@ -6,7 +6,7 @@ mod table;
 pub use choices::{Algorithm, Divert, Objective, PlanWith};
 pub use table::{Rule, RuleKind};
 
-use crate::{Duration, Error, Load, Request, Result};
+use crate::{Coverage, Duration, Error, Load, Promise, Request, Result};
 
 /// The rules of a service. Start from [`Rules::default`] or [`Rules::paper`], then set fields, or set them
 /// by name with [`Rules::set`].
@@ -67,6 +67,15 @@ pub struct Rules {
     pub prune: bool,
     /// The travel times that the dispatcher plans with.
     pub plan_with: PlanWith,
+    /// In a service with stops, the longest walk at each end, in metres.
+    pub max_walk: f64,
+    /// How fast riders walk, in metres a second.
+    pub walk_speed: f64,
+    /// The cost of a second of walking, under every objective.
+    pub walk_weight: f64,
+    /// The stops and the areas.
+    #[doc(hidden)]
+    pub coverage: Coverage,
 }
 
 impl Default for Rules {
@@ -99,6 +108,10 @@ impl Default for Rules {
             algorithm: Algorithm::Linear,
             prune: true,
             plan_with: PlanWith::Traffic,
+            max_walk: 400.0,
+            walk_speed: 1.2,
+            walk_weight: 1.0,
+            coverage: Coverage::default(),
         }
     }
 }
@@ -161,6 +174,11 @@ impl Rules {
     #[doc(hidden)]
     pub fn dwell_for(&self, load: &Load) -> Duration {
         self.dwell + self.dwell_per_rider * f64::from(load.get(0))
+    }
+
+    /// What the walks of a booking add to its cost.
+    pub(crate) fn walk_cost(&self, promise: &Promise) -> f64 {
+        promise.walking().0 * self.walk_weight
     }
 
     /// The part of each of a request's stops that is its own, and is never shared.

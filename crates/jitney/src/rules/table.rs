@@ -86,6 +86,9 @@ impl Rule {
             "Weighted objective: the cost of a second that the new request rides"),
         rule!("delay-weight", delay_weight, number, Number, "NUMBER",
             "Weighted objective: the cost of a second's delay to each other request's drop-off"),
+        rule!("max-walk", max_walk, metres, Number, "METRES", "With stops: the longest walk at each end"),
+        rule!("walk-speed", walk_speed, speed, Number, "NUMBER", "With stops: how fast riders walk, in metres a second"),
+        rule!("walk-weight", walk_weight, number, Number, "NUMBER", "With stops: the cost of a second of walking"),
         rule!("divert", divert, choice::<super::Divert>, Choice, "next-node|never",
             "When a moving vehicle may change its course"),
         rule!("rebalance", rebalance, choice::<bool>, Switch, "on|off", "Send idle vehicles toward recent demand"),
@@ -159,6 +162,18 @@ fn number(text: &str) -> Result<f64, String> {
         .ok()
         .filter(|value| (0.0..=1000.0).contains(value))
         .ok_or_else(|| "a number from 0 to 1000".into())
+}
+
+fn metres(text: &str) -> Result<f64, String> {
+    let metres = text.strip_suffix('m').unwrap_or(text).trim().parse().ok();
+    metres
+        .filter(|metres| (0.0..=1e6).contains(metres))
+        .ok_or_else(|| "a distance in metres, such as 400".into())
+}
+
+fn speed(text: &str) -> Result<f64, String> {
+    let speed = number(text).ok().filter(|&speed| speed >= 0.01);
+    speed.ok_or_else(|| "a speed in metres a second from 0.01 to 1000, such as 1.2".into())
 }
 
 fn optional_number(text: &str) -> Result<Option<f64>, String> {

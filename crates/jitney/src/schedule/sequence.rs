@@ -31,6 +31,8 @@ pub(crate) struct Schedule {
     never_diverts: bool,
     /// Whether it takes requests.
     pub(crate) in_service: bool,
+    /// As in `Vehicle`.
+    pub(crate) area: Option<u32>,
     /// Whether new stops can make no other stop sooner. They can by opening a faster way, or by moving a rest.
     pub(crate) only_delays: bool,
     pub(crate) has_ride_limits: bool,
@@ -57,6 +59,7 @@ impl Schedule {
             vehicle: vehicle.id,
             never_diverts: rules.divert == Divert::Never,
             in_service: true,
+            area: vehicle.area,
             only_delays: false,
             has_ride_limits: false,
             has_breaks: false,

@@ -158,7 +158,7 @@ impl Bucket {
     }
 
     #[inline]
-    pub(super) fn push(&mut self, roads: &Roads, schedule: &Schedule, gap: Gap) {
+    pub(crate) fn push(&mut self, roads: &Roads, schedule: &Schedule, gap: Gap) {
         let to_cell =
             if gap.to == NodeId::NOWHERE { roads.hierarchy.cells.len() } else { roads.cell(gap.to) };
         self.keys.push(GapKey {

@@ -27,7 +27,9 @@ pub(super) fn open(source: &Source, wanted: &Wanted<'_>) -> Result<Option<(PathB
     let (start, _) =
         unpack::peek(unpack::open(&path)?, 256).map_err(|error| Error::reading(&path, &error))?;
     let start: String = start.into_iter().filter(u8::is_ascii_graphic).map(char::from).collect();
-    if !["<?xml", "<!", "<population", "<plans", "<vehicles"].iter().any(|opening| start.starts_with(opening))
+    if !["<?xml", "<!", "<population", "<plans", "<vehicles", "<transitSchedule"]
+        .iter()
+        .any(|opening| start.starts_with(opening))
     {
         return Ok(None);
     }

@@ -82,7 +82,8 @@ impl Experiment {
             let mut measured = Measurements::default();
             for repeat in 0..self.repeats as u64 {
                 let mut rng = Rng::with_seed(self.seed.wrapping_add(repeat));
-                let (rules, scenario) = self.day((sweep, value), &inputs.day.scenario, &mut rng);
+                let (mut rules, scenario) = self.day((sweep, value), &inputs.day.scenario, &mut rng);
+                rules.coverage = inputs.day.coverage.clone();
                 let size = (scenario.trips.len(), self.trials);
                 let simulation = Simulation::new(prepared.router(), rules, scenario)?;
                 measured.add_day(simulation, size, inputs, &mut rng, &mut progress)?;

@@ -1,6 +1,8 @@
 //! What became of a request, and what its riders went through.
 
-use jitney::{Duration, Outcome, Scenario, Status, StopKind, Time, Trip, TripOutcome, VehicleId};
+use jitney::{
+    Duration, Outcome, Promise, Scenario, Status, StopKind, Time, Trip, TripOutcome, VehicleId, Walks,
+};
 use jitney_report::status_and_reason;
 
 /// A request, and how it ended.
@@ -72,10 +74,20 @@ impl<'a> RequestOutcome<'a> {
         status_and_reason(self.result.status).1
     }
 
-    /// The earliest pickup, from which the wait counts.
+    /// The earliest pickup, at the door.
     pub(super) fn earliest(&self) -> Time {
         let asked = self.trip.request.earliest_pickup.unwrap_or(Time::ZERO).max(self.trip.time);
-        self.result.promise.map_or(asked, |promise| promise.earliest)
+        self.door_to_door().map_or(asked, |promise| promise.earliest)
+    }
+
+    /// Its limits at the doors.
+    pub(super) fn door_to_door(&self) -> Option<Promise> {
+        self.result.promise.map(|promise| promise.door_to_door())
+    }
+
+    /// Its stops and walks, if it was accepted in a service with stops.
+    pub(super) fn walks(&self) -> Option<Walks> {
+        self.told_pickup().and(self.result.promise?.walks)
     }
 
     /// The pickup time in the first answer, if the request was accepted.

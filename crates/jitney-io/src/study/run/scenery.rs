@@ -40,7 +40,10 @@ pub(super) fn scenery(inputs: &Inputs) -> Scenery {
     }
     let ends =
         inputs.day.scenario.trips.iter().flat_map(|trip| [trip.request.origin, trip.request.destination]);
-    let mut ends: Vec<NodeId> = ends.filter(|&node| node != NodeId::NOWHERE).collect();
+    let mut stops: Vec<NodeId> = inputs.day.stop_names.keys().copied().collect();
+    stops.sort_unstable();
+    scenery.stops = stops.iter().filter_map(|&node| inputs.network.position(node)).collect();
+    let mut ends: Vec<NodeId> = ends.chain(stops).filter(|&node| node != NodeId::NOWHERE).collect();
     ends.sort_unstable();
     ends.dedup();
     let named =

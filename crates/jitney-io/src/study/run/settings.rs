@@ -28,7 +28,8 @@ pub struct Run {
 
 impl Run {
     /// A run with a report, and without tracks.
-    pub fn new(inputs: Inputs, rules: Rules) -> Self {
+    pub fn new(inputs: Inputs, mut rules: Rules) -> Self {
+        rules.coverage = inputs.day.coverage.clone();
         Self {
             inputs,
             rules,

@@ -30,13 +30,13 @@ impl Results {
             .text("destination", move |row| Some(place(row, 1)).filter(|name| !name.is_empty()))
             .count("passengers", |row| row.trip.request.load.get(0))
             .number("earliest_pickup", |row| {
-                row.result.promise.map(|promise| promise.earliest).or(row.trip.request.earliest_pickup)
+                row.door_to_door().map(|promise| promise.earliest).or(row.trip.request.earliest_pickup)
             })
             .number("latest_pickup", |row| {
                 row.result.promise.map(|promise| promise.latest_pickup).or(row.trip.request.latest_pickup)
             })
             .number("deadline", |row| {
-                row.result.promise.map(|promise| promise.deadline).or(row.trip.request.deadline)
+                row.door_to_door().map(|promise| promise.deadline).or(row.trip.request.deadline)
             })
             .number("max_ride_time_s", |row| {
                 row.result.promise.map(|promise| promise.max_ride_time).or(row.trip.request.max_ride_time)
@@ -58,7 +58,16 @@ impl Results {
             .number("told_pickup", RequestOutcome::told_pickup)
             .number("arrive_by", |row| row.trip.request.arrive_by)
             .number("boarding_time_s", |row| row.trip.request.boarding_time);
-        self.with_clock(layout, "told_pickup_clock", RequestOutcome::told_pickup).of(self.rows())
+        let stop = move |row: &RequestOutcome<'_>, end: usize| {
+            let node = row.walks()?.stops[end];
+            Some(day.coverage.stop_id(node).unwrap_or(inputs.network.name(node)))
+        };
+        self.with_clock(layout, "told_pickup_clock", RequestOutcome::told_pickup)
+            .text("pickup_stop", move |row| stop(row, 0))
+            .text("dropoff_stop", move |row| stop(row, 1))
+            .number("walk_to_s", |row| row.walks().map(|walks| walks.to_pickup))
+            .number("walk_from_s", |row| row.walks().map(|walks| walks.from_dropoff))
+            .of(self.rows())
     }
 
     /// `stops.csv`: each vehicle's stops, in driving order.

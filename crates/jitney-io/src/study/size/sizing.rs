@@ -12,12 +12,15 @@ const LARGEST_FLEET: usize = 1_000_000;
 const AROUND: [f64; 3] = [0.6, 0.8, 1.25];
 
 /// Requests that are rejected for these reasons are so with any fleet. Each comes with what may mend it.
-const HOPELESS: [(&str, &str); 5] = [
+const HOPELESS: [(&str, &str); 8] = [
     ("off-network", "check that the requests lie on this map, or raise --max-snap"),
     ("unreachable", "use a map whose roads join those places"),
     ("invalid", "correct those requests"),
     ("too-many-passengers", "raise --capacity"),
     ("impossible-deadline", "allow more time for a trip"),
+    ("outside-area", "widen --area"),
+    ("no-stop", "add stops, or raise --max-walk"),
+    ("walkable", "leave out trips that short"),
 ];
 
 /// What a study keeps of one run's summary.

@@ -17,10 +17,11 @@ pub(crate) enum Role {
     Zones,
     Flows,
     Traffic,
+    Stops,
 }
 
 /// What stands before the dot, in the order of [`Role`].
-const NAMES: [(&str, Role); 9] = [
+const NAMES: [(&str, Role); 10] = [
     ("requests", Role::Requests),
     ("queries", Role::Queries),
     ("vehicles", Role::Vehicles),
@@ -30,6 +31,7 @@ const NAMES: [(&str, Role); 9] = [
     ("zones", Role::Zones),
     ("flows", Role::Flows),
     ("traffic", Role::Traffic),
+    ("stops", Role::Stops),
 ];
 
 impl Role {

@@ -14,6 +14,9 @@ const REASONS = {
   ],
   "too-many-passengers": ["Too many passengers", "No vehicle in the fleet is large enough."],
   "impossible-deadline": ["Impossible deadline", "Even a direct ride would have been too slow."],
+  "outside-area": ["Outside the area", "No area of the service holds both its origin and its destination."],
+  "no-stop": ["No stop near", "Its origin or its destination has no stop within a walk."],
+  walkable: ["Walkable", "Only one stop is within a walk, the same at both ends."],
   stranded: ["Stranded", "Its vehicle left the fleet, and no other had a place for it."],
   "no-show": ["No-show", "The riders were not at the pickup."],
 };

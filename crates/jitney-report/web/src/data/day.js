@@ -58,6 +58,8 @@ function readRequests(columns) {
     "pooled",
   ]);
   const told = columns.added("request.told", ids.length);
+  const doorFrom = columns.added("request.door_from", ids.length);
+  const doorTo = columns.added("request.door_to", ids.length);
   return ids.map((id, at) => {
     const earliest = rows.time[at] + rows.notice[at];
     return {
@@ -68,6 +70,8 @@ function readRequests(columns) {
       time: rows.time[at],
       origin: rows.origin[at],
       destination: rows.destination[at],
+      doorFrom: doorFrom[at],
+      doorTo: doorTo[at],
       passengers: rows.passengers[at],
       earliest,
       latestPickup: earliest + rows.max_wait[at],

@@ -6,6 +6,7 @@
  * @property {string[]} [streets]
  * @property {Record<string, string>} [addresses]
  * @property {{ name: string, position: number[], rank: number }[]} [labels]
+ * @property {number[][]} [stops]
  * @property {number[][][][]} [lakes]
  * @property {number[][][]} [rivers]
  * @property {number[][][]} [coasts]
@@ -28,6 +29,7 @@ export class Scenery {
     this.labels = (stored.labels ?? [])
       .map(({ name, position, rank }) => ({ name, rank, point: roads.project(position) }))
       .sort((a, b) => a.rank - b.rank);
+    this.stops = line(stored.stops ?? []);
     this.lakes = (stored.lakes ?? []).map((rings) => rings.map(line));
     this.rivers = (stored.rivers ?? []).map(line);
     this.coasts = (stored.coasts ?? []).map(line);

@@ -1,6 +1,7 @@
 import { CONGESTION, INK, LOADS } from "#web/common/colours.js";
 import { byId, context2d, fill, h } from "#web/common/dom.js";
 import { paint } from "#web/map/marks.js";
+import { paintStop } from "#web/map/stops.js";
 
 /**
  * @param {string} label
@@ -20,8 +21,8 @@ const markEntry = (label, mark, radius = 7) => entry(label, (context) => paint(c
 const roadEntry = (label, colour) =>
   entry(label, (context) => Object.assign(context, { fillStyle: colour }).fillRect(-8, -2, 16, 4));
 
-/** @param {{ seats: number, traffic: boolean, incidents: boolean }} shown */
-export function showLegend({ seats, traffic, incidents }) {
+/** @param {{ seats: number, traffic: boolean, incidents: boolean, stops?: boolean }} shown */
+export function showLegend({ seats, traffic, incidents, stops = false }) {
   const loads = LOADS.slice(0, seats).map((_, at) =>
     markEntry(`${at + 1}${at + 1 === LOADS.length && seats > LOADS.length ? "+" : ""}`, at + 1, 5.5),
   );
@@ -33,6 +34,12 @@ export function showLegend({ seats, traffic, incidents }) {
     group("Requests", markEntry("waiting", "waiting"), markEntry("rejected", "rejected")),
     traffic &&
       group("Speed, of free flow", ...CONGESTION.map(({ label, colour }) => roadEntry(label, colour))),
+    stops &&
+      h(
+        "div",
+        {},
+        entry("stop", (context) => paintStop(context, 0, 0)),
+      ),
     incidents && h("div", {}, roadEntry("incident", INK)),
   );
 }

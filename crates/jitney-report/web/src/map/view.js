@@ -9,6 +9,7 @@ import { Layer } from "#web/map/layer.js";
 import { sprite } from "#web/map/marks.js";
 import { Pointers } from "#web/map/pointers.js";
 import { ScaleBar } from "#web/map/scale-bar.js";
+import { drawStops } from "#web/map/stops.js";
 import { Streets } from "#web/map/streets.js";
 import { boundsOf, Viewport } from "#web/map/viewport.js";
 import { drawWater } from "#web/map/water.js";
@@ -127,6 +128,7 @@ export class MapView {
     for (const layer of this.layers) layer.fit();
     if (this.scenery) drawWater(this.base, this.scenery);
     this.streets.drawAll(this.base);
+    if (this.scenery) drawStops(this.base, this.scenery);
     if (this.scenery) this.names = drawLabels(this.lettering, this.scenery, this.streets);
     this.zoomButtons.update();
     this.scaleBar.update(scale);

@@ -67,6 +67,7 @@ async function showReplay() {
     seats: day.vehicles.reduce((most, vehicle) => Math.max(most, vehicle.capacity), 0),
     traffic: day.roads.congestion.length > 0,
     incidents: day.incidents.length > 0,
+    stops: day.scenery.stops.length > 0,
   });
   showDemandStrip(plots);
   const focus = demandArea(day);

@@ -18,13 +18,21 @@ const NEAREST_VEHICLES = 3;
  */
 export function requestDetails(request, explorer) {
   const { roads, scenery } = explorer.day;
-  const [from, to] = [request.origin, request.destination].map((node) =>
-    Number.isNaN(node) ? "a place off the network" : (scenery.address(node) ?? `node ${roads.names[node]}`),
-  );
+  const place = (/** @type {number} */ node) =>
+    Number.isNaN(node) ? "a place off the network" : (scenery.address(node) ?? `node ${roads.names[node]}`);
+  const [from, to] = [request.origin, request.destination].map(place);
+  const walks = [
+    request.doorFrom >= 0 && request.doorFrom !== request.origin
+      ? ` They walk from ${place(request.doorFrom)}.`
+      : "",
+    request.doorTo >= 0 && request.doorTo !== request.destination
+      ? ` They walk on to ${place(request.doorTo)}.`
+      : "",
+  ];
   const ahead = request.earliest > request.time ? `, for ${exactClock(request.earliest)} or later` : "";
   const asked = `${counted(request.passengers, "passenger")} from ${from} to ${to}. Asked at ${exactClock(request.time)}${ahead}.`;
   return [
-    h("p", { class: "hint" }, asked),
+    h("p", { class: "hint" }, asked, ...walks),
     ...(request.status === "served" ? served : unserved)(request, explorer),
   ];
 }

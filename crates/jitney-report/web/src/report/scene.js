@@ -52,6 +52,7 @@ export class Scene {
       if (until <= time) continue;
       if (request.status === "rejected") rejected++;
       else waiting++;
+      this.#drawWalk(request.doorFrom, request.origin, 1.5);
       view.mark(
         request.status === "rejected" ? "rejected" : "waiting",
         day.roads.point(request.origin),
@@ -70,6 +71,17 @@ export class Scene {
     if (chosen?.kind === "request") this.#drawRide(chosen, time);
     const riders = occupied.reduce((total, { load }) => total + load, 0);
     this.count([fleet.length, occupied.length, riders, waiting, rejected]);
+  }
+
+  /**
+   * @param {number} door It is NaN for a ride from door to door.
+   * @param {number} stop
+   * @param {number} width
+   */
+  #drawWalk(door, stop, width) {
+    if (Number.isNaN(door) || door === stop) return;
+    const { roads } = this.day;
+    this.view.line([roads.point(door), roads.point(stop)], INK, width, [width, 2 * width]);
   }
 
   /**
@@ -105,6 +117,8 @@ export class Scene {
     } else {
       view.line([origin, destination], request.status === "rejected" ? REJECTED : INK, 3, [6, 7]);
     }
+    this.#drawWalk(request.doorFrom, request.origin, 3);
+    this.#drawWalk(request.doorTo, request.destination, 3);
     view.mark("dropoff", destination, request, 8);
     view.mark(request.status === "rejected" ? "rejected" : "pickup", origin, request, 8);
     if (vehicle) view.chosenVehicle(loadAt(vehicle, time), vehicle.track.at(time), vehicle);

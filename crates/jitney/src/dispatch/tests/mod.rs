@@ -3,4 +3,5 @@ mod improving;
 mod planning;
 mod properties;
 mod trials;
+mod walking;
 mod world;

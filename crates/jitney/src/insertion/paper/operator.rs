@@ -73,7 +73,10 @@ impl Operator {
         count: usize,
         context: &mut QueryContext,
     ) -> Vec<Insertion> {
-        let serving = schedules.iter().enumerate().filter(|(_, schedule)| schedule.in_service);
+        let serving = schedules
+            .iter()
+            .enumerate()
+            .filter(|(_, schedule)| schedule.in_service && problem.permits(schedule));
         let mut found: Vec<_> =
             serving.filter_map(|(number, schedule)| self.best(problem, schedule, number, context)).collect();
         found.sort_by_key(Insertion::rank);

@@ -1,0 +1,42 @@
+//! The files that say where a service runs.
+
+use std::collections::HashMap;
+use std::path::PathBuf;
+
+use jitney::{Coverage, NodeId};
+
+use super::InputOptions;
+use super::reader::Reader;
+use crate::table::Source;
+use crate::{City, Result};
+
+/// The stops and the area of a service. With neither, it runs from door to door, anywhere.
+#[derive(Clone, Debug, Default)]
+pub struct CoverageSources {
+    /// A table, a GTFS feed, MATSim's stops, or the path `any` for every node.
+    pub stops: Option<Source>,
+    /// GeoJSON polygons.
+    pub area: Option<PathBuf>,
+}
+
+impl CoverageSources {
+    /// Reads them for a live dispatcher, with what the user should be told.
+    pub fn read(&self, city: &City, options: &InputOptions) -> Result<(Coverage, Vec<String>)> {
+        let mut reader = Reader::new(city, options)?;
+        reader.read_coverage(self)?;
+        Ok((reader.coverage.clone(), reader.into_warnings()))
+    }
+}
+
+impl Reader<'_> {
+    /// Returns the name of each listed stop, or its id if it has none.
+    pub(super) fn read_coverage(&mut self, sources: &CoverageSources) -> Result<HashMap<NodeId, String>> {
+        if let Some(path) = &sources.area {
+            self.coverage.areas = self.areas(path)?.into();
+        }
+        let Some(source) = &sources.stops else { return Ok(HashMap::new()) };
+        let (stops, names) = self.stops(source)?;
+        self.coverage.stops = Some(stops.into());
+        Ok(names)
+    }
+}
