@@ -2,6 +2,9 @@
 //!
 //! The portable versions are the definition. The others are the same loops for wider registers, chosen once
 //! at run time so that one binary runs everywhere.
+//!
+//! The crate `pulp` (0.22) could make that choice. With AVX2, `least_sum` took 2.0 times as long through its dispatch
+//! and 1.06 times with its intrinsics, and `relax` 1.2 times.
 
 /// Distances in a block.
 pub(crate) const LANES: usize = 32;
