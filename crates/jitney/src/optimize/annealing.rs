@@ -54,6 +54,8 @@ const SWEEP_SPEED: usize = 4;
 const UNSERVED_WEIGHT: f64 = 10.0;
 /// Beyond this many bookings the penalty grows with their number, or some would be out at all times.
 const FEW_BOOKINGS: f64 = 100.0;
+/// On roads, in seconds. Short rides may lie far apart, so the unit says little about the drive that one more takes.
+const LEAST_PENALTY_ON_ROADS: f64 = 20_000.0;
 
 /// How good a plan is.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -192,7 +194,8 @@ impl Annealer {
             self.rework_in_parts(inserter, around, worse_by);
         } else {
             let penalty = penalty * self.unit * (self.bookings() as f64 / FEW_BOOKINGS).max(1.0);
-            self.rework(inserter, around, worse_by, penalty);
+            let least = if self.pool.is_none() { LEAST_PENALTY_ON_ROADS } else { 0.0 };
+            self.rework(inserter, around, worse_by, penalty.max(least));
         }
     }
 
