@@ -411,8 +411,9 @@ impl Annealer {
         self.cost = total_cost(&self.solution, rules);
     }
 
-    /// Takes over the absences that another has counted since they were one.
-    pub(crate) fn learn_absences(&mut self, other: &Self) {
+    /// Takes over the steps and the absences that another has counted since they were one.
+    pub(crate) fn take_counts(&mut self, other: &Self) {
+        self.steps = self.steps.max(other.steps);
         for (&request, &count) in &other.absences {
             let own = self.absences.entry(request).or_default();
             *own = own.max(count);

@@ -144,7 +144,7 @@ fn divided_round<I: Inserter + Send>(team: &mut [Member<I>], budget: &Budget) {
     let schedules =
         parts.map(|(number, &owner)| (number, team[owner].search.annealer.solution.schedule(number)));
     whole.annealer.adopt(schedules, team[0].inserter.rules());
-    team.iter().for_each(|member| whole.annealer.learn_absences(&member.search.annealer));
+    team.iter().for_each(|member| whole.annealer.take_counts(&member.search.annealer));
     whole.annealer.record();
     team.iter_mut().for_each(|member| member.search.follow(&whole));
 }

@@ -117,3 +117,23 @@ fn a_ride_that_is_booked_by_its_end_is_not_planned_before_its_time() {
     assert_eq!(served(&plan(&[], scenario(&[van(0, 0)], &[(1500.0, request)])), 0), (0, 1500.0, 1600.0));
     assert_eq!(served(&plan(&[], scenario(&[van(0, 0)], &[(0.0, request)])), 0), (0, 1250.0, 1350.0));
 }
+
+#[test]
+fn threads_that_share_out_the_vehicles_lose_no_rider() {
+    // Each ride fills a van for the same stretch of time, so all 40 vans are needed.
+    let vans: Vec<Vehicle> = (0..40).map(|id| van(id, id as u32 % 10)).collect();
+    let full = |id| {
+        let mut request = ride(id, id as u32 % 10, 9 - id as u32 % 10);
+        request.load = Load::seats(4);
+        request.latest_pickup = Some(at(1000.0));
+        (1000.0, request)
+    };
+    let day = scenario(&vans, &(0..40).map(full).collect::<Vec<_>>());
+    let mut planner = planner(400);
+    planner.threads = 2;
+    planner.time_limit = Some(std::time::Duration::from_secs(3600));
+    let outcome =
+        planner.plan(Simulation::new(&street(), rules(&[]), day).unwrap(), |_| ControlFlow::Continue(()));
+    assert!((0..40).all(|trip| served(&outcome, trip).1 == 1000.0));
+    assert!(outcome.vehicles.iter().all(|own| own.stops.len() == 2 && own.odometer.empty_m == 0.0));
+}
