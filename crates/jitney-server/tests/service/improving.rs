@@ -15,8 +15,8 @@ fn plans_improve_between_calls_and_each_move_is_stored_and_told() {
     assert_has(&street.book(ahead("r", 9000)), json!({"vehicle": "a"}));
     street.add_vehicle("b", 8);
     let mut events = street.follow(&[]);
-    // A ride booked ahead is looked at again 20 minutes before its time, and no call follows to prompt that.
-    street.wait_until(8000);
+    // A ride booked ahead is looked at again 15 minutes before its time, and no call follows to prompt that.
+    street.wait_until(8200);
     let moved = events.find(|event| event["type"] == "reassigned").unwrap();
     assert_has(&moved, json!({"request": "r", "vehicle": "b"}));
     street.start(|settings| settings);

@@ -1,7 +1,7 @@
 //! Reworks the plans around one booking while the day runs.
 
 use super::engine::Engine;
-use super::improver::Improver;
+use super::improver::{Due, Improver};
 use super::lateness::report_lateness;
 use crate::optimize::{Freedom, Order, Pending, Rework, RoadInserter, Site, Strings};
 use crate::schedule::Schedule;
@@ -15,6 +15,7 @@ const FEWEST_STRINGS: usize = 8;
 const MOST_STRINGS: usize = 20;
 const LONGEST_STRING: usize = 6;
 const MOST_REMOVED: usize = 30;
+const REMOVED_IN_A_REVIEW: usize = 2;
 /// The share of the sites that a rework passes over.
 const SKIPPED: f64 = 0.3;
 
@@ -30,26 +31,28 @@ pub(super) type Removed = Vec<(usize, Vec<RequestId>)>;
 /// Makes one rework, if one is due.
 pub(super) fn step(engine: &mut Engine) {
     let now = engine.now();
-    let Some((request, searches)) = engine.improver.take_due(now) else { return };
-    let is_waiting = engine.solution.ride(request).is_some_and(|ride| ride.booking.picked_up.is_none());
-    // Less than the searches of one rework buys it by chance.
-    if is_waiting && engine.improver.rng.f64() * USUAL_SEARCHES < searches {
-        let spent = rework_around(engine, request).max(USUAL_SEARCHES);
-        engine.improver.schedule(now, request, searches - spent);
+    let Some((request, due)) = engine.improver.take_due(now) else { return };
+    if engine.solution.ride(request).is_none_or(|ride| ride.booking.picked_up.is_some()) {
+        return;
+    }
+    match due {
+        Due::Review => _ = rework_around(engine, request, REMOVED_IN_A_REVIEW),
+        // Less than the searches of one rework buys it by chance.
+        Due::Reworks(searches) if engine.improver.rng.f64() * USUAL_SEARCHES < searches => {
+            let spent = rework_around(engine, request, MOST_REMOVED).max(USUAL_SEARCHES);
+            engine.improver.schedule(now, request, searches - spent);
+        }
+        Due::Reworks(_) => {}
     }
 }
 
-/// Returns how many searches it took.
-fn rework_around(engine: &mut Engine, request: RequestId) -> f64 {
+/// Takes out about so many `bookings`. Returns how many searches it took.
+fn rework_around(engine: &mut Engine, request: RequestId, bookings: usize) -> f64 {
     let mut sites = sites_around(engine, request);
     let Engine { solution, improver, searcher, context, rules, .. } = engine;
     let before = improver.counts.searches;
     let rng = &mut improver.rng;
-    let size = Strings {
-        count: rng.usize(FEWEST_STRINGS..=MOST_STRINGS),
-        longest: LONGEST_STRING,
-        bookings: MOST_REMOVED,
-    };
+    let size = Strings { count: rng.usize(FEWEST_STRINGS..=MOST_STRINGS), longest: LONGEST_STRING, bookings };
     // Passing over some sites makes one rework around a booking differ from the next.
     sites.retain(|site| site.request == request || rng.f64() >= SKIPPED);
     let may_move =

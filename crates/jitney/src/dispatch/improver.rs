@@ -11,11 +11,11 @@ use crate::{Booking, Duration, RequestId, Rules, StopKind, Time};
 
 /// A ride is far ahead until this long before its time. The plans around it are then reviewed.
 const REVIEW_BEFORE: Duration = Duration(900.0);
-/// The searches for the reworks around one request, at an effort of 1: for a ride wanted soon, for one far ahead, for
-/// its review, and near a request that was rejected.
+/// The searches for the reworks around one request, at an effort of 1: for a ride wanted soon, for one far ahead,
+/// and near a request that was rejected.
 const SEARCHES: f64 = 42.0;
-const AHEAD_SEARCHES: f64 = 14.0;
-const REVIEW_SEARCHES: f64 = 4.0;
+const AHEAD_SEARCHES: f64 = 9.0;
+
 const REFUSED_SEARCHES: f64 = 12.0;
 /// For a ride far ahead, vehicle time counts this many times as much.
 const AHEAD_WEIGHT: f64 = 6.0;
@@ -32,6 +32,15 @@ pub struct Improvement {
     pub rescued: u64,
 }
 
+/// What is to be done around a booking.
+#[derive(Clone, Copy)]
+pub(super) enum Due {
+    /// Reworks, for this many searches.
+    Reworks(f64),
+    /// One small rework.
+    Review,
+}
+
 #[derive(Clone)]
 pub(super) struct Improver {
     /// See `search_rules`.
@@ -41,8 +50,8 @@ pub(super) struct Improver {
     pub(super) rng: Rng,
     /// The pickups that are still ahead.
     pub(super) neighbours: Neighbours,
-    /// When to rework the plans around which booking, and with how many searches.
-    agenda: BTreeMap<(u64, RequestId), f64>,
+    /// When to rework the plans around which booking.
+    agenda: BTreeMap<(u64, RequestId), Due>,
     pub(super) shortage: Shortage,
     pub(super) forecast: Forecast,
     pub(super) counts: Improvement,
@@ -71,7 +80,9 @@ impl Improver {
         let id = booking.request.id;
         if Self::is_far_ahead(booking, now) {
             self.schedule(now, id, AHEAD_SEARCHES * self.rules.effort);
-            self.schedule(booking.promise.earliest - REVIEW_BEFORE, id, REVIEW_SEARCHES * self.rules.effort);
+            if self.rules.effort > 0.0 {
+                self.agenda.insert(key(booking.promise.earliest - REVIEW_BEFORE, id), Due::Review);
+            }
         } else {
             self.schedule(now, id, SEARCHES * self.rules.effort);
         }
@@ -90,7 +101,7 @@ impl Improver {
     /// Puts a rework on the agenda. A part of a search counts by chance.
     pub(super) fn schedule(&mut self, time: Time, request: RequestId, searches: f64) {
         if searches > 0.0 {
-            self.agenda.insert((time.0.abs().to_bits(), request), searches);
+            self.agenda.insert(key(time, request), Due::Reworks(searches));
         }
     }
 
@@ -99,11 +110,12 @@ impl Improver {
         self.agenda.first_key_value().map_or(Time::NEVER, |(key, _)| Time(f64::from_bits(key.0)))
     }
 
-    /// Takes the first rework that is due off the agenda, with the searches that it has left.
-    pub(super) fn take_due(&mut self, now: Time) -> Option<(RequestId, f64)> {
-        (self.next_time() <= now)
-            .then(|| self.agenda.pop_first())
-            .flatten()
-            .map(|(key, searches)| (key.1, searches))
+    /// Takes the first rework that is due  off the agenda.
+    pub(super) fn take_due(&mut self, now: Time) -> Option<(RequestId, Due)> {
+        (self.next_time() <= now).then(|| self.agenda.pop_first()).flatten().map(|(key, due)| (key.1, due))
     }
+}
+
+fn key(time: Time, request: RequestId) -> (u64, RequestId) {
+    (time.0.abs().to_bits(), request)
 }
