@@ -10,6 +10,8 @@ use crate::{EventKind, RequestId, Rules, StopKind};
 
 /// A rework counts as at least this many searches.
 const USUAL_SEARCHES: f64 = 12.0;
+/// More vehicles can reach a ride that is booked ahead, so its search counts as this many more.
+const SURCHARGE_AHEAD: f64 = 2.0;
 /// See `Strings`.
 const FEWEST_STRINGS: usize = 8;
 const MOST_STRINGS: usize = 20;
@@ -46,7 +48,7 @@ pub(super) fn step(engine: &mut Engine) {
     }
 }
 
-/// Takes out about so many `bookings`. Returns how many searches it took.
+/// Takes out about so many `bookings`. Returns how many searches that counts as.
 fn rework_around(engine: &mut Engine, request: RequestId, bookings: usize) -> f64 {
     let mut sites = sites_around(engine, request);
     let Engine { solution, improver, searcher, context, rules, .. } = engine;
@@ -61,6 +63,8 @@ fn rework_around(engine: &mut Engine, request: RequestId, bookings: usize) -> f6
     let mut pending = pending(solution, &removed, rules);
     Order::draw(rng).sort(&mut pending, solution, rng);
 
+    let is_ahead = |pending: &&Pending| solution.booking(pending.request).promise.earliest > solution.now();
+    let surcharge = SURCHARGE_AHEAD * pending.iter().filter(is_ahead).count() as f64;
     let is_far_ahead = Improver::is_far_ahead(solution.booking(request), solution.now());
     let rules = if is_far_ahead { &improver.rules_ahead } else { &improver.rules };
     let mut inserter = RoadInserter { rules, searcher, context, searches: &mut improver.counts.searches };
@@ -72,7 +76,7 @@ fn rework_around(engine: &mut Engine, request: RequestId, bookings: usize) -> f6
     rework.insert_all(&pending, rng);
     let changed = rework.keep_gains(&removed, LEAST_GAIN).schedules;
     announce(engine, &removed, &changed);
-    (engine.improver.counts.searches - before) as f64
+    (engine.improver.counts.searches - before) as f64 + surcharge
 }
 
 /// A booking's pickup, and then the pickups nearest to it that are still ahead.
