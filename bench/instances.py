@@ -28,7 +28,8 @@ def gap(build: Build, instance: Path, seconds: int, counts_vehicles: bool) -> fl
     """By how many percent the plan costs more than the best known, unless it needs more vehicles."""
     out = build.scratch / "solved"
     build.run(["plan", "--instance", str(instance), "--time-limit", str(seconds), "--out", str(out)])
-    checker = [sys.executable, instance.parent.parent / "check.py", instance, out / "solution.txt"]
+    script = instance.parent.parent / "check.py"
+    checker = [sys.executable, str(script), str(instance), str(out / "solution.txt")]
     said = subprocess.run(checker, capture_output=True, text=True, check=False).stdout
     print(instance.stem, said.strip(), file=sys.stderr)
     if not said.startswith("OK"):
