@@ -19,7 +19,9 @@ const FEWEST_WINDOWS: usize = 6;
 const MOST_WINDOWS: usize = 768;
 /// A window lasts until this many more have started.
 const OVERLAP: f64 = 3.0;
-/// A use saves this many times less if a longer window has labels already.
+/// One use saves about as much time as it takes to build this many bytes of labels.
+const BYTES_FOR_A_USE: f64 = 8000.0;
+/// It saves this many times less if a longer window has labels already.
 const LESSER_GAIN: f64 = 3.0;
 /// Labels that allow for incidents take this many times as long to build, and seldom last.
 const LIVE_PRICE: f64 = 3.0;
@@ -34,14 +36,14 @@ const WELL_REPAID: f64 = 1.5;
 pub(crate) struct Allowance {
     /// The most memory, unless one window needs more.
     bytes: usize,
-    /// One use saves about as much time as it takes to build this many bytes of labels.
-    bytes_for_a_use: f64,
+    /// Labels that take more than this for one window are not built.
+    largest: usize,
 }
 
 impl Allowance {
-    /// A search for insertions reads many bounds, and a query on its own has the bounds of the day to fall back on.
-    pub(crate) const INSERTIONS: Self = Self { bytes: 400 << 20, bytes_for_a_use: 8000.0 };
-    pub(crate) const QUERIES: Self = Self { bytes: 8 << 20, bytes_for_a_use: 2500.0 };
+    /// A query on its own has the bounds of the day to fall back on, so only small labels repay it.
+    pub(crate) const INSERTIONS: Self = Self { bytes: 400 << 20, largest: usize::MAX };
+    pub(crate) const QUERIES: Self = Self { bytes: 32 << 20, largest: 4 << 20 };
 }
 
 /// Labels, with the times for which they hold.
@@ -117,14 +119,15 @@ pub(crate) struct Windows {
 impl Windows {
     pub(crate) fn new(roads: &Roads, allowance: Allowance) -> Self {
         let counts = std::iter::successors(Some(MOST_WINDOWS), |count| Some(count / 2));
-        let counts = counts.take_while(|&count| count >= FEWEST_WINDOWS && roads.weights.has_traffic());
+        let has_windows = roads.weights.has_traffic() && roads.layout.bytes() <= allowance.largest;
+        let counts = counts.take_while(|&count| count >= FEWEST_WINDOWS && has_windows);
         let row =
             |count| Row { step: DAY / count as f64, slots: (0..count).map(|_| Slot::default()).collect() };
         Self {
             rows: counts.map(row).filter(|row| 2.0 * row.step > roads.slice).collect(),
             wanted: RefCell::default(),
             uses: Cell::new(0),
-            price: (roads.layout.bytes() as f64 / allowance.bytes_for_a_use).max(1.0),
+            price: (roads.layout.bytes() as f64 / BYTES_FOR_A_USE).max(1.0),
             room: (allowance.bytes / roads.layout.bytes().max(1)).max(1),
             live_until: f64::NEG_INFINITY,
             metric: Metric::default(),
