@@ -8,7 +8,7 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 
 use super::backward_search::{BackwardQuery, BackwardSearch};
-use super::bounds::{Allowance, CchPotential, DayBounds, NodeLabel, Window, Windows};
+use super::bounds::{CchPotential, DayBounds, NodeLabel, Window, Windows};
 use super::link_part::LinkPart;
 use super::lower_bounds::LowerBounds;
 use super::profile::ProfileSearch;
@@ -58,7 +58,7 @@ pub(crate) struct QueryContext {
 }
 
 impl QueryContext {
-    pub(super) fn new(roads: &Arc<Roads>, day: &Arc<DayBounds>, allowance: Allowance) -> Self {
+    pub(super) fn new(roads: &Arc<Roads>, day: &Arc<DayBounds>, label_bytes: usize) -> Self {
         let bounds = LowerBounds {
             roads: roads.clone(),
             traffic: Traffic::new(&roads.network),
@@ -66,7 +66,7 @@ impl QueryContext {
             day: day.clone(),
             lowered: OnceCell::new(),
             beats_lowered: false,
-            windows: Windows::new(roads, allowance),
+            windows: Windows::new(roads, label_bytes),
             now: Time::ZERO,
         };
         Self {

@@ -5,7 +5,7 @@ use std::sync::{Arc, Mutex, PoisonError};
 
 use rayon::prelude::*;
 
-use super::bounds::{Allowance, DayBounds};
+use super::bounds::DayBounds;
 use super::roads::Roads;
 use super::{Legs, QueryContext, Visit};
 use crate::units::DAY;
@@ -15,6 +15,9 @@ use crate::{Duration, Error, Network, NodeId, Result, Time};
 const LONGEST_PROFILE: f64 = 7.0;
 /// Queries that one thread takes from a batch at a time.
 const BATCH: usize = 32;
+/// The most memory for the labels of windows, in a context that searches for insertions. Bare queries get none, as
+/// they gain too little over the bounds of the day to repay them.
+const LABEL_BYTES: usize = 400 << 20;
 
 /// A network with its index. It answers exact earliest-arrival queries on the usual traffic, and any
 /// number of [`Dispatcher`](crate::Dispatcher)s can share it. Clones share their data.
@@ -127,7 +130,7 @@ impl Router {
 
     /// A context for a dispatcher or a planner.
     pub(crate) fn context(&self) -> QueryContext {
-        QueryContext::new(&self.roads, &self.day, Allowance::INSERTIONS)
+        QueryContext::new(&self.roads, &self.day, LABEL_BYTES)
     }
 
     fn check(&self, from: NodeId, to: NodeId, depart: Time) -> Result<()> {
@@ -139,9 +142,7 @@ impl Router {
     pub(crate) fn with_context<T>(&self, task: impl FnOnce(&mut QueryContext) -> T) -> T {
         let idle = || self.idle.lock().unwrap_or_else(PoisonError::into_inner);
         let spare = idle().pop();
-        let mut context =
-            spare.unwrap_or_else(|| QueryContext::new(&self.roads, &self.day, Allowance::QUERIES));
-        context.refresh_bounds();
+        let mut context = spare.unwrap_or_else(|| QueryContext::new(&self.roads, &self.day, 0));
         let result = task(&mut context);
         idle().push(context);
         result

@@ -15,7 +15,7 @@ pub(crate) use day::DayBounds;
 pub(crate) use labels::{Labels, NodeLabel};
 pub(crate) use metric::ShortMetric;
 pub(crate) use potential::CchPotential;
-pub(crate) use windows::{Allowance, WindowLabels, Windows};
+pub(crate) use windows::{WindowLabels, Windows};
 
 /// The entry times for which a bound holds.
 #[derive(Clone, Copy, Debug, PartialEq)]

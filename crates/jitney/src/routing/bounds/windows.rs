@@ -31,21 +31,6 @@ const STALE_AFTER: f64 = 20.0;
 /// Labels whose time has passed may go at once if they have repaid themselves this many times in one day.
 const WELL_REPAID: f64 = 1.5;
 
-/// What one user may spend on labels.
-#[derive(Clone, Copy)]
-pub(crate) struct Allowance {
-    /// The most memory, unless one window needs more.
-    bytes: usize,
-    /// Labels that take more than this for one window are not built.
-    largest: usize,
-}
-
-impl Allowance {
-    /// A query on its own has the bounds of the day to fall back on, so only small labels repay it.
-    pub(crate) const INSERTIONS: Self = Self { bytes: 400 << 20, largest: usize::MAX };
-    pub(crate) const QUERIES: Self = Self { bytes: 32 << 20, largest: 4 << 20 };
-}
-
 /// Labels, with the times for which they hold.
 #[derive(Clone, Copy)]
 pub(crate) struct WindowLabels<'a> {
@@ -117,9 +102,10 @@ pub(crate) struct Windows {
 }
 
 impl Windows {
-    pub(crate) fn new(roads: &Roads, allowance: Allowance) -> Self {
+    /// Its labels take at most `bytes`, or those of one window. With no bytes it has no windows.
+    pub(crate) fn new(roads: &Roads, bytes: usize) -> Self {
         let counts = std::iter::successors(Some(MOST_WINDOWS), |count| Some(count / 2));
-        let has_windows = roads.weights.has_traffic() && roads.layout.bytes() <= allowance.largest;
+        let has_windows = roads.weights.has_traffic() && bytes > 0;
         let counts = counts.take_while(|&count| count >= FEWEST_WINDOWS && has_windows);
         let row =
             |count| Row { step: DAY / count as f64, slots: (0..count).map(|_| Slot::default()).collect() };
@@ -128,7 +114,7 @@ impl Windows {
             wanted: RefCell::default(),
             uses: Cell::new(0),
             price: (roads.layout.bytes() as f64 / BYTES_FOR_A_USE).max(1.0),
-            room: (allowance.bytes / roads.layout.bytes().max(1)).max(1),
+            room: (bytes / roads.layout.bytes().max(1)).max(1),
             live_until: f64::NEG_INFINITY,
             metric: Metric::default(),
         }
