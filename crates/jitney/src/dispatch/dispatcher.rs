@@ -21,6 +21,10 @@ use crate::{Router, Rules, Shift, StopKind, Time, Vehicle, VehicleId, VehicleSta
 ///
 /// It has a clock, which starts at zero and moves only by [`Self::advance`]. Every other call acts at the
 /// present time. A call that gives an [`Error`] changes nothing. What happens is kept for [`Self::take_events`].
+///
+/// A clone is independent, and given the same calls it decides the same. It shares the router's index and the lower
+/// bounds that have been built. A quote made before cloning can be booked on either, or on both.
+#[derive(Clone)]
 pub struct Dispatcher {
     pub(crate) engine: Engine,
 }

@@ -1,17 +1,14 @@
 //! All that a dispatcher knows.
 
-use std::sync::atomic::{AtomicU64, Ordering};
-
 use super::improver::Improver;
+use super::revision::Revision;
 use crate::fleet::Fleet;
 use crate::insertion::{Insertion, Problem, Searcher};
 use crate::routing::{QueryContext, StaticTimes};
 use crate::solution::{GapIndex, Solution};
 use crate::{Booking, Error, EventKind, Incident, PlanWith, RequestId, Result, Router, Rules, Time, Work};
 
-/// Gives each dispatcher its own range of revisions, so that it takes no other's quotes.
-static DISPATCHERS: AtomicU64 = AtomicU64::new(0);
-
+#[derive(Clone)]
 pub(crate) struct Engine {
     pub(crate) rules: Rules,
     pub(crate) solution: Solution,
@@ -28,8 +25,7 @@ pub(crate) struct Engine {
     pub(super) trial_searchers: Vec<Searcher>,
     /// Incidents that have yet to start, by start.
     pub(super) announced: Vec<Incident>,
-    /// Changes with everything that can make a quote stale.
-    pub(super) revision: u64,
+    pub(super) revision: Revision,
     pub(super) improver: Improver,
     /// The work that was done for it elsewhere.
     other_work: Work,
@@ -49,7 +45,7 @@ impl Engine {
             searcher: Searcher::new(rules.algorithm),
             trial_searchers: Vec::new(),
             announced: Vec::new(),
-            revision: DISPATCHERS.fetch_add(1, Ordering::Relaxed) << 40,
+            revision: Revision::first(),
             improver: Improver::new(&rules),
             other_work: Work::default(),
             peak_bytes: 0,
@@ -66,7 +62,7 @@ impl Engine {
         if now == self.now() {
             return;
         }
-        self.revision += 1;
+        self.revision.advance();
         self.solution.set_clock(now);
         self.fleet.advance(&mut self.solution, &mut self.context);
         for context in
@@ -115,7 +111,7 @@ impl Engine {
 
     /// Lets a change to a schedule take effect.
     pub(super) fn publish(&mut self, number: usize) {
-        self.revision += 1;
+        self.revision.advance();
         self.fleet.publish(number, &mut self.solution, &mut self.context);
         self.peak_bytes = self.peak_bytes.max(self.fleet.bytes + self.searcher.operator.bytes);
     }

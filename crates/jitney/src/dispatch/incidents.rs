@@ -43,7 +43,7 @@ pub(super) fn start(engine: &mut Engine) -> Disruption {
 /// Call this when the traffic changes.
 fn prepare_for_change(engine: &mut Engine) {
     let now = engine.now();
-    engine.revision += 1;
+    engine.revision.advance();
     engine
         .trial_searchers
         .iter_mut()

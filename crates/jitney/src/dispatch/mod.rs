@@ -23,6 +23,7 @@ mod quotes;
 mod rebalance;
 mod repair;
 mod rescue;
+mod revision;
 mod shortage;
 mod stop_pairs;
 #[cfg(test)]

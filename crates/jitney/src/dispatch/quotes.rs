@@ -125,7 +125,7 @@ fn seal(engine: &Engine, quote: &Quote) -> u64 {
     let load: [u32; Load::KINDS] = std::array::from_fn(|kind| request.load.get(kind));
     let place = (quote.vehicle, quote.pickup_position, quote.dropoff_position, quote.placement);
     FxBuildHasher.hash_one((
-        engine.revision,
+        &engine.revision,
         request.origin,
         request.destination,
         load,

@@ -5,7 +5,7 @@ use crate::Time;
 /// Vehicles that share one summary. A moving one is due every few seconds, so a heap would cost more than a scan.
 const RUN: usize = 64;
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(super) struct EventQueue {
     /// For each run of vehicles: a time before which none is due, and when each is.
     soonest: Vec<Time>,

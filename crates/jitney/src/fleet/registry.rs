@@ -15,7 +15,7 @@ use crate::{Error, Result, Time, Vehicle, VehicleId, Visit};
 const BATCH: usize = 32;
 
 /// It carries out a solution. After changing a schedule, call `publish`.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(crate) struct Fleet {
     /// A vehicle that has left stays here, out of service, until another takes its number.
     pub(crate) motions: Vec<Motion>,

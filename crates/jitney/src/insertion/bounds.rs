@@ -20,7 +20,7 @@ const LOOK_AHEAD: usize = 6;
 const USES_OF_A_SEARCH: u32 = 4;
 
 /// The labels of a request's two ends. It is kept between requests for its memory.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(super) struct RequestLabels {
     to_origin: NodeLabel,
     from_origin: NodeLabel,

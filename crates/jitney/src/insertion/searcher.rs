@@ -10,6 +10,7 @@ use crate::schedule::{CostChange, Schedule, break_moves};
 use crate::solution::{Bucket, Solution};
 use crate::{Algorithm, Duration, Time};
 
+#[derive(Clone)]
 pub(crate) struct Searcher {
     pub(crate) operator: Operator,
     labels: RequestLabels,

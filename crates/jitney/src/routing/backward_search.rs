@@ -34,7 +34,7 @@ struct NodeState {
 const UNSEEN: NodeState =
     NodeState { departure: f64::NEG_INFINITY, potential: 0.0, round: 0, onward: Step::END, open: false };
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(super) struct BackwardSearch {
     states: Vec<NodeState>,
     round: u32,

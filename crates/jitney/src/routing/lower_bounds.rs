@@ -11,6 +11,7 @@ use super::travel_times::Legs;
 use crate::{Duration, NodeId, Time};
 
 /// Lower bounds and travel times. Reading them changes no answer, so they can be shared during a search.
+#[derive(Clone)]
 pub(crate) struct LowerBounds {
     pub(crate) roads: Arc<Roads>,
     pub(crate) traffic: Traffic,
@@ -19,7 +20,7 @@ pub(crate) struct LowerBounds {
     pub(super) day: Arc<DayBounds>,
     /// Stands in for the labels of `day` while no incident is much faster than free flow, as in a feed of live
     /// speeds. It is made once, where those would be made for each report.
-    pub(super) lowered: OnceCell<Labels>,
+    pub(super) lowered: OnceCell<Arc<Labels>>,
     pub(super) beats_lowered: bool,
     pub(super) windows: Windows,
     pub(super) now: Time,
@@ -52,7 +53,7 @@ impl LowerBounds {
     #[inline]
     pub(super) fn whole_day(&self) -> WindowLabels<'_> {
         let labels = if self.is_sped_up() && !self.beats_lowered {
-            self.lowered.get_or_init(|| self.usual_day.labels(&self.roads).lowered())
+            self.lowered.get_or_init(|| Arc::new(self.usual_day.labels(&self.roads).lowered()))
         } else {
             self.day.labels(&self.roads)
         };

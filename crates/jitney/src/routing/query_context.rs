@@ -46,6 +46,7 @@ struct CachedPath {
     path: Range<usize>,
 }
 
+#[derive(Clone)]
 pub(crate) struct QueryContext {
     pub(crate) bounds: LowerBounds,
     search: Search,

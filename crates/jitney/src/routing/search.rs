@@ -63,6 +63,7 @@ struct NodeState {
 const UNSEEN: NodeState =
     NodeState { arrival: f64::INFINITY, rest: 0.0, round: 0, by: Step::END, open: false };
 
+#[derive(Clone)]
 pub(super) struct Search {
     states: Vec<NodeState>,
     round: u32,

@@ -2,6 +2,7 @@
 
 mod budget;
 mod changes;
+mod copies;
 mod faults;
 mod paper;
 mod plans;

@@ -12,12 +12,13 @@ use crate::{Algorithm, Duration, NodeId, Time};
 /// The most delay that a leg's function covers. Loose limits would make it endless, so queries take over.
 const HORIZON: Duration = Duration(7200.0);
 
+#[derive(Clone)]
 struct Leg {
     ends: (NodeId, NodeId),
     curve: Curve,
 }
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(super) struct Compounds {
     /// The version of the route that the functions are for.
     version: Option<u64>,

@@ -11,6 +11,7 @@ use crate::insertion::rank::Insertion;
 use crate::routing::QueryContext;
 use crate::schedule::Schedule;
 
+#[derive(Clone)]
 pub(crate) struct Operator {
     pub(crate) algorithm: Algorithm,
     /// By schedule number. A schedule's are built when it is first searched.

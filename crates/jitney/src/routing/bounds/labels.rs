@@ -16,6 +16,7 @@ use crate::routing::simd::{Block, FAR, LANES, Simd};
 use crate::routing::traffic::Traffic;
 
 /// One end of many bounds: a node with the labels of both ends of its road merged into one.
+#[derive(Clone)]
 pub(crate) struct NodeLabel {
     place: Place,
     junction: u32,

@@ -11,7 +11,7 @@ use crate::routing::traffic::Traffic;
 const LOOK_AHEAD: usize = 12;
 
 /// For each arc, the least time to drive up it and to drive down it.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(crate) struct Metric(pub(super) Vec<[f32; 2]>);
 
 /// A metric in the form in which it is kept.

@@ -11,7 +11,7 @@ use crate::cache::prefetch;
 use crate::routing::roads::{Roads, shrunk};
 use crate::routing::traffic::Traffic;
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(crate) struct CchPotential {
     /// NaN where it is not known yet.
     bounds: Vec<f32>,

@@ -4,8 +4,8 @@
 //! been asked for often enough to repay them. So a busy hour has short windows, and a quiet month has long ones.
 
 use std::cell::{Cell, RefCell};
-
 use std::ops::Deref;
+use std::sync::Arc;
 
 use super::Window;
 use super::labels::Labels;
@@ -47,9 +47,10 @@ impl Deref for WindowLabels<'_> {
     }
 }
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 struct Slot {
-    labels: Option<Box<Labels>>,
+    /// Clones share them.
+    labels: Option<Arc<Labels>>,
     /// The start of the one window for which the labels allow for incidents, if they do.
     live_from: Option<f64>,
     /// Its uses so far, as a share of those that repay labels. Once it has labels, they count for each day.
@@ -61,6 +62,7 @@ struct Slot {
 }
 
 /// The windows of one length.
+#[derive(Clone)]
 struct Row {
     step: f64,
     slots: Vec<Slot>,
@@ -86,6 +88,7 @@ impl Row {
     }
 }
 
+#[derive(Clone)]
 pub(crate) struct Windows {
     /// From the shortest to the longest.
     rows: Vec<Row>,
@@ -98,7 +101,8 @@ pub(crate) struct Windows {
     room: usize,
     /// Until then, an incident may make an edge faster than usual.
     live_until: f64,
-    metric: Metric,
+    /// Working memory, which a clone shares until it builds labels.
+    metric: Arc<Metric>,
 }
 
 impl Windows {
@@ -116,7 +120,7 @@ impl Windows {
             price: (roads.layout.bytes() as f64 / BYTES_FOR_A_USE).max(1.0),
             room: (bytes / roads.layout.bytes().max(1)).max(1),
             live_until: f64::NEG_INFINITY,
-            metric: Metric::default(),
+            metric: Arc::default(),
         }
     }
 
@@ -192,20 +196,22 @@ impl Windows {
         if self.labels(&self.rows[row], number, window.from).is_some() {
             return;
         }
-        let Some(mut labels) = self.rows[row].slots[index].labels.take().or_else(|| self.spare(now)) else {
+        let Some(old) = self.rows[row].slots[index].labels.take().or_else(|| self.spare(now)) else {
             return;
         };
+        let mut labels = Arc::into_inner(old).unwrap_or_else(Labels::empty);
+        let metric = Arc::make_mut(&mut self.metric);
         let usual = Traffic::new(&roads.network);
-        labels.refresh(roads, if live_from.is_some() { traffic } else { &usual }, window, &mut self.metric);
+        labels.refresh(roads, if live_from.is_some() { traffic } else { &usual }, window, metric);
         let last_use = Cell::new(self.uses.get());
         let passes_at = Cell::new(window.to);
         self.rows[row].slots[index] =
-            Slot { labels: Some(labels), live_from, demand: Cell::new(0.0), last_use, passes_at };
+            Slot { labels: Some(Arc::new(labels)), live_from, demand: Cell::new(0.0), last_use, passes_at };
     }
 
     /// The memory of labels that are no longer used, or else new memory. While there is room, those stay whose time is
     /// still ahead.
-    fn spare(&mut self, now: f64) -> Option<Box<Labels>> {
+    fn spare(&mut self, now: f64) -> Option<Arc<Labels>> {
         let stale_before = self.uses.get() as f64 - STALE_AFTER * self.price;
         let is_full = self.room == 0;
         let is_unused = |slot: &&mut Slot| {
@@ -220,7 +226,7 @@ impl Windows {
             return unused.labels.take();
         }
         self.room = self.room.checked_sub(1)?;
-        Some(Box::new(Labels::empty()))
+        Some(Arc::new(Labels::empty()))
     }
 
     /// Sets aside the labels that an incident, which may make an edge faster until then, has spoilt.
