@@ -71,6 +71,18 @@ pub enum Error {
     /// A change to a vehicle's shifts would break a promise to a rider.
     #[error("vehicle {0} could not keep its promises in those shifts; move or cancel its bookings first")]
     ShiftsBreakPromise(VehicleId),
+    /// A policy made the named call, which changes what its simulation is in charge of.
+    #[error(
+        "a policy cannot call {0}, because the simulation runs the clock, the fleet, the traffic and the riders; \
+         call it on a copy of the dispatcher"
+    )]
+    Simulated(&'static str),
+    /// A policy booked or rejected a request that its simulation has no answer open for.
+    #[error(
+        "request {0} is not among the undecided ones; a policy can only decide those, unchanged and once, \
+         so try others on a copy of the dispatcher"
+    )]
+    NotUndecided(RequestId),
 }
 
 impl Error {

@@ -10,6 +10,7 @@
 //! What these pages show is stable. Hidden items serve jitney's other crates, and may change in any release.
 
 mod cache;
+mod chunked;
 mod coverage;
 mod dispatch;
 mod error;
@@ -33,9 +34,9 @@ mod units;
 mod validation;
 mod work;
 
-pub use dispatch::{Dispatcher, Improvement, Quote, Rejection, Verdict};
+pub use dispatch::{Dispatcher, Improvement, Quote, QuoteMatrix, Rejection, Verdict};
 pub use error::{Error, Result};
-pub use fleet::{Event, EventKind, Odometer, PassedStop, Plan, Rest, VehicleState};
+pub use fleet::{Event, EventKind, Odometer, PassedStop, Plan, Rest, VehicleState, VehicleStatus};
 pub use ids::{EdgeId, NodeId, RequestId, VehicleId};
 pub use insertion::{Limit, Violation};
 pub use model::{
@@ -46,7 +47,9 @@ pub use network::{Coordinates, Edge, Network, NetworkBuilder};
 pub use planning::{Instance, InstanceRequest, InstanceSolution, InstanceStop, Planner, PlannerProgress};
 pub use routing::{Router, Visit};
 pub use rules::{Algorithm, Divert, Objective, PlanWith, Rules};
-pub use simulation::{FleetChange, Outcome, Scenario, Simulation, Status, Trip, TripOutcome, VehicleOutcome};
+pub use simulation::{
+    FleetChange, Outcome, Scenario, Simulation, Status, Trip, TripOutcome, Turn, VehicleOutcome,
+};
 pub use time_function::TravelTime;
 pub use units::{Duration, Time};
 pub use work::Work;
@@ -57,5 +60,5 @@ pub use {
     dispatch::{Change, MadeStop, Report, Trial, Whereabouts},
     model::Walks,
     rules::{Rule, RuleKind},
-    simulation::Ending,
+    simulation::{Ending, History},
 };

@@ -6,6 +6,7 @@ use std::path::PathBuf;
 use jitney::{Coverage, NodeId};
 
 use super::InputOptions;
+use super::loaded::LoadedScenario;
 use super::reader::Reader;
 use crate::table::Source;
 use crate::{City, Result};
@@ -25,6 +26,20 @@ impl CoverageSources {
         let mut reader = Reader::new(city, options)?;
         reader.read_coverage(self)?;
         Ok((reader.coverage.clone(), reader.into_warnings()))
+    }
+
+    /// Reads them and the zones of `options`, as a day with no requests and no vehicles.
+    pub(crate) fn empty_day(&self, city: &City, options: &InputOptions) -> Result<LoadedScenario> {
+        let mut reader = Reader::new(city, options)?;
+        options.zones.iter().try_for_each(|zones| reader.zones(zones).map(drop))?;
+        Ok(LoadedScenario {
+            stop_names: reader.read_coverage(self)?,
+            coverage: reader.coverage.clone(),
+            zones: std::mem::take(&mut reader.zone_list),
+            tallies: std::mem::take(&mut reader.tallies),
+            warnings: reader.into_warnings(),
+            ..LoadedScenario::default()
+        })
     }
 }
 

@@ -44,10 +44,22 @@ pub struct LoadedScenario {
     /// The zones of `--zones`, in the order of their file.
     pub(crate) zones: Vec<Zone>,
     /// Unknown node ids, by trip and end.
-    pub(super) unknown_ids: HashMap<(usize, usize), Box<str>>,
+    pub unknown_ids: HashMap<(usize, usize), Box<str>>,
 }
 
 impl LoadedScenario {
+    /// A day with no requests and no vehicles, and with the stops, the areas and the zones of this one.
+    pub fn emptied(&self) -> Self {
+        Self {
+            coverage: self.coverage.clone(),
+            stop_names: self.stop_names.clone(),
+            zones: self.zones.clone(),
+            tallies: self.tallies.clone(),
+            warnings: self.warnings.clone(),
+            ..Self::default()
+        }
+    }
+
     /// Replaces the fleet with `count` vehicles that have the seats of its first, placed as `--fleet` places them.
     pub(crate) fn place_fleet(&mut self, count: usize, seed: u64) -> Result<()> {
         let capacity = self.scenario.vehicles.first().map(|vehicle| vehicle.capacity.get(0));

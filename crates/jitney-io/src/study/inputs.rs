@@ -7,7 +7,7 @@ use jitney::{Network, NodeId, RequestId, VehicleId};
 
 use super::zoning::Zoning;
 use crate::network::is_geojson;
-use crate::scenario::{Fleet, InputOptions, LoadedScenario, ScenarioSources};
+use crate::scenario::{CoverageSources, Fleet, InputOptions, LoadedScenario, ScenarioSources};
 use crate::table::Source;
 use crate::{City, Result};
 
@@ -34,12 +34,37 @@ pub struct Inputs {
 impl Inputs {
     /// Reads the tables that `sources` names.
     pub fn read(city: &City, sources: &ScenarioSources, options: &InputOptions) -> Result<Self> {
-        let polygons = options.zones.as_ref().and_then(Source::path).filter(|path| is_geojson(path));
-        let mut inputs = Self::new(city, sources.read(city, options)?);
-        inputs.network_files.extend(polygons.map(Path::to_path_buf));
-        inputs.network_files.extend(sources.coverage.area.clone());
-        inputs.fleet_is_placed = matches!(sources.fleet, Fleet::Placed(_));
-        Ok(inputs)
+        let inputs = Self::new(city, sources.read(city, options)?).with_polygons(&sources.coverage, options);
+        Ok(Self { fleet_is_placed: matches!(sources.fleet, Fleet::Placed(_)), ..inputs })
+    }
+
+    /// Reads the stops, the area and the zones, for a day whose requests and vehicles are yet to come.
+    pub fn read_places(city: &City, coverage: &CoverageSources, options: &InputOptions) -> Result<Self> {
+        Ok(Self::new(city, coverage.empty_day(city, options)?).with_polygons(coverage, options))
+    }
+
+    /// Adds the GeoJSON files to those that were read.
+    fn with_polygons(mut self, coverage: &CoverageSources, options: &InputOptions) -> Self {
+        let zones = options.zones.as_ref().and_then(Source::path).filter(|path| is_geojson(path));
+        self.network_files.extend(zones.map(Path::to_path_buf));
+        self.network_files.extend(coverage.area.clone());
+        self
+    }
+
+    /// Another day on the same roads.
+    pub fn with_day(&self, day: LoadedScenario) -> Self {
+        Self {
+            network: self.network.clone(),
+            day,
+            title: self.title.clone(),
+            city: self.city.clone(),
+            zoning: OnceLock::new(),
+            credit: self.credit.clone(),
+            crs: self.crs.clone(),
+            network_warnings: self.network_warnings.clone(),
+            network_files: self.network_files.clone(),
+            fleet_is_placed: false,
+        }
     }
 
     /// A day on these roads.

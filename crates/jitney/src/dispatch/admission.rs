@@ -22,25 +22,40 @@ pub(super) struct Admitted {
 pub(super) fn admit(engine: &mut Engine, request: &Request) -> Result<Admitted, Rejection> {
     let refuse = |reason| Rejection { reason, promise: None };
     let now = engine.now();
-    let network = engine.context.network();
-    network
-        .check(request.origin)
-        .and(network.check(request.destination))
-        .map_err(|_| refuse(Reason::OffNetwork))?;
-    if !is_valid(request, now) {
-        return Err(refuse(Reason::Invalid));
+    let held = held_promise(engine, request);
+    if held.is_none() {
+        check(engine, request).map_err(refuse)?;
     }
     engine.context.clear_cache();
     let ignores_incidents = engine.context.bounds.traffic.has_incidents() && !engine.rules.live_direct;
     let context = engine.usual_times.as_mut().filter(|_| ignores_incidents).unwrap_or(&mut engine.context);
     context.refresh_bounds();
-    let promise = promise(request, &engine.rules, context, now).ok_or(refuse(Reason::Unreachable))?;
+    let promise =
+        held.or_else(|| promise(request, &engine.rules, context, now)).ok_or(refuse(Reason::Unreachable))?;
 
     let last_needed = promise.deadline.min(promise.earliest + LONGEST_DELAY).min(now + BOOKING_HORIZON);
     engine.fleet.plan_shifts(last_needed, &mut engine.solution, &mut engine.context);
-    let is_real = !ignores_incidents && request.arrive_by.is_none();
+    let is_real = !ignores_incidents && request.arrive_by.is_none() && held.is_none();
     let direct_arrival = is_real.then_some(promise.earliest + promise.direct);
     Ok(Admitted { booking: Booking::new(*request, promise), direct_arrival })
+}
+
+/// Checks that a request that is made now has its ends on the network, and limits and a load that make sense.
+pub(super) fn check(engine: &Engine, request: &Request) -> Result<(), Reason> {
+    let network = engine.context.network();
+    network.check(request.origin).and(network.check(request.destination)).map_err(|_| Reason::OffNetwork)?;
+    if is_valid(request, engine.now()) { Ok(()) } else { Err(Reason::Invalid) }
+}
+
+/// The limits of a request that has waited for its answer. Riders cannot walk to a stop before they are told which.
+fn held_promise(engine: &Engine, request: &Request) -> Option<Promise> {
+    let promise = engine.undecided.terms(request)?.promise;
+    let must_walk = engine.rules.coverage.stops.is_some();
+    Some(if must_walk {
+        Promise { earliest: promise.earliest.max(engine.now()), ..promise }
+    } else {
+        promise
+    })
 }
 
 fn is_valid(request: &Request, now: Time) -> bool {

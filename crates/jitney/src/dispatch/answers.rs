@@ -30,6 +30,32 @@ pub struct Quote {
     pub(crate) seal: u64,
 }
 
+/// The offers of some vehicles for some requests, for an assignment solver. Each list has a row for each request, in
+/// turn, and a column for each vehicle. Where there is no offer, the value is infinite.
+#[derive(Clone, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct QuoteMatrix {
+    /// As in [`Quote`].
+    pub cost: Vec<f64>,
+    /// When the pickup would start.
+    pub pickup_time: Vec<Time>,
+    /// When the drop-off would start.
+    pub dropoff_time: Vec<Time>,
+}
+
+impl QuoteMatrix {
+    pub(super) fn push_row(&mut self, vehicles: &[VehicleId], mut offers: Vec<Quote>) {
+        offers.sort_unstable_by_key(|offer| offer.vehicle);
+        for vehicle in vehicles {
+            let offer =
+                offers.binary_search_by_key(vehicle, |offer| offer.vehicle).ok().map(|at| &offers[at]);
+            self.cost.push(offer.map_or(f64::INFINITY, |offer| offer.cost));
+            self.pickup_time.push(offer.map_or(Time::NEVER, |offer| offer.pickup_time));
+            self.dropoff_time.push(offer.map_or(Time::NEVER, |offer| offer.dropoff_time));
+        }
+    }
+}
+
 /// The answer to a request that cannot be served.
 #[derive(Clone, Copy, Debug, PartialEq, thiserror::Error)]
 #[error("the request was rejected: {reason}")]

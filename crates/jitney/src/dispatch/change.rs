@@ -1,12 +1,13 @@
 //! Changes a booking as a whole, or not at all.
 
-use super::admission::{admit, rejection};
+use super::admission::{Admitted, admit};
 use super::answers::Rejection;
 use super::engine::Engine;
 use super::lateness::report_lateness;
+use super::quotes::{choices, no_place};
 use super::repair::repair;
 use super::stop_pairs::{Choice, StopPairs};
-use crate::insertion::{self, Insertion, Problem};
+use crate::optimize::Freedom;
 use crate::{Booking, EventKind, Promise, Reason, Request, RequestId, Result, VehicleId};
 
 /// The terms on which a booking is placed anew.
@@ -29,6 +30,24 @@ pub(super) fn pin(engine: &mut Engine, id: RequestId, pinned: bool) -> Result<()
     Ok(())
 }
 
+/// Moves a booking to a vehicle under the same promise. Returns whether that could be done.
+pub(super) fn reassign(engine: &mut Engine, id: RequestId, vehicle: VehicleId) -> Result<bool> {
+    let from = engine.schedule_of(id)?;
+    let booking = *engine.solution.booking(id);
+    let before = engine.solution.schedule(from).clone();
+    if Freedom::of(&booking, &before, engine.now(), engine.now()) == Freedom::Fixed {
+        return Ok(false);
+    }
+    // Without its stops, another rider may board sooner and then ride too long.
+    engine.solution.begin();
+    let harms_none = engine.solution.remove(from, &[id], &mut engine.context)
+        && engine.solution.schedule(from).is_no_later_than(&before);
+    engine.solution.undo();
+    let Booking { request, promise, pinned, .. } = booking;
+    let change = Change { request, promise: Some(promise), vehicle: Some(vehicle), pinned };
+    Ok(harms_none && apply(engine, &change).is_ok())
+}
+
 pub(super) fn apply(engine: &mut Engine, change: &Change) -> Result<(), Rejection> {
     let id = change.request.id;
     let booking = admit_change(engine, change)?;
@@ -37,13 +56,13 @@ pub(super) fn apply(engine: &mut Engine, change: &Change) -> Result<(), Rejectio
     let from = engine.solution.assignment(id).and_then(|open| open.schedule);
     engine.solution.begin();
     let is_free = from.is_none_or(|from| engine.solution.remove(from, &[id], &mut engine.context));
-    let choice = is_free.then(|| choose(engine, booking, pairs.as_ref(), change.vehicle)).flatten();
+    let among = change.vehicle.and_then(|vehicle| engine.candidates(&[vehicle]));
+    let admitted = Admitted { booking, direct_arrival: None };
+    let choice =
+        is_free.then(|| choices(engine, &admitted, pairs.as_ref(), among.as_deref(), 1).pop()).flatten();
     let Some(Choice { booking, insertion: found }) = choice else {
         engine.solution.undo();
-        return Err(match pairs {
-            Some(pairs) => pairs.rejection(engine),
-            None => rejection(engine, &booking),
-        });
+        return Err(no_place(engine, &booking, pairs.as_ref()));
     };
     engine.solution.keep();
 
@@ -82,27 +101,4 @@ fn admit_change(engine: &mut Engine, change: &Change) -> Result<Booking, Rejecti
     });
     let admitted = admit(engine, &asked)?.booking;
     Ok(Booking { request, promise: promise.unwrap_or(admitted.promise), pinned, ..admitted })
-}
-
-fn choose(
-    engine: &mut Engine,
-    booking: Booking,
-    pairs: Option<&StopPairs>,
-    vehicle: Option<VehicleId>,
-) -> Option<Choice> {
-    match pairs {
-        None => best(engine, &booking, vehicle).map(|insertion| Choice { booking, insertion }),
-        Some(pairs) if vehicle.is_none() => pairs.search(engine, 1).pop(),
-        Some(pairs) => {
-            pairs.search_each(engine, 1, |engine, pair| Vec::from_iter(best(engine, pair, vehicle))).pop()
-        }
-    }
-}
-
-fn best(engine: &mut Engine, booking: &Booking, vehicle: Option<VehicleId>) -> Option<Insertion> {
-    let Some(vehicle) = vehicle else { return engine.search(*booking, None, 1).pop() };
-    let number =
-        engine.fleet.number(vehicle).ok().filter(|&number| engine.solution.schedule(number).in_service)?;
-    let problem = Problem::new(&engine.rules, engine.solution.now(), *booking);
-    insertion::explain(&problem, &engine.solution, number, &mut engine.searcher, &mut engine.context).ok()
 }

@@ -1,10 +1,12 @@
 //! The dispatcher's public calls.
 
 use std::fmt;
+use std::sync::Arc;
 
 use super::answers::{Quote, Rejection, Verdict};
 use super::engine::Engine;
 use super::improver::Improvement;
+use super::journal::{Decision, Entry, Journal};
 use super::trial::Trial;
 use super::{
     cancellation, change, improvement, incidents, overdue, progress, quotes, rebalance, rescue, trial,
@@ -24,16 +26,30 @@ use crate::{Router, Rules, Shift, StopKind, Time, Vehicle, VehicleId, VehicleSta
 ///
 /// A clone is independent, and given the same calls it decides the same. It shares the router's index and the lower
 /// bounds that have been built. A quote made before cloning can be booked on either, or on both.
-#[derive(Clone)]
 pub struct Dispatcher {
     pub(crate) engine: Engine,
+    pub(super) journal: Option<Journal>,
+    /// Whether a simulation has lent it to a policy.
+    pub(crate) is_simulated: bool,
+}
+
+impl Clone for Dispatcher {
+    fn clone(&self) -> Self {
+        Self { engine: self.engine.clone(), journal: self.journal.clone(), is_simulated: false }
+    }
 }
 
 impl Dispatcher {
     /// A dispatcher with no vehicles.
     pub fn new(router: &Router, rules: Rules) -> Result<Self> {
         rules.check()?;
-        Ok(Self { engine: Engine::new(router, rules) })
+        Ok(Self { engine: Engine::new(router, rules), journal: None, is_simulated: false })
+    }
+
+    /// As [`Self::new`], but it remembers every answer, stop and track for [`Self::result`]. So its memory grows for
+    /// as long as it runs.
+    pub fn recording(router: &Router, rules: Rules) -> Result<Self> {
+        Ok(Self { journal: Some(Journal::new()), ..Self::new(router, rules)? })
     }
 
     /// A dispatcher that goes on from stored decisions, whatever made them.
@@ -70,10 +86,12 @@ impl Dispatcher {
 
     /// Moves the clock on. Vehicles drive and make their stops, and announced incidents begin.
     pub fn advance(&mut self, to: Time) -> Result<()> {
+        self.check_not_simulated("advance")?;
         to.check("time")?;
         if to < self.now() {
             return Err(Error::ClockRunsBackwards { now: self.now(), asked: to });
         }
+        self.hold_all();
         self.run_until(to);
         Ok(())
     }
@@ -86,6 +104,8 @@ impl Dispatcher {
         }
         self.engine.set_clock(to);
         overdue::slip(&mut self.engine);
+        self.journal();
+        self.expire(to);
     }
 
     /// Decides a request: books its best quote, or rejects it. An id that is already booked is `Invalid`.
@@ -94,9 +114,12 @@ impl Dispatcher {
     ///
     /// Rebalancing learns of demand only through this call. With it, a rejection too can move a vehicle.
     pub fn dispatch(&mut self, request: &Request) -> Result<Quote, Rejection> {
-        let mut answer = self.quote(request).and_then(|quote| match self.book(&quote) {
-            Ok(()) => Ok(quote),
-            Err(_) => Err(Rejection { reason: Reason::Invalid, promise: None }),
+        let invalid = |_| Rejection { reason: Reason::Invalid, promise: None };
+        self.check_decidable(request).map_err(invalid)?;
+        self.journal();
+        let mut answer = self.quote(request).and_then(|quote| {
+            quotes::book(&mut self.engine, &quote).map_err(invalid)?;
+            Ok(quote)
         });
         if self.rules().improve
             && let Err(Rejection { reason: Reason::NoVehicle, promise: Some(promise) }) = answer
@@ -104,6 +127,9 @@ impl Dispatcher {
             answer = rescue::book(&mut self.engine, &Booking::new(promise.ride_for(request), promise))
                 .map_or(answer, Ok);
         }
+        let decision =
+            answer.as_ref().map_or_else(|&no| Decision::Rejected(no), |yes| Decision::Booked(yes.promise));
+        self.record_answer(self.now(), request, decision);
         if self.rules().rebalance {
             rebalance::rebalance(&mut self.engine, request, &answer);
         }
@@ -142,12 +168,20 @@ impl Dispatcher {
 
     /// The best offer from each of the `count` best vehicles, best first. There is always at least one.
     pub fn quotes(&mut self, request: &Request, count: usize) -> Result<Vec<Quote>, Rejection> {
-        quotes::quotes(&mut self.engine, request, count.max(1))
+        quotes::quotes(&mut self.engine, request, None, count.max(1))
     }
 
     /// Books a quote from this dispatcher, if nothing has changed since it was made.
     pub fn book(&mut self, quote: &Quote) -> Result<()> {
-        quotes::book(&mut self.engine, quote)
+        let [origin, destination] = Booking::new(quote.request, quote.promise).doors();
+        let request = Request { origin, destination, ..quote.request };
+        if self.is_simulated {
+            self.check_decidable(&request)?;
+        }
+        self.journal();
+        quotes::book(&mut self.engine, quote)?;
+        self.record_answer(self.now(), &request, Decision::Booked(quote.promise));
+        Ok(())
     }
 
     /// How the `count` vehicles nearest to a request's origin fare with it, nearest first, in the real traffic.
@@ -164,7 +198,11 @@ impl Dispatcher {
 
     /// Cancels a request whose riders are still waiting. Both its stops go, and the route is retimed.
     pub fn cancel(&mut self, id: RequestId) -> Result<()> {
-        if self.ride(id).is_some_and(|ride| ride.booking.picked_up.is_some()) {
+        self.check_not_simulated("cancel")?;
+        if let Some(asked) = self.engine.undecided.remove(id) {
+            self.record_answer(asked.time, &asked.request, Decision::Withdrawn(self.now()));
+            return Ok(());
+        } else if self.ride(id).is_some_and(|ride| ride.booking.picked_up.is_some()) {
             return Err(Error::OnBoard(id));
         }
         cancellation::withdraw(&mut self.engine, id, EventKind::Cancelled(id))
@@ -173,6 +211,7 @@ impl Dispatcher {
     /// Closes a request whose riders were not at their pickup, whether or not the clock has passed it. A ride
     /// that the clock ended in the last 30 minutes counts too, unless a report has confirmed it.
     pub fn no_show(&mut self, id: RequestId) -> Result<()> {
+        self.check_not_simulated("no_show")?;
         cancellation::no_show(&mut self.engine, id)
     }
 
@@ -182,27 +221,48 @@ impl Dispatcher {
     /// A waiting rider whose promise then fails moves to a vehicle that can keep it, or else to the one that
     /// misses it by least. Broken promises are reported as [`EventKind::Late`].
     pub fn add_incidents(&mut self, incidents: &[Incident]) -> Result<()> {
+        self.check_not_simulated("add_incidents")?;
         let now = self.now();
-        incidents::announce(&mut self.engine, incidents, now)?;
+        let known =
+            |incident: &Incident| Incident { start: incident.start.max(now).min(incident.end), ..*incident };
+        self.record(
+            |engine| incidents::announce(engine, incidents, now),
+            || Entry::Incidents(incidents.iter().map(known).collect()),
+        )?;
         incidents::absorb(&mut self.engine);
         Ok(())
     }
 
     /// Adds an idle vehicle.
     pub fn add_vehicle(&mut self, vehicle: Vehicle) -> Result<()> {
-        vehicles::add(&mut self.engine, vehicle)
+        self.check_not_simulated("add_vehicle")?;
+        let now = self.now();
+        self.record(|engine| vehicles::add(engine, vehicle), || Entry::Joined(now, Arc::new(vehicle)))?;
+        self.journal.iter().for_each(|journal| journal.start_track(vehicle.id, &mut self.engine));
+        Ok(())
     }
 
     /// Changes a vehicle's capacity, own shift and depot, and puts it back in service if it was leaving. Its
     /// `node` is ignored: see [`Self::report_progress`]. Its plan must fit the new capacity.
     pub fn update_vehicle(&mut self, vehicle: Vehicle) -> Result<()> {
-        vehicles::update(&mut self.engine, vehicle)
+        self.check_not_simulated("update_vehicle")?;
+        if !self.is_leaving(vehicle.id) {
+            return vehicles::update(&mut self.engine, vehicle);
+        }
+        let now = self.now();
+        self.record(|engine| vehicles::update(engine, vehicle), || Entry::Returned(now, Arc::new(vehicle)))
+    }
+
+    /// Whether a vehicle is out of service, and only finishing with the riders on board.
+    pub(crate) fn is_leaving(&self, id: VehicleId) -> bool {
+        self.engine.fleet.number(id).is_ok_and(|number| !self.engine.solution.schedule(number).in_service)
     }
 
     /// Gives a vehicle shifts in place of its own, or its own again if the list is empty. That is refused if it
     /// would break a promise. Shifts are planned up to 366 days ahead.
     pub fn set_shifts(&mut self, id: VehicleId, shifts: &[Shift]) -> Result<()> {
-        vehicles::set_shifts(&mut self.engine, id, shifts)
+        self.check_not_simulated("set_shifts")?;
+        self.record(|engine| vehicles::set_shifts(engine, id, shifts), || Entry::Shifts(id, shifts.into()))
     }
 
     /// The shifts that replace a vehicle's own.
@@ -213,7 +273,9 @@ impl Dispatcher {
     /// Takes a vehicle out of service. Its waiting riders go to other vehicles, or are reported as
     /// [`EventKind::Stranded`]. It drops off those on board, and then leaves the fleet.
     pub fn remove_vehicle(&mut self, id: VehicleId) -> Result<()> {
-        vehicles::remove(&mut self.engine, id)
+        self.check_not_simulated("remove_vehicle")?;
+        let now = self.now();
+        self.record(|engine| vehicles::remove(engine, id), || Entry::Removed(now, id))
     }
 
     /// Lets the present shifts be the last, once no stop is left.
@@ -232,6 +294,7 @@ impl Dispatcher {
         node: NodeId,
         made: Option<&[(RequestId, StopKind)]>,
     ) -> Result<()> {
+        self.check_not_simulated("report_progress")?;
         progress::report(&mut self.engine, id, &progress::Report::at(node, made))
     }
 
@@ -251,7 +314,10 @@ impl Dispatcher {
 
     /// What has happened since the last call. Every change to a vehicle's plan gives an event that names it.
     pub fn take_events(&mut self) -> Vec<Event> {
-        std::mem::take(&mut self.engine.fleet.events)
+        match self.journal() {
+            Some(journal) => journal.take_events(),
+            None => std::mem::take(&mut self.engine.fleet.events),
+        }
     }
 
     /// The fleet, by id.

@@ -2,11 +2,14 @@
 
 use super::improver::Improver;
 use super::revision::Revision;
+use super::undecided::Undecided;
 use crate::fleet::Fleet;
 use crate::insertion::{Insertion, Problem, Searcher};
 use crate::routing::{QueryContext, StaticTimes};
 use crate::solution::{GapIndex, Solution};
-use crate::{Booking, Error, EventKind, Incident, PlanWith, RequestId, Result, Router, Rules, Time, Work};
+use crate::{
+    Booking, Error, EventKind, Incident, PlanWith, RequestId, Result, Router, Rules, Time, VehicleId, Work,
+};
 
 #[derive(Clone)]
 pub(crate) struct Engine {
@@ -27,6 +30,7 @@ pub(crate) struct Engine {
     pub(super) announced: Vec<Incident>,
     pub(super) revision: Revision,
     pub(super) improver: Improver,
+    pub(super) undecided: Undecided,
     /// The work that was done for it elsewhere.
     other_work: Work,
     peak_bytes: usize,
@@ -47,6 +51,7 @@ impl Engine {
             announced: Vec::new(),
             revision: Revision::first(),
             improver: Improver::new(&rules),
+            undecided: Undecided::default(),
             other_work: Work::default(),
             peak_bytes: 0,
             rules,
@@ -85,11 +90,28 @@ impl Engine {
         direct_arrival: Option<Time>,
         count: usize,
     ) -> Vec<Insertion> {
+        self.search_among(booking, direct_arrival, None, count)
+    }
+
+    /// As `search`, in the schedules with these numbers if any are given.
+    pub(super) fn search_among(
+        &mut self,
+        booking: Booking,
+        direct_arrival: Option<Time>,
+        among: Option<&[usize]>,
+        count: usize,
+    ) -> Vec<Insertion> {
+        let count = count.min(self.solution.schedules().len().max(1));
         let now = self.now();
         let mut problem = Problem::new(&self.rules, now, booking);
         let Some(planned_times) = &mut self.planned_times else {
             problem.direct_arrival = direct_arrival;
-            return self.searcher.best(&problem, &self.solution, count, &mut self.context);
+            return match among {
+                None => self.searcher.best(&problem, &self.solution, count, &mut self.context),
+                Some(numbers) => {
+                    self.searcher.best_of(&problem, &self.solution, numbers, count, &mut self.context)
+                }
+            };
         };
         let is_snapshot = self.rules.plan_with == PlanWith::Snapshot;
         planned_times.use_static_times(if is_snapshot {
@@ -97,7 +119,17 @@ impl Engine {
         } else {
             StaticTimes::FreeFlow
         });
-        self.searcher.best_retimed(&problem, &self.solution, count, planned_times)
+        self.searcher.best_retimed(&problem, &self.solution, among, count, planned_times)
+    }
+
+    /// The numbers of those vehicles that are in service, for `search_among`. It is `None` if no other is.
+    pub(super) fn candidates(&self, vehicles: &[VehicleId]) -> Option<Vec<usize>> {
+        let known = vehicles.iter().filter_map(|&id| self.fleet.number(id).ok());
+        let mut numbers: Vec<usize> =
+            known.filter(|&number| self.solution.schedule(number).in_service).collect();
+        numbers.sort_unstable();
+        numbers.dedup();
+        (numbers.len() < self.fleet.in_service(&self.solution).count()).then_some(numbers)
     }
 
     /// The number of the schedule that has an open booking.

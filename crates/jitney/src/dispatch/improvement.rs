@@ -3,7 +3,7 @@
 use super::engine::Engine;
 use super::improver::{Due, Improver};
 use super::lateness::report_lateness;
-use crate::optimize::{Freedom, Order, Pending, Rework, RoadInserter, Site, Strings};
+use crate::optimize::{Freedom, Neighbours, Order, Pending, Rework, RoadInserter, Site, Strings};
 use crate::schedule::Schedule;
 use crate::solution::Solution;
 use crate::{EventKind, RequestId, Rules, StopKind};
@@ -45,6 +45,23 @@ pub(super) fn step(engine: &mut Engine) {
             engine.improver.schedule(now, request, searches - spent);
         }
         Due::Reworks(_) => {}
+    }
+}
+
+/// Makes the reworks around these bookings at once, with any others that are due.
+pub(super) fn around(engine: &mut Engine, bookings: &[RequestId]) {
+    let Engine { solution, improver, rules, .. } = engine;
+    let now = solution.now();
+    // Only under the rule does the improver keep track of the pickups.
+    if !rules.improve {
+        improver.neighbours = Neighbours::default();
+        for request in solution.schedules().iter().flat_map(Schedule::waiting) {
+            improver.neighbours.add(Site::of(solution.booking(request), StopKind::Pickup));
+        }
+    }
+    bookings.iter().for_each(|&request| improver.rework_now(request, now));
+    while engine.improver.next_time() <= now {
+        step(engine);
     }
 }
 

@@ -88,6 +88,11 @@ impl Improver {
         }
     }
 
+    /// Lets the plans around a booking be reworked now, as for a new one that is wanted soon.
+    pub(super) fn rework_now(&mut self, request: RequestId, now: Time) {
+        self.schedule(now, request, SEARCHES * self.rules.effort);
+    }
+
     /// Whether a ride's review is still to come.
     pub(super) fn is_far_ahead(booking: &Booking, now: Time) -> bool {
         now < booking.promise.earliest - REVIEW_BEFORE

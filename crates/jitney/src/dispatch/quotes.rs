@@ -7,25 +7,64 @@ use rustc_hash::FxBuildHasher;
 use super::admission::{Admitted, admit, rejection};
 use super::answers::{Quote, Rejection, Verdict};
 use super::engine::Engine;
-use super::stop_pairs::StopPairs;
+use super::stop_pairs::{Choice, StopPairs};
 use crate::insertion::{self, Insertion, Problem};
 use crate::schedule::Schedule;
 use crate::{Booking, Duration, Error, Load, Request, Result, Time};
 
-pub(super) fn quotes(engine: &mut Engine, request: &Request, count: usize) -> Result<Vec<Quote>, Rejection> {
-    let Admitted { booking, direct_arrival } = admit(engine, request)?;
-    if let Some(pairs) = StopPairs::of(&engine.rules, &booking)? {
-        let found = pairs.search(engine, count);
-        if found.is_empty() {
-            return Err(pairs.rejection(engine));
-        }
-        return Ok(found.iter().map(|choice| offer(engine, &choice.booking, &choice.insertion)).collect());
-    }
-    let found = engine.search(booking, direct_arrival, count);
+/// `among` is as for `Engine::search_among`.
+pub(super) fn quotes(
+    engine: &mut Engine,
+    request: &Request,
+    among: Option<&[usize]>,
+    count: usize,
+) -> Result<Vec<Quote>, Rejection> {
+    let admitted = admit(engine, request)?;
+    let pairs = StopPairs::of(&engine.rules, &admitted.booking)?;
+    let found = choices(engine, &admitted, pairs.as_ref(), among, count);
     if found.is_empty() {
-        return Err(rejection(engine, &booking));
+        return Err(no_place(engine, &admitted.booking, pairs.as_ref()));
     }
-    Ok(found.iter().map(|insertion| offer(engine, &booking, insertion)).collect())
+    Ok(found.iter().map(|choice| offer(engine, &choice.booking, &choice.insertion)).collect())
+}
+
+/// The best place in each of the `count` best vehicles, best first, with its stops if there are `pairs` to choose from.
+pub(super) fn choices(
+    engine: &mut Engine,
+    &Admitted { booking, direct_arrival }: &Admitted,
+    pairs: Option<&StopPairs>,
+    among: Option<&[usize]>,
+    count: usize,
+) -> Vec<Choice> {
+    match pairs {
+        None => {
+            let found = engine.search_among(booking, direct_arrival, among, count);
+            found.into_iter().map(|insertion| Choice { booking, insertion }).collect()
+        }
+        Some(pairs) if among.is_none() => pairs.search(engine, count),
+        Some(pairs) => {
+            pairs.search_each(engine, count, |engine, pair| engine.search_among(*pair, None, among, count))
+        }
+    }
+}
+
+/// Why `choices` found none.
+pub(super) fn no_place(engine: &mut Engine, booking: &Booking, pairs: Option<&StopPairs>) -> Rejection {
+    if let Some(terms) = engine.undecided.terms(&booking.request) {
+        return terms.rejection;
+    }
+    match pairs {
+        Some(pairs) => pairs.rejection(engine),
+        None => rejection(engine, booking),
+    }
+}
+
+/// The rejection of a booking from door to door that gets no vehicle, whether or not one had a place.
+pub(super) fn why_unplaced(engine: &mut Engine, booking: &Booking) -> Rejection {
+    match StopPairs::of(&engine.rules, booking) {
+        Ok(pairs) => no_place(engine, booking, pairs.as_ref()),
+        Err(rejection) => rejection,
+    }
 }
 
 pub(super) fn book(engine: &mut Engine, quote: &Quote) -> Result<()> {

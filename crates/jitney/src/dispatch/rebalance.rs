@@ -50,11 +50,15 @@ fn follow_forecast(engine: &mut Engine) {
     }
 }
 
-fn send(engine: &mut Engine, number: usize, node: NodeId) {
+/// Returns whether the vehicle went.
+pub(super) fn send(engine: &mut Engine, number: usize, node: NodeId) -> bool {
     let now = engine.now();
-    if engine.fleet.motions[number].send(node, engine.solution.schedule(number), &mut engine.context, now) {
+    let goes =
+        engine.fleet.motions[number].send(node, engine.solution.schedule(number), &mut engine.context, now);
+    if goes {
         engine.publish(number);
     }
+    goes
 }
 
 fn parked(engine: &Engine) -> impl Iterator<Item = Parked> {

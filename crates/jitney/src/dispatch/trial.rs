@@ -32,7 +32,7 @@ pub(super) fn trial(engine: &mut Engine, request: &Request, algorithm: Algorithm
 
     let before = engine.work();
     let clock = Instant::now();
-    let answer = quotes(engine, request, 1).map(|mut quotes| quotes.swap_remove(0));
+    let answer = quotes(engine, request, None, 1).map(|mut quotes| quotes.swap_remove(0));
     let elapsed = clock.elapsed();
     let mut work = engine.work().combine(before, u64::wrapping_sub);
 

@@ -8,9 +8,11 @@ mod paths;
 mod records;
 mod registry;
 mod snapshot;
+mod status;
 
 pub(crate) use duties::with_shifts;
 
 pub use records::{Event, EventKind, Odometer, Plan};
 pub(crate) use registry::Fleet;
 pub use snapshot::{PassedStop, Rest, VehicleState};
+pub use status::VehicleStatus;

@@ -6,6 +6,7 @@ use super::deadhead::{Deadhead, is_idle};
 use super::paths::Paths;
 use super::records::{Event, EventKind, Odometer, Plan};
 use crate::cache::prefetch;
+use crate::chunked::ChunkedList;
 use crate::model::Duty;
 use crate::routing::{QueryContext, Traffic};
 use crate::schedule::{Activity, Kind, Schedule, append_duty};
@@ -30,7 +31,7 @@ pub(crate) struct Motion {
     pub(super) reached: Time,
     pub(super) last_left: Option<Visit>,
     pub(crate) odometer: Odometer,
-    pub(crate) track: Option<Vec<Visit>>,
+    pub(crate) track: Option<ChunkedList<Visit>>,
     /// Recent stops that the clock has passed, in case a report says otherwise.
     pub(crate) unconfirmed: VecDeque<(Stop, Booking)>,
     pub(crate) vehicle: Vehicle,

@@ -6,6 +6,7 @@ use super::event_queue::EventQueue;
 use super::motion::Motion;
 use super::records::{Event, EventKind};
 use crate::cache::prefetch;
+use crate::chunked::ChunkedList;
 use crate::routing::{LowerBounds, QueryContext};
 use crate::schedule::Schedule;
 use crate::solution::Solution;
@@ -26,7 +27,7 @@ pub(crate) struct Fleet {
     planned_until: Time,
     pub(crate) events: Vec<Event>,
     /// The recorded tracks of vehicles that have left, in order.
-    pub(crate) old_tracks: Vec<(VehicleId, Vec<Visit>)>,
+    pub(crate) old_tracks: Vec<(VehicleId, ChunkedList<Visit>)>,
     /// The memory that each schedule took with its paths when it last changed, and the sum.
     sizes: Vec<usize>,
     pub(crate) bytes: usize,

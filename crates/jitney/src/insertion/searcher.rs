@@ -51,12 +51,14 @@ impl Searcher {
         &mut self,
         problem: &Problem,
         solution: &Solution,
+        among: Option<&[usize]>,
         count: usize,
         context: &mut QueryContext,
     ) -> Vec<Insertion> {
         self.prepare(problem, context);
-        let mut numbers =
-            self.within_reach(problem, solution.schedules(), 0..solution.schedules().len(), context);
+        let all =
+            (0..solution.schedules().len()).filter(|number| among.is_none_or(|some| some.contains(number)));
+        let mut numbers = self.within_reach(problem, solution.schedules(), all, context);
         let mut retimed = Vec::new();
         numbers.retain(|&number| {
             let mut schedule = solution.schedule(number).clone();
@@ -83,14 +85,30 @@ impl Searcher {
         numbers: &[usize],
         context: &mut QueryContext,
     ) -> Option<Insertion> {
+        self.best_of(problem, solution, numbers, 1, context).pop()
+    }
+
+    /// As `best`, among a few schedules.
+    pub(crate) fn best_of(
+        &mut self,
+        problem: &Problem,
+        solution: &Solution,
+        numbers: &[usize],
+        count: usize,
+        context: &mut QueryContext,
+    ) -> Vec<Insertion> {
         context.refresh_bounds();
         self.labels.prepare(problem, &context.bounds);
         let schedules = solution.schedules();
         let bucket = open_gaps(problem, numbers.iter().map(|&number| (number, &schedules[number])), context);
         let search =
             InsertionSearch::new(problem, schedules, GapSource::Bucket(&bucket), &self.labels, context);
-        let found = search.run(1, &mut Operator::new(Algorithm::Linear), context).pop();
-        found.or_else(|| self.with_moved_break(problem, schedules, numbers.iter().copied(), 1, context).pop())
+        let found = search.run(count, &mut Operator::new(Algorithm::Linear), context);
+        if found.is_empty() {
+            self.with_moved_break(problem, schedules, numbers.iter().copied(), count, context)
+        } else {
+            found
+        }
     }
 
     fn prepare(&mut self, problem: &Problem, context: &mut QueryContext) {

@@ -1,9 +1,11 @@
-//! Turns the dispatcher's events into each trip's and each vehicle's results.
+//! Turns the dispatcher's journal into each trip's and each vehicle's results.
 
 use rustc_hash::FxHashMap;
 
 use super::outcome::{Outcome, Status, TripOutcome, VehicleOutcome};
+use super::playback::Playback;
 use super::scenario::Trip;
+use crate::dispatch::{Answer, Decision, Entry};
 use crate::{Duration, Error, Event, EventKind, Reason, RequestId, Result, Stop, StopKind, Time, VehicleId};
 
 pub(super) struct Recorder {
@@ -45,8 +47,35 @@ impl Recorder {
         &mut self.outcome.vehicles[self.vehicles[&id]]
     }
 
-    pub(super) fn record(&mut self, event: Event) {
+    pub(super) fn record(&mut self, entry: &Entry) {
+        match entry {
+            Entry::Event(event) => self.record_event(event),
+            Entry::Answered(answer) => self.record_answer(answer),
+            Entry::Joined(_, vehicle) => self.add_vehicle(vehicle.id),
+            Entry::Track(id, track) => self.vehicle(*id).track = track.to_vec(),
+            Entry::Returned(..) | Entry::Removed(..) | Entry::Shifts(..) | Entry::Incidents(_) => {}
+        }
+    }
+
+    fn record_answer(&mut self, answer: &Answer) {
+        let trip = self.trip(answer.request.id);
+        match answer.decision {
+            Decision::Booked(promise) => trip.promise = Some(promise),
+            Decision::Rejected(rejection) => {
+                trip.status = Status::Rejected(rejection.reason);
+                trip.promise = rejection.promise;
+            }
+            Decision::Withdrawn(_) => trip.status = Status::Cancelled,
+        }
+    }
+
+    fn record_event(&mut self, event: &Event) {
         match event.kind {
+            EventKind::StopUndone(undone) => {
+                let is_other = |stop: &Stop| (stop.request, stop.kind) != (undone.request, undone.kind);
+                self.vehicle(event.vehicle).stops.retain(is_other);
+            }
+            EventKind::NoShow(id) => self.trip(id).status = Status::NoShow,
             EventKind::Stopped(stop) => self.vehicle(event.vehicle).stops.push(stop),
             EventKind::BreakStarted(taken) => self.vehicle(event.vehicle).breaks.push(taken),
             EventKind::Cancelled(id) => self.trip(id).status = Status::Cancelled,
@@ -58,6 +87,12 @@ impl Recorder {
 
     pub(super) fn trip(&mut self, id: RequestId) -> &mut TripOutcome {
         &mut self.outcome.trips[self.trips[&id] as usize]
+    }
+
+    /// As `close`, for a day whose whole journal has been recorded.
+    pub(super) fn close_after(self, playback: Playback) -> Outcome {
+        let Playback { dispatcher, warnings, .. } = playback;
+        Outcome { warnings, work: dispatcher.work(), improvement: dispatcher.improvement(), ..self.close() }
     }
 
     /// Reads the rides off the vehicles' stops.

@@ -1,300 +1,263 @@
-//! Plays a day's requests and mishaps against a dispatcher.
+//! Plays a day's requests against a dispatcher, which decides them itself or lets a policy do that.
 
-use std::cmp::Reverse;
 use std::time::Instant;
 
-use rustc_hash::{FxHashMap, FxHashSet};
-
-use super::outcome::{Outcome, Status};
+use super::outcome::Outcome;
+use super::playback::{Playback, next_last};
 use super::recorder::Recorder;
-use super::scenario::{FleetChange, Scenario, Trip};
-
+use super::scenario::{Scenario, Trip};
+use crate::dispatch::Decision;
 use crate::{
-    Dispatcher, Error, Promise, Reason, Rejection, RequestId, Result, Router, Rules, Shift, Time, Vehicle,
-    VehicleId, Visit,
+    Dispatcher, Duration, Error, Promise, Reason, Rejection, Request, Result, Router, Rules, Time, VehicleId,
 };
 
-/// Something that happens between requests.
-#[derive(Clone, Copy)]
-enum ScenarioEvent {
-    Change(FleetChange),
-    Cancel(RequestId),
+/// A shorter interval would make a day take very long, and is more likely a mistake of units.
+const SHORTEST_INTERVAL: Duration = Duration(0.1);
+
+/// Why a [`Simulation`] has stopped for a policy.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum Turn {
+    /// This request has just been made. Book it, reject it, or leave it [undecided](Dispatcher::undecided). One that
+    /// is invalid, off the network or cancelled at once gets no turn.
+    Request(Request),
+    /// The time of [`Simulation::set_interval`] has come round.
+    Interval,
 }
 
-/// A day, decided one request at a time. Call [`Self::finish`] to run all of it.
+/// A turn that is under way.
+struct OpenTurn {
+    began: Instant,
+    /// The trip to be decided, and when the clock had reached it.
+    asked: Option<(usize, Instant)>,
+}
+
+/// A day, decided one request at a time. Call [`Self::finish`] to run all of it, or [`Self::next_turn`] to decide
+/// by a policy of your own.
 ///
-/// At one instant, stops are made first, then come incidents, changes to the fleet, cancellations and requests.
+/// At one instant, stops are made first, then come incidents, changes to the fleet, cancellations, requests and the
+/// interval's turn.
 pub struct Simulation {
-    dispatcher: Dispatcher,
+    playback: Playback,
     trips: Vec<Trip>,
-    /// The trips yet to be decided, and the events yet to come, the next last.
-    undecided: Vec<u32>,
-    agenda: Vec<(Time, ScenarioEvent)>,
-    /// Booked requests whose riders will not appear.
-    absent: Vec<RequestId>,
-    tracked: FxHashSet<VehicleId>,
-    shifts: FxHashMap<VehicleId, Vec<Shift>>,
+    /// The trips yet to be made, the next last.
+    upcoming: Vec<u32>,
+    interval: Option<Duration>,
+    /// The multiple of the interval at which its next turn comes.
+    next_multiple: f64,
+    turn: Option<OpenTurn>,
     recorder: Recorder,
+    /// How many entries of the journal the recorder has read. Until a policy takes a turn, they are dropped instead.
+    recorded: Option<usize>,
 }
 
 impl Simulation {
     /// A simulation at time zero. Request ids must be distinct, and so must those of the first fleet.
     pub fn new(router: &Router, rules: Rules, scenario: Scenario) -> Result<Self> {
         let clock = Instant::now();
-        let Scenario { vehicles, trips, incidents, changes, shifts: all_shifts } = scenario;
-        let shifts = shifts_by_vehicle(all_shifts, &vehicles, &changes)?;
-        trips.iter().try_for_each(|trip| trip.time.check("time"))?;
-        for (time, change) in &changes {
-            time.check("time")?;
-            match change {
-                FleetChange::Join(vehicle) => vehicle.check(router.network())?,
-                FleetChange::Position(_, node) => router.network().check(*node)?,
-                FleetChange::Leave(_) => {}
-            }
-        }
-        let cancels = trips.iter().filter_map(|trip| {
-            let time = trip.cancel_time.filter(|&time| trip.time < time && time <= Time::MAX)?;
-            Some((time, ScenarioEvent::Cancel(trip.request.id)))
-        });
-        let changes = changes.into_iter().map(|(time, change)| (time, ScenarioEvent::Change(change)));
-        let mut agenda: Vec<_> = changes.chain(cancels).collect();
-        agenda.sort_by_key(|entry| entry.0.0.abs().to_bits());
-        agenda.reverse();
-        let mut undecided: Vec<u32> = (0..trips.len() as u32).rev().collect();
-        undecided.sort_by_key(|&index| Reverse(trips[index as usize].time.0.abs().to_bits()));
-
-        let dispatcher = Dispatcher::new(router, rules)?;
-        let recorder = Recorder::new(&trips)?;
-        let mut made = Self {
-            dispatcher,
+        let mut dispatcher = Dispatcher::recording(router, rules)?;
+        dispatcher.record_tracks(&[]);
+        let mut recorder = Recorder::new(&scenario.trips)?;
+        let playback = Playback::new(dispatcher, router, &scenario)?;
+        let trips = scenario.trips;
+        let upcoming = next_last((0..trips.len() as u32).collect(), |&index| trips[index as usize].time);
+        recorder.outcome.elapsed = clock.elapsed();
+        Ok(Self {
+            playback,
             trips,
-            undecided,
-            agenda,
-            absent: Vec::new(),
-            tracked: FxHashSet::default(),
-            shifts,
+            upcoming,
+            interval: None,
+            next_multiple: 0.0,
+            turn: None,
             recorder,
-        };
-        made.dispatcher.add_incidents(&incidents)?;
-        vehicles.into_iter().try_for_each(|vehicle| made.join(vehicle))?;
-        made.recorder.outcome.elapsed = clock.elapsed();
-        Ok(made)
+            recorded: None,
+        })
     }
 
     /// Records every node that these vehicles visit. Call it before the first step.
     pub fn record_tracks(&mut self, vehicles: &[VehicleId]) {
-        self.tracked.extend(vehicles);
-        vehicles.iter().for_each(|&id| self.start_track(id));
+        self.playback.dispatcher.record_tracks(vehicles);
+    }
+
+    /// Gives a policy a [`Turn::Interval`] at each multiple of this time, from the next request until the last rider
+    /// has been picked up.
+    pub fn set_interval(&mut self, interval: Duration) -> Result<()> {
+        if !(SHORTEST_INTERVAL.0..=Time::MAX.0).contains(&interval.0) {
+            return Err(Error::invalid("interval", interval, "a finite time of at least 0.1 s"));
+        }
+        let start = self.next_request_time().unwrap_or(self.playback.dispatcher.now());
+        self.interval = Some(interval);
+        self.next_multiple = (start.0 / interval.0).ceil();
+        Ok(())
+    }
+
+    /// Runs the clock to the next moment at which a policy may act, which it does through [`Self::dispatcher`].
+    /// When there is none, call [`Self::finish`].
+    ///
+    /// A policy that only calls [`Dispatcher::dispatch`] for each request gives the results of [`Self::finish`] alone.
+    pub fn next_turn(&mut self) -> Option<Turn> {
+        self.recorded.get_or_insert(0);
+        loop {
+            self.end_turn();
+            if let Some(time) = self.next_interval() {
+                self.next_multiple += 1.0;
+                self.begin_turn(time);
+                return Some(Turn::Interval);
+            }
+            let index = self.upcoming.pop()?;
+            if let Some(request) = self.begin_request(index as usize)
+                && self.playback.dispatcher.is_well_formed(&request)
+            {
+                return Some(Turn::Request(request));
+            }
+        }
+    }
+
+    /// The dispatcher, for a policy to act on.
+    ///
+    /// The clock, the fleet, the traffic and the riders follow the scenario, so the calls that would change them give
+    /// [`Error::Simulated`]. Only [undecided](Dispatcher::undecided) requests can be booked or rejected. A clone is
+    /// free of both limits, and knows nothing of what is yet to come.
+    pub fn dispatcher(&mut self) -> &mut Dispatcher {
+        self.playback.dispatcher.is_simulated = true;
+        &mut self.playback.dispatcher
+    }
+
+    /// How many requests have been made so far.
+    #[doc(hidden)]
+    pub fn requests_made(&self) -> usize {
+        self.trips.len() - self.upcoming.len()
     }
 
     /// Runs the clock up to the next request, and returns it undecided.
     #[doc(hidden)]
     pub fn peek(&mut self) -> Option<Trip> {
+        self.end_turn();
         let clock = Instant::now();
-        let trip = self.trips[*self.undecided.last()? as usize];
-        self.run_until(trip.time);
+        let trip = self.trips[*self.upcoming.last()? as usize];
+        self.playback.run_until(trip.time);
         self.recorder.outcome.elapsed += clock.elapsed();
         Some(trip)
     }
 
-    /// The dispatcher, for quotes, explanations and trials. Changing its fleet or its clock spoils the results.
-    #[doc(hidden)]
-    pub fn dispatcher(&mut self) -> &mut Dispatcher {
-        &mut self.dispatcher
-    }
-
     /// Decides the next request. Returns false if none was left.
     pub fn step(&mut self) -> bool {
-        let Some(index) = self.undecided.pop().map(|index| index as usize) else { return false };
-        let clock = Instant::now();
-        let trip = self.trips[index];
-        self.run_until(trip.time);
-        let asked = Instant::now();
-        match status_before_decision(&trip) {
-            Some(status) => self.recorder.outcome.trips[index].status = status,
-            None => {
-                let answer = self.dispatcher.dispatch(&trip.request);
-                if trip.no_show && answer.as_ref().is_ok_and(|quote| quote.dropoff_time <= trip.time) {
-                    self.recorder.outcome.trips[index].status = Status::NoShow;
-                }
-                self.record_answer(&trip, answer.map(|quote| quote.promise));
-            }
+        self.end_turn();
+        let Some(index) = self.upcoming.pop() else { return false };
+        if let Some(request) = self.begin_request(index as usize) {
+            _ = self.playback.dispatcher.dispatch(&request);
         }
-        self.recorder.outcome.trips[index].response = asked.elapsed();
-        self.improve();
-        self.recorder.outcome.elapsed += clock.elapsed();
+        self.end_turn();
         true
     }
 
     /// Hands over the trips that need a decision, to be answered by `record_answer`.
     pub(crate) fn take_undecided(&mut self) -> Vec<Trip> {
+        self.end_turn();
         let mut trips = Vec::new();
-        for index in self.undecided.drain(..).rev().map(|index| index as usize) {
-            match status_before_decision(&self.trips[index]) {
-                Some(status) => self.recorder.outcome.trips[index].status = status,
-                None => trips.push(self.trips[index]),
+        for trip in self.upcoming.drain(..).rev().map(|index| self.trips[index as usize]) {
+            match decision_in_advance(&trip) {
+                Some(decision) => self.playback.dispatcher.record_answer(trip.time, &trip.request, decision),
+                None => trips.push(trip),
             }
         }
         trips
     }
 
     pub(crate) fn record_answer(&mut self, trip: &Trip, answer: Result<Promise, Rejection>) {
-        let result = self.recorder.trip(trip.request.id);
-        match answer {
-            Ok(promise) => {
-                result.promise = Some(promise);
-                self.absent.extend(trip.no_show.then_some(trip.request.id));
-            }
-            Err(rejection) => {
-                result.status = Status::Rejected(rejection.reason);
-                result.promise = rejection.promise;
-            }
-        }
+        let decision = answer.map_or_else(Decision::Rejected, Decision::Booked);
+        self.playback.dispatcher.record_answer(trip.time, &trip.request, decision);
+        self.playback.absent.extend(trip.no_show.then_some(trip.request.id));
     }
 
-    /// Runs the rest of the day, until the last vehicle stands still.
+    /// Runs the rest of the day, until the last vehicle stands still. Requests that a policy has left undecided are
+    /// rejected.
     pub fn finish(mut self) -> Outcome {
         while self.step() {}
         let clock = Instant::now();
-        self.run_until(self.agenda.first().map_or(Time::ZERO, |last| last.0));
-        // Incidents may still move stops, so the end of the last one has to be found again each time.
-        while let Some(finish) = self.dispatcher.last_stop_time() {
-            self.run_until(finish);
-        }
-        self.dispatcher.end_shifts();
-        self.run_until(Time(f64::MAX));
-        let fleet = &mut self.dispatcher.engine.fleet;
-        for &number in fleet.numbers.values() {
-            let motion = &mut fleet.motions[number];
-            let vehicle = self.recorder.vehicle(motion.vehicle.id);
-            vehicle.odometer = motion.odometer;
-            vehicle.track = motion.track.take().unwrap_or_default();
-        }
-        let outcome = Outcome {
-            work: self.dispatcher.work(),
-            improvement: self.dispatcher.improvement(),
-            ..self.recorder.close()
-        };
+        self.playback.play_out();
+        self.record();
+        let outcome = self.recorder.close_after(self.playback);
         Outcome { elapsed: outcome.elapsed + clock.elapsed(), ..outcome }
     }
 
-    fn run_until(&mut self, to: Time) {
-        while let Some((time, event)) = self.agenda.pop_if(|next| next.0 <= to) {
-            self.move_clock(time);
-            let result = match event {
-                ScenarioEvent::Change(FleetChange::Join(vehicle)) => self.join(vehicle),
-                ScenarioEvent::Change(FleetChange::Leave(id)) => self.dispatcher.remove_vehicle(id),
-                ScenarioEvent::Change(FleetChange::Position(id, node)) => {
-                    self.dispatcher.report_progress(id, node, None)
-                }
-                ScenarioEvent::Cancel(id) => self.dispatcher.cancel(id),
-            };
-            // Cancelling a request that was rejected or is over needs no warning.
-            let warning = result.err().filter(|error| !matches!(error, Error::UnknownRequest(_)));
-            self.recorder.outcome.warnings.extend(warning.map(|error| (time, error)));
-        }
-        self.move_clock(to);
+    fn next_request_time(&self) -> Option<Time> {
+        self.upcoming.last().map(|&index| self.trips[index as usize].time)
     }
 
-    /// Makes all the reworks that are due.
-    fn improve(&mut self) {
-        while self.dispatcher.improve() {}
+    /// The time of the interval's next turn, if no request comes first and the day is not over.
+    fn next_interval(&self) -> Option<Time> {
+        let time = Time(self.next_multiple * self.interval?.0);
+        let is_next = match self.next_request_time() {
+            Some(request) => time < request,
+            None => self.playback.dispatcher.has_waiting_riders() || self.follows_last_request(),
+        };
+        is_next.then_some(time)
     }
 
-    /// Moves the clock, and stops it wherever a rework falls due on the way.
-    fn move_clock(&mut self, to: Time) {
-        while let Some(time) = self.dispatcher.next_improvement().filter(|&time| time < to) {
-            self.drive_until(time);
-            self.improve();
-        }
-        self.drive_until(to);
+    /// Whether the interval has had no turn since the last request, which may have no limit to wait for.
+    fn follows_last_request(&self) -> bool {
+        let before = self.interval.map_or(0.0, |interval| (self.next_multiple - 1.0) * interval.0);
+        self.trips.iter().any(|trip| before < trip.time.0)
     }
 
-    /// Moves the clock, and stops it wherever a vehicle finds its riders missing.
-    fn drive_until(&mut self, to: Time) {
-        loop {
-            self.absent.retain(|&id| self.dispatcher.ride(id).is_some());
-            let pickups =
-                self.absent.iter().filter_map(|&id| Some((self.dispatcher.ride(id)?.pickup_time, id)));
-            let Some((time, id)) = pickups.min_by(|a, b| a.0.0.total_cmp(&b.0.0)) else { break };
-            // An incident on the way can move the pickup, in either direction.
-            let incident = self.dispatcher.engine.next_incident();
-            if time.min(incident) > to {
-                break;
-            }
-            self.dispatcher.run_until(time.min(incident).max(self.dispatcher.now()));
-            let ride = self.dispatcher.ride(id);
-            if ride.is_none_or(|ride| ride.booking.picked_up.is_some()) {
-                self.absent.retain(|&other| other != id);
-                match self.dispatcher.no_show(id) {
-                    Ok(()) | Err(Error::UnknownRequest(_)) => self.recorder.trip(id).status = Status::NoShow,
-                    Err(error) => self.recorder.outcome.warnings.push((time, error)),
-                }
-            }
-        }
-        self.dispatcher.run_until(to.max(self.dispatcher.now()));
-        let fleet = &mut self.dispatcher.engine.fleet;
-        fleet.events.drain(..).for_each(|event| self.recorder.record(event));
-        fleet.old_tracks.drain(..).for_each(|(id, track)| self.recorder.vehicle(id).track = track);
+    fn begin_turn(&mut self, time: Time) -> &mut OpenTurn {
+        let began = Instant::now();
+        self.playback.run_until(time);
+        self.turn.insert(OpenTurn { began, asked: None })
     }
 
-    fn join(&mut self, vehicle: Vehicle) -> Result<()> {
-        if self.dispatcher.plan(vehicle.id).is_some_and(|plan| plan.leaving) {
-            return self.dispatcher.update_vehicle(vehicle);
+    /// Returns the trip's request, if it needs a decision.
+    fn begin_request(&mut self, index: usize) -> Option<Request> {
+        let trip = self.trips[index];
+        let turn = self.begin_turn(trip.time);
+        turn.asked = Some((index, Instant::now()));
+        if let Some(decision) = decision_in_advance(&trip) {
+            self.playback.dispatcher.record_answer(trip.time, &trip.request, decision);
+            return None;
         }
-        self.dispatcher.add_vehicle(vehicle)?;
-        self.recorder.add_vehicle(vehicle.id);
-        if let Some(shifts) = self.shifts.get(&vehicle.id) {
-            self.dispatcher.set_shifts(vehicle.id, shifts)?;
-        }
-        if self.tracked.contains(&vehicle.id) {
-            self.start_track(vehicle.id);
-        }
-        Ok(())
+        self.playback.dispatcher.receive(trip.request);
+        self.playback.absent.extend(trip.no_show.then_some(trip.request.id));
+        Some(trip.request)
     }
 
-    fn start_track(&mut self, id: VehicleId) {
-        let now = self.dispatcher.now();
-        let engine = &mut self.dispatcher.engine;
-        if let Ok(number) = engine.fleet.number(id) {
-            let here = Visit::last(engine.solution.schedule(number).start.node, now);
-            engine.fleet.motions[number].track.get_or_insert_with(|| vec![here]);
+    /// Takes the dispatcher back from the policy.
+    fn end_turn(&mut self) {
+        self.playback.dispatcher.is_simulated = false;
+        let Some(OpenTurn { began, asked }) = self.turn.take() else { return };
+        if let Some((index, asked)) = asked {
+            self.playback.dispatcher.hold(&self.trips[index].request);
+            self.recorder.outcome.trips[index].response = asked.elapsed();
+        }
+        self.playback.improve();
+        self.record();
+        self.recorder.outcome.elapsed += began.elapsed();
+    }
+
+    /// Lets the recorder read what is new in the journal.
+    fn record(&mut self) {
+        let journal = self.playback.dispatcher.journal().expect("a simulation's dispatcher keeps a journal");
+        journal.after(self.recorded.unwrap_or(0)).for_each(|entry| self.recorder.record(entry));
+        match &mut self.recorded {
+            Some(count) => *count = journal.len(),
+            None => journal.clear(),
         }
     }
 }
 
 /// What becomes of a trip that is cancelled before it can be decided.
-fn status_before_decision(trip: &Trip) -> Option<Status> {
+fn decision_in_advance(trip: &Trip) -> Option<Decision> {
     match trip.cancel_time? {
-        time if time == trip.time => Some(Status::Cancelled),
-        time if time < trip.time || time.check_limit("").is_err() => Some(Status::Rejected(Reason::Invalid)),
+        time if time == trip.time => Some(Decision::Withdrawn(time)),
+        time if time < trip.time || time.check_limit("").is_err() => {
+            Some(Decision::Rejected(Rejection { reason: Reason::Invalid, promise: None }))
+        }
         _ => None,
     }
 }
 
-/// Checks each shift, and that its vehicle is in the first fleet or joins later.
-fn shifts_by_vehicle(
-    shifts: Vec<(VehicleId, Shift)>,
-    vehicles: &[Vehicle],
-    changes: &[(Time, FleetChange)],
-) -> Result<FxHashMap<VehicleId, Vec<Shift>>> {
-    let joining = changes
-        .iter()
-        .filter_map(|(_, change)| if let FleetChange::Join(vehicle) = change { Some(vehicle) } else { None });
-    let known: FxHashSet<VehicleId> = vehicles.iter().chain(joining).map(|vehicle| vehicle.id).collect();
-    let mut lists: FxHashMap<VehicleId, Vec<Shift>> = FxHashMap::default();
-    for (id, shift) in shifts {
-        shift.check()?;
-        if !known.contains(&id) {
-            return Err(Error::UnknownVehicle(id));
-        }
-        lists.entry(id).or_default().push(shift);
-    }
-    Ok(lists)
-}
-
 impl std::fmt::Debug for Simulation {
     fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        write!(formatter, "Simulation({} of {} requests left)", self.undecided.len(), self.trips.len())
+        write!(formatter, "Simulation({} of {} requests left)", self.upcoming.len(), self.trips.len())
     }
 }

@@ -6,5 +6,6 @@ mod copies;
 mod faults;
 mod paper;
 mod plans;
+mod policies;
 mod rules;
 mod street;

@@ -110,7 +110,15 @@ impl Run {
         Ok(Results::new(self, outcome, Vec::new(), prepared))
     }
 
-    fn start(&self, prepared: &Prepared) -> Result<Simulation> {
+    /// The results of a day that a policy of the caller's own has decided.
+    pub fn decided_by_policy(mut self, outcome: Outcome, prepared: &Prepared) -> Results {
+        let note = "a policy of your own made the decisions, so the settings alone do not repeat this run";
+        self.inputs.day.notes.push(note.into());
+        Results::new(self, outcome, Vec::new(), prepared)
+    }
+
+    /// The day's simulation, before its first request.
+    pub fn start(&self, prepared: &Prepared) -> Result<Simulation> {
         let mut simulation =
             Simulation::new(prepared.router(), self.rules.clone(), self.inputs.day.scenario.clone())?;
         simulation.record_tracks(&self.tracked());

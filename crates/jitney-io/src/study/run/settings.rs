@@ -42,6 +42,22 @@ impl Run {
         }
     }
 
+    /// What is to be simulated.
+    pub fn inputs(&self) -> &Inputs {
+        &self.inputs
+    }
+
+    /// The rules, with the inputs' stops and areas.
+    pub fn rules(&self) -> &Rules {
+        &self.rules
+    }
+
+    /// A run of other inputs, under the same rules, rates and flags.
+    #[must_use]
+    pub fn with_inputs(&self, inputs: Inputs) -> Self {
+        Self::new(inputs, self.rules.clone()).rates(self.rates).given(self.given.clone())
+    }
+
     /// What the fleet costs.
     #[must_use]
     pub fn rates(self, rates: Rates) -> Self {

@@ -1,6 +1,7 @@
 mod brute_force;
 mod improving;
 mod planning;
+mod policies;
 mod properties;
 mod trials;
 mod walking;

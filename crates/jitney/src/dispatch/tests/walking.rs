@@ -10,7 +10,7 @@ use crate::*;
 const TOLERANCE: f64 = 1e-4;
 
 /// Makes a random half of the nodes stops, and returns them. Every edge is a footway.
-fn add_stops(world: &mut World) -> Vec<NodeId> {
+pub(super) fn add_stops(world: &mut World) -> Vec<NodeId> {
     let network = world.router.network().clone();
     let nodes: Vec<NodeId> = network.nodes().filter(|_| world.rng.bool()).collect();
     let footways =
