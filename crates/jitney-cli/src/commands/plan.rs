@@ -1,6 +1,6 @@
 //! `jitney plan`.
 
-use std::path::{Path, PathBuf};
+use std::path::Path;
 use std::time::Duration;
 
 use jitney::Planner;
@@ -10,7 +10,7 @@ use jitney_io::internal::{
 
 use super::simulate::tell;
 use crate::failure::{Failure, Result};
-use crate::flags::{DayFlags, OutputFlags, ProblemFlags, RuleFlags, ThreadFlags};
+use crate::flags::{DayFlags, ProblemFlags, RunFlags};
 use crate::{progress, terminal};
 
 /// The flags that mean something for an instance, which brings its own fleet and rules.
@@ -25,10 +25,6 @@ const FOR_AN_INSTANCE: [&str; 5] = ["instance", "time_limit", "iterations", "see
 #[command(mut_arg("explain", |flag| flag.hide(true)))]
 #[command(mut_arg("threads", |flag| flag.help("How many threads search; more find a better plan in the same time [default: one for each core]")))]
 pub(crate) struct Args {
-    /// The folder for the results, which replace those of an earlier run
-    #[arg(long, value_name = "DIR")]
-    out: PathBuf,
-
     #[command(flatten)]
     problem: ProblemFlags,
 
@@ -44,26 +40,12 @@ pub(crate) struct Args {
     #[arg(long)]
     fewest_vehicles: bool,
 
-    /// Vehicles that join, leave or report where they are, as the plan is driven
-    #[arg(long, value_name = "FILE")]
-    fleet_changes: Option<PathBuf>,
-
-    /// Repeat the plan that wrote this summary.json; other flags override its own
-    #[arg(long, value_name = "FILE")]
-    settings: Option<PathBuf>,
-
     #[command(flatten)]
-    threads: ThreadFlags,
-
-    #[command(flatten)]
-    outputs: OutputFlags,
-
-    #[command(flatten)]
-    rules: RuleFlags,
+    run: RunFlags,
 }
 
 pub(crate) fn run(args: Args, given: GivenSettings) -> Result {
-    args.threads.install(|| match &args.problem {
+    args.run.threads.install(|| match &args.problem {
         ProblemFlags::Day(day) => plan_day(&args, day, given),
         ProblemFlags::Instance { file, seed } => plan_instance(&args, file, *seed, &given),
     })
@@ -87,15 +69,16 @@ fn plan_day(args: &Args, day: &DayFlags, given: GivenSettings) -> Result {
             "--explain tells of one decision, and a plan is made as a whole. requests.csv has the reason for each request that is left out",
         ));
     }
-    let inputs = day.read(args.fleet_changes.as_deref(), &args.out)?;
+    let RunFlags { out, fleet_changes, outputs, rules, .. } = &args.run;
+    let inputs = day.read(fleet_changes.as_deref(), out)?;
     let network = inputs.network.clone();
-    let mut folder = OutputFolder::replace(&args.out, &inputs.files())?;
-    let run = args.outputs.run(inputs, args.rules.rules.clone())?.given(given);
+    let mut folder = OutputFolder::replace(out, &inputs.files())?;
+    let run = outputs.run(inputs, rules.rules.clone())?.given(given);
     run.check(&folder)?;
     let prepared = progress::prepare(&network, Prepared::new);
     let results = run.plan(&args.planner(day.seed), &prepared, progress::best_plan()?)?;
     results.write(&mut folder)?;
-    tell(&results, &args.outputs, &args.out)?;
+    tell(&results, outputs, out)?;
     terminal::print("run_sheets.html has a page for each driver.")
 }
 
@@ -107,7 +90,7 @@ fn plan_instance(args: &Args, file: &Path, seed: u64, given: &GivenSettings) -> 
         )));
     }
     let benchmark = Benchmark::read(file)?;
-    let mut folder = OutputFolder::replace(&args.out, &[file.into()])?;
+    let mut folder = OutputFolder::replace(&args.run.out, &[file.into()])?;
     Benchmark::check(&folder)?;
     let plan = benchmark.plan(&args.planner(seed), progress::best_plan()?)?;
     benchmark.write(&plan, given, &mut folder)?;
@@ -118,6 +101,6 @@ fn plan_instance(args: &Args, file: &Path, seed: u64, given: &GivenSettings) -> 
         benchmark.requests(),
         plan.solution.routes.len(),
         plan.solution.cost,
-        args.out.join("solution.txt").display()
+        args.run.out.join("solution.txt").display()
     ))
 }

@@ -1,12 +1,12 @@
 //! `jitney simulate`.
 
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
 use jitney::Rules;
 use jitney_io::internal::{GivenSettings, Inputs, OutputFolder, Prepared, Results};
 
 use crate::failure::Result;
-use crate::flags::{DayFlags, OutputFlags, RuleFlags, ThreadFlags};
+use crate::flags::{DayFlags, OutputFlags, RunFlags};
 use crate::{figures, progress, terminal};
 
 /// Dispatch a day of requests, and write what became of each
@@ -17,35 +17,17 @@ use crate::{figures, progress, terminal};
   jitney simulate --network city --requests trips.csv --vehicles vans.csv \
     --max-wait 5m --rebalance --out run")]
 pub(crate) struct Args {
-    /// The folder for the results, which replace those of an earlier run
-    #[arg(long, value_name = "DIR")]
-    out: PathBuf,
-
     #[command(flatten)]
     day: DayFlags,
 
-    /// Vehicles that join, leave or report where they are during the day
-    #[arg(long, value_name = "FILE")]
-    fleet_changes: Option<PathBuf>,
-
-    /// Repeat the run that wrote this summary.json; other flags override its own
-    #[arg(long, value_name = "FILE")]
-    settings: Option<PathBuf>,
-
     #[command(flatten)]
-    threads: ThreadFlags,
-
-    #[command(flatten)]
-    outputs: OutputFlags,
-
-    #[command(flatten)]
-    rules: RuleFlags,
+    run: RunFlags,
 }
 
-pub(crate) fn run(args: Args, given: GivenSettings) -> Result {
-    args.threads.install(|| {
-        let inputs = args.day.read(args.fleet_changes.as_deref(), &args.out)?;
-        simulate(inputs, args.rules.rules, given, &args.outputs, &args.out)
+pub(crate) fn run(Args { day, run }: Args, given: GivenSettings) -> Result {
+    run.threads.install(|| {
+        let inputs = day.read(run.fleet_changes.as_deref(), &run.out)?;
+        simulate(inputs, run.rules.rules, given, &run.outputs, &run.out)
     })
 }
 

@@ -7,6 +7,7 @@ mod network;
 mod outputs;
 mod problem;
 mod rules;
+mod run;
 mod tables;
 mod threads;
 
@@ -17,5 +18,6 @@ pub(crate) use network::{NetworkFlags, RoadFlags};
 pub(crate) use outputs::OutputFlags;
 pub(crate) use problem::ProblemFlags;
 pub(crate) use rules::{RuleFlags, presets};
+pub(crate) use run::RunFlags;
 pub(crate) use tables::{TableFlags, TextFlags};
 pub(crate) use threads::ThreadFlags;
