@@ -1,8 +1,10 @@
 mod brute_force;
+mod combinations;
 mod improving;
 mod planning;
 mod policies;
 mod properties;
+mod replay;
 mod trials;
 mod walking;
 mod world;
