@@ -3,7 +3,7 @@
 use super::answers::Rejection;
 use super::engine::Engine;
 use crate::routing::{Legs, QueryContext};
-use crate::schedule::Task;
+use crate::schedule::{Schedule, Task};
 use crate::units::DAY;
 use crate::{Booking, Duration, Promise, Reason, Request, Rules, StopKind, Time};
 
@@ -19,19 +19,26 @@ pub(super) struct Admitted {
     pub(super) direct_arrival: Option<Time>,
 }
 
+/// Admits a request that is made now.
 pub(super) fn admit(engine: &mut Engine, request: &Request) -> Result<Admitted, Rejection> {
+    admit_from(engine, request, engine.now())
+}
+
+/// Admits a request whose pickup is not before `floor`, which is now or later.
+pub(super) fn admit_from(engine: &mut Engine, request: &Request, floor: Time) -> Result<Admitted, Rejection> {
     let refuse = |reason| Rejection { reason, promise: None };
     let now = engine.now();
     let held = held_promise(engine, request);
     if held.is_none() {
-        check(engine, request).map_err(refuse)?;
+        check(engine, request, floor).map_err(refuse)?;
     }
     engine.context.clear_cache();
     let ignores_incidents = engine.context.bounds.traffic.has_incidents() && !engine.rules.live_direct;
     let context = engine.usual_times.as_mut().filter(|_| ignores_incidents).unwrap_or(&mut engine.context);
     context.refresh_bounds();
-    let promise =
-        held.or_else(|| promise(request, &engine.rules, context, now)).ok_or(refuse(Reason::Unreachable))?;
+    let promise = held
+        .or_else(|| promise(request, &engine.rules, context, floor))
+        .ok_or(refuse(Reason::Unreachable))?;
 
     let last_needed = promise.deadline.min(promise.earliest + LONGEST_DELAY).min(now + BOOKING_HORIZON);
     engine.fleet.plan_shifts(last_needed, &mut engine.solution, &mut engine.context);
@@ -40,11 +47,11 @@ pub(super) fn admit(engine: &mut Engine, request: &Request) -> Result<Admitted, 
     Ok(Admitted { booking: Booking::new(*request, promise), direct_arrival })
 }
 
-/// Checks that a request that is made now has its ends on the network, and limits and a load that make sense.
-pub(super) fn check(engine: &Engine, request: &Request) -> Result<(), Reason> {
+/// Checks that a request has its ends on the network, and a load and limits that make sense from `floor` on.
+pub(super) fn check(engine: &Engine, request: &Request, floor: Time) -> Result<(), Reason> {
     let network = engine.context.network();
     network.check(request.origin).and(network.check(request.destination)).map_err(|_| Reason::OffNetwork)?;
-    if is_valid(request, engine.now()) { Ok(()) } else { Err(Reason::Invalid) }
+    if is_valid(request, floor) { Ok(()) } else { Err(Reason::Invalid) }
 }
 
 /// The limits of a request that has waited for its answer. Riders cannot walk to a stop before they are told which.
@@ -58,8 +65,8 @@ fn held_promise(engine: &Engine, request: &Request) -> Option<Promise> {
     })
 }
 
-fn is_valid(request: &Request, now: Time) -> bool {
-    let earliest = request.earliest_pickup.map_or(now, |time| now.max(time));
+fn is_valid(request: &Request, floor: Time) -> bool {
+    let earliest = request.earliest_pickup.map_or(floor, |time| floor.max(time));
     let times = [request.earliest_pickup, request.arrive_by, Some(Time(request.boarding_time.0))];
     times.iter().flatten().all(|time| time.check("").is_ok())
         && [request.latest_pickup, request.deadline]
@@ -72,18 +79,18 @@ fn is_valid(request: &Request, now: Time) -> bool {
 }
 
 /// `None` if no road leads from the origin to the destination.
-fn promise(request: &Request, rules: &Rules, context: &mut QueryContext, now: Time) -> Option<Promise> {
+fn promise(request: &Request, rules: &Rules, context: &mut QueryContext, floor: Time) -> Option<Promise> {
     let Request { origin, destination, arrive_by, .. } = *request;
-    let wanted = request.earliest_pickup.map_or(now, |time| now.max(time));
+    let wanted = request.earliest_pickup.map_or(floor, |time| floor.max(time));
     let ending_in_time =
-        arrive_by.and_then(|end| Some(end - context.latest_departure(origin, destination, end, now)?));
+        arrive_by.and_then(|end| Some(end - context.latest_departure(origin, destination, end, floor)?));
     let direct = match ending_in_time {
         Some(direct) => direct,
         None => context.arrival(origin, destination, wanted, Time::NEVER)? - wanted,
     };
     let allowance = rules.max_trip_time.unwrap_or(direct * rules.detour_factor + rules.detour_slack);
     let earliest = match arrive_by {
-        Some(end) if request.earliest_pickup.is_none() => now.max(end - allowance),
+        Some(end) if request.earliest_pickup.is_none() => floor.max(end - allowance),
         _ => wanted,
     };
     let usual_latest = if arrive_by.is_some() { Time::NEVER } else { earliest + rules.max_wait };
@@ -99,6 +106,14 @@ fn promise(request: &Request, rules: &Rules, context: &mut QueryContext, now: Ti
         told_pickup: None,
         walks: None,
     })
+}
+
+/// Tells riders the pickup time that a schedule has for them, and holds the schedule to the window around it.
+pub(super) fn tell_pickup(booking: &mut Booking, schedule: &mut Schedule, window: Duration) {
+    let id = booking.request.id;
+    let index = schedule.find(id, StopKind::Pickup).expect("the schedule has the pickup");
+    booking.promise = booking.promise.told(schedule.activities[index].times.start, window);
+    schedule.limit_pickup(id, booking.promise.latest_pickup);
 }
 
 /// Why no vehicle could take a booking.

@@ -53,7 +53,7 @@ pub(super) fn apply(engine: &mut Engine, change: &Change) -> Result<(), Rejectio
     let booking = admit_change(engine, change)?;
     // Riders who keep their promise keep their stops.
     let pairs = if change.promise.is_some() { None } else { StopPairs::of(&engine.rules, &booking)? };
-    let from = engine.solution.assignment(id).and_then(|open| open.schedule);
+    let from = engine.solution.schedule_of(id);
     engine.solution.begin();
     let is_free = from.is_none_or(|from| engine.solution.remove(from, &[id], &mut engine.context));
     let among = change.vehicle.and_then(|vehicle| engine.candidates(&[vehicle]));

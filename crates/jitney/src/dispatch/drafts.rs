@@ -1,25 +1,20 @@
 //! Lends a planner the fleet as drafts, and takes over the plan that it makes.
 
-use super::admission::{admit, rejection};
+use super::admission::{admit_from, rejection, tell_pickup};
 use super::answers::Rejection;
 use super::engine::Engine;
 use super::stop_pairs::StopPairs;
 use crate::routing::{QueryContext, StaticTimes};
 use crate::schedule::Schedule;
 use crate::solution::Solution;
-use crate::{Booking, PlanWith, Promise, Request, StopKind, Time};
+use crate::{Booking, PlanWith, Promise, Request, Time};
 
 /// Checks a request and works out its promise, but gives it no place. Unless it has an earliest pickup of its own, it
 /// is not picked up before `time`. Riders walk to the nearest stops.
 pub(crate) fn admit_ahead(engine: &mut Engine, request: &Request, time: Time) -> Result<Booking, Rejection> {
-    let mut wanted = *request;
-    if request.arrive_by.is_none() {
-        wanted.earliest_pickup.get_or_insert(time);
-    }
-    let mut booking = admit(engine, &wanted)?.booking;
-    if wanted.earliest_pickup.is_none() {
-        booking.promise.earliest = booking.promise.earliest.max(time);
-    }
+    let now = engine.now();
+    let floor = if request.earliest_pickup.is_some() { now } else { now.max(time) };
+    let booking = admit_from(engine, request, floor)?.booking;
     StopPairs::of(&engine.rules, &booking)?.map_or(Ok(booking), |pairs| pairs.nearest(engine))
 }
 
@@ -63,11 +58,9 @@ pub(crate) fn adopt(
     for (number, mut schedule) in
         drafts.into_iter().enumerate().filter(|(_, draft)| draft.in_service && draft.has_stops())
     {
-        let pickups: Vec<_> = schedule.stops().filter_map(|stop| stop.as_stop()).collect();
-        for stop in pickups.iter().filter(|stop| stop.kind == StopKind::Pickup) {
-            let mut booking = *engine.solution.booking(stop.request);
-            booking.promise = booking.promise.told(stop.start, engine.rules.pickup_window);
-            schedule.limit_pickup(stop.request, booking.promise.latest_pickup);
+        for request in schedule.waiting().collect::<Vec<_>>() {
+            let mut booking = *engine.solution.booking(request);
+            tell_pickup(&mut booking, &mut schedule, engine.rules.pickup_window);
             engine.solution.assign(&booking, Some(number));
         }
 

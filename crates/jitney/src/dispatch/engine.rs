@@ -134,7 +134,7 @@ impl Engine {
 
     /// The number of the schedule that has an open booking.
     pub(super) fn schedule_of(&self, id: RequestId) -> Result<usize> {
-        self.solution.assignment(id).and_then(|open| open.schedule).ok_or(Error::UnknownRequest(id))
+        self.solution.schedule_of(id).ok_or(Error::UnknownRequest(id))
     }
 
     pub(super) fn tell(&mut self, number: usize, kind: EventKind) {

@@ -84,7 +84,8 @@ fn rework_around(engine: &mut Engine, request: RequestId, bookings: usize) -> f6
     let surcharge = SURCHARGE_AHEAD * pending.iter().filter(is_ahead).count() as f64;
     let is_far_ahead = Improver::is_far_ahead(solution.booking(request), solution.now());
     let rules = if is_far_ahead { &improver.rules_ahead } else { &improver.rules };
-    let mut inserter = RoadInserter { rules, searcher, context, searches: &mut improver.counts.searches };
+    let searches = &mut improver.counts.searches;
+    let mut inserter = RoadInserter { rules, searcher, context, searches, has_drafts: false };
     let mut rework = Rework::begin(solution, &mut inserter);
 
     if !rework.remove(&removed) {
@@ -133,7 +134,7 @@ pub(super) fn pending(solution: &Solution, removed: &Removed, rules: &Rules) -> 
 pub(super) fn announce(engine: &mut Engine, removed: &Removed, changed: &[usize]) {
     for (from, requests) in removed {
         for &request in requests {
-            let taker = engine.solution.assignment(request).and_then(|open| open.schedule);
+            let taker = engine.solution.schedule_of(request);
             if let Some(taker) = taker.filter(|taker| taker != from) {
                 engine.improver.counts.moved += 1;
                 engine.tell(taker, EventKind::Reassigned(request));

@@ -15,7 +15,6 @@ const REVIEW_BEFORE: Duration = Duration(900.0);
 /// and near a request that was rejected.
 const SEARCHES: f64 = 42.0;
 const AHEAD_SEARCHES: f64 = 9.0;
-
 const REFUSED_SEARCHES: f64 = 12.0;
 /// For a ride far ahead, vehicle time counts this many times as much.
 const AHEAD_WEIGHT: f64 = 6.0;
@@ -115,7 +114,7 @@ impl Improver {
         self.agenda.first_key_value().map_or(Time::NEVER, |(key, _)| Time(f64::from_bits(key.0)))
     }
 
-    /// Takes the first rework that is due  off the agenda.
+    /// Takes the first rework that is due off the agenda.
     pub(super) fn take_due(&mut self, now: Time) -> Option<(RequestId, Due)> {
         (self.next_time() <= now).then(|| self.agenda.pop_first()).flatten().map(|(key, due)| (key.1, due))
     }

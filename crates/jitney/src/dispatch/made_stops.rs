@@ -69,7 +69,7 @@ fn take_over(
     outcome: &mut Outcome,
 ) -> Result<()> {
     let id = booking.request.id;
-    match engine.solution.assignment(id).and_then(|open| open.schedule) {
+    match engine.solution.schedule_of(id) {
         Some(holder) if holder == number => return Ok(()),
         Some(holder) if !engine.solution.remove(holder, &[id], &mut engine.context) => {
             return Err(Error::CutOff(engine.solution.schedule(holder).vehicle));

@@ -57,7 +57,7 @@ impl Dispatcher {
 
     /// Whether a request is on the network and valid.
     pub(crate) fn is_well_formed(&self, request: &Request) -> bool {
-        check(&self.engine, request).is_ok()
+        check(&self.engine, request, self.engine.now()).is_ok()
     }
 
     /// Fixes the limits of a request that is still undecided, or rejects it if no vehicle could ever serve it.

@@ -1,10 +1,11 @@
 //! Makes room for a booking that has no place, by moving others.
 
+use super::admission::tell_pickup;
 use super::answers::Quote;
 use super::engine::Engine;
 use super::improvement::{Removed, announce, freedom, pending, sites_around};
 use crate::insertion::Placement;
-use crate::optimize::{Freedom, Order, Pending, Rework, RoadInserter, Strings};
+use crate::optimize::{Freedom, Order, Pending, Rework, RoadInserter, Site, Strings};
 use crate::schedule::{Gaps, Schedule};
 use crate::{Booking, Duration, Objective, RequestId, Rules, StopKind};
 
@@ -33,8 +34,9 @@ pub(super) fn book(engine: &mut Engine, booking: &Booking) -> Option<Quote> {
     engine.solution.assign(booking, None);
     let worth = engine.improver.shortage.worth(&booking.promise, &engine.solution);
     engine.improver.shortage.record(false);
-    let Some(rescue) = make_room(engine, id, worth) else {
-        if let Some(nearest) = sites_around(engine, id).get(1) {
+    let sites = sites_around(engine, id);
+    let Some(rescue) = make_room_at(engine, id, &sites, worth) else {
+        if let Some(nearest) = sites.get(1) {
             engine.improver.rework_near(nearest.request, engine.solution.now());
         }
         engine.solution.close(id);
@@ -42,12 +44,11 @@ pub(super) fn book(engine: &mut Engine, booking: &Booking) -> Option<Quote> {
     };
     let ride = engine.solution.ride(id)?;
     let number = rescue.schedule;
-    let promise = booking.promise.told(ride.pickup_time, engine.rules.pickup_window);
-    let booking = Booking { promise, ..*booking };
-    engine.solution.assign(&booking, Some(number));
-    let limit = |schedule: &mut Schedule| schedule.limit_pickup(id, promise.latest_pickup);
-    let reachable = engine.solution.edit(number, &mut engine.context, limit);
+    let mut booking = *booking;
+    let tell = |schedule: &mut Schedule| tell_pickup(&mut booking, schedule, engine.rules.pickup_window);
+    let reachable = engine.solution.edit(number, &mut engine.context, tell);
     assert!(reachable, "no leg has changed");
+    engine.solution.assign(&booking, Some(number));
 
     let schedule = engine.solution.schedule(number);
     let gaps =
@@ -56,11 +57,11 @@ pub(super) fn book(engine: &mut Engine, booking: &Booking) -> Option<Quote> {
     let (pickup_position, stops_before_dropoff) = placement.stop_positions(schedule);
     let quote = Quote {
         request: booking.request,
-        promise,
+        promise: booking.promise,
         vehicle: ride.vehicle,
         pickup_time: ride.pickup_time,
         dropoff_time: ride.dropoff_time,
-        cost: rescue.cost + engine.rules.walk_cost(&promise),
+        cost: rescue.cost + engine.rules.walk_cost(&booking.promise),
         pickup_position,
         dropoff_position: stops_before_dropoff - 1,
         placement,
@@ -76,14 +77,20 @@ pub(super) fn book(engine: &mut Engine, booking: &Booking) -> Option<Quote> {
 /// to the fleet's vehicle time.
 pub(super) fn make_room(engine: &mut Engine, id: RequestId, worth: Duration) -> Option<Rescue> {
     let sites = sites_around(engine, id);
+    make_room_at(engine, id, &sites, worth)
+}
+
+/// As `make_room`, with the schedules that have these sites.
+fn make_room_at(engine: &mut Engine, id: RequestId, sites: &[Site], worth: Duration) -> Option<Rescue> {
     let Engine { solution, improver, searcher, context, rules, .. } = engine;
     let by_vehicle_time = Rules { objective: Objective::VehicleTime, ..improver.rules.clone() };
     let searches = &mut improver.counts.searches;
     let first_search = *searches;
-    let mut inserter = RoadInserter { rules: &by_vehicle_time, searcher, context, searches };
+    let mut inserter =
+        RoadInserter { rules: &by_vehicle_time, searcher, context, searches, has_drafts: false };
     let rng = &mut improver.rng;
     let mut tried = Vec::new();
-    for &site in &sites {
+    for &site in sites {
         for longest in [1, LONGEST_EJECTION] {
             let spent = (*inserter.searches - first_search) as f64 + tried.len() as f64 * SEARCHES_FOR_A_TRY;
             if spent >= RESCUE_SEARCHES * rules.effort {

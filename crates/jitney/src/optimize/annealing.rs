@@ -3,20 +3,22 @@
 //! A booking may be left out at a penalty, which grows for as long as it stays out. So the search can pass through
 //! plans that do not serve everyone, and is driven to place the bookings that are hardest to place.
 
-use std::cmp::Ordering;
 use std::sync::{Arc, Mutex};
 
 use fastrand::Rng;
-use rustc_hash::FxHashMap;
 
-use super::inserter::{Inserter, Terms};
+use super::absences::Absences;
+use super::construction::FirstPlan;
+use super::fleet_reduction::{Swap, empty_easiest_route};
+use super::inserter::Inserter;
 use super::neighbours::{Site, Sites};
 use super::rework::{Order, Pending, Rework, least_cost};
-use super::route_pool::RoutePool;
+use super::route_pool::{RoutePool, drafts_for};
 use super::ruin::Strings;
-use crate::schedule::{Activity, Schedule};
+use super::score::{Best, Goal, Score, total_cost, vehicles};
+use crate::schedule::Schedule;
 use crate::solution::Solution;
-use crate::{RequestId, Rules, StopKind};
+use crate::{RequestId, Rules};
 
 /// See `Strings`.
 const MOST_STRINGS: usize = 5;
@@ -25,17 +27,14 @@ const MOST_REMOVED: usize = 12;
 const SHORT_STRING: usize = 5;
 const LONG_STRING: usize = 18;
 const LONG_SHARE: f64 = 0.2;
-/// By what part of itself a penalty grows each time that its booking stays out.
-const PENALTY_GROWTH: f64 = 0.01;
 /// How many bookings with no place one rework tries.
 const MOST_UNSERVED: usize = 6;
 /// How often those go in before the others, and how often one of them is the seed.
 const UNSERVED_FIRST: f64 = 0.5;
 const UNSERVED_SEED: f64 = 0.5;
 
-/// After a period that ends with nobody more left out than in the best plan, this share of the absences is remembered, so that penalties fall again.
+/// The absences fade after a period that ends with nobody more left out than in the best plan.
 const STEPS_IN_A_PERIOD: usize = 50;
-const KEPT_ABSENCES: f64 = 0.95;
 
 /// How often the best plan is sought among the routes so far. With a vehicle less, it may cost this many times as much.
 const STEPS_FOR_A_COMBINATION: usize = 6000;
@@ -57,36 +56,6 @@ const FEW_BOOKINGS: f64 = 100.0;
 /// On roads, in seconds. Short rides may lie far apart, so the unit says little about the drive that one more takes.
 const LEAST_PENALTY_ON_ROADS: f64 = 20_000.0;
 
-/// How good a plan is.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) struct Score {
-    pub(crate) unserved: usize,
-    pub(crate) vehicles: usize,
-    pub(crate) cost: f64,
-}
-
-/// What counts once as many as possible are served.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Goal {
-    LeastCost,
-    FewestVehicles,
-}
-
-impl Goal {
-    pub(crate) fn compare(self, a: &Score, b: &Score) -> Ordering {
-        let vehicles =
-            if self == Self::FewestVehicles { a.vehicles.cmp(&b.vehicles) } else { Ordering::Equal };
-        a.unserved.cmp(&b.unserved).then(vehicles).then(a.cost.total_cmp(&b.cost))
-    }
-}
-
-/// The best plan so far.
-#[derive(Clone)]
-pub(crate) struct Best {
-    pub(crate) score: Score,
-    pub(crate) schedules: Vec<Schedule>,
-}
-
 #[derive(Clone)]
 pub(crate) struct Annealer {
     pub(crate) solution: Solution,
@@ -98,53 +67,22 @@ pub(crate) struct Annealer {
     goal: Goal,
     /// The cost of the present plan.
     cost: f64,
-    /// What a stop costs on average, beyond its dwell. Temperatures and penalties are multiples of it.
+    /// See `FirstPlan::unit`. Temperatures and penalties are multiples of it.
     unit: f64,
-    /// How often each booking has stayed out.
-    absences: FxHashMap<RequestId, f64>,
+    absences: Absences,
     sites: Arc<Sites>,
     steps: usize,
-    /// Only where all vehicles are alike. The threads share it.
-    pool: Option<Arc<Mutex<RoutePool>>>,
+    /// See `Inserter::IS_ON_ROADS`.
+    is_on_roads: bool,
+    /// The threads share it. On roads it stays empty, since a route suits only its own vehicle.
+    pool: Arc<Mutex<RoutePool>>,
 }
 
 impl Annealer {
-    /// Starts from drafts with no stops. The solution must have the bookings of `requests`, which it gives their first
-    /// places by their earliest times, for as long as `goes_on` says so.
-    pub(crate) fn construct<I: Inserter>(
-        mut solution: Solution,
-        requests: &[RequestId],
-        goal: Goal,
-        inserter: &mut I,
-        mut rng: Rng,
-        mut goes_on: impl FnMut(usize) -> bool,
-    ) -> Self {
-        let mut empty = solution.clone();
-        let mut pending: Vec<Pending> = requests.iter().map(|&request| Pending::needed(request)).collect();
-        Order::Earliest.sort(&mut pending, &solution, &mut rng);
-        let mut unserved = Vec::new();
-        let mut sites = Vec::new();
-        let mut served = 0;
-        for Pending { request, .. } in pending {
-            let booking = *solution.booking(request);
-            if !goes_on(served) {
-                break;
-            } else if inserter.insert(&mut solution, &booking, Terms::ANY, &mut rng).is_some() {
-                served += 1;
-            } else if fits_alone(&mut empty, request, inserter, &mut rng) {
-                unserved.push(request);
-            } else {
-                continue;
-            }
-            sites.extend([StopKind::Pickup, StopKind::Dropoff].map(|kind| Site::of(&booking, kind)));
-        }
-
-        let rules = inserter.rules();
-        let cost = total_cost(&solution, rules);
-        let placed = solution.schedules().iter().flat_map(Schedule::waiting);
-        let least: f64 = placed.map(|request| least_cost(solution.booking(request), rules)).sum();
-        let unit = (cost - total_cost(&empty, rules) - least) / (2 * served).max(1) as f64;
-
+    /// Starts from a first plan that this inserter made.
+    pub(crate) fn new<I: Inserter>(first: FirstPlan, goal: Goal, inserter: &I, rng: Rng) -> Self {
+        let FirstPlan { solution, unserved, sites, unit } = first;
+        let cost = total_cost(&solution, inserter.rules());
         let score = Score { unserved: unserved.len(), vehicles: vehicles(&solution), cost };
         Self {
             best: Best { score, schedules: solution.schedules().to_vec() },
@@ -154,11 +92,12 @@ impl Annealer {
             is_part: false,
             goal,
             cost,
-            unit: unit.max(1e-6),
-            absences: FxHashMap::default(),
+            unit,
+            absences: Absences::default(),
             sites: Arc::new(Sites::new(sites)),
             steps: 0,
-            pool: I::HAS_ONE_KIND_OF_VEHICLE.then(Arc::default),
+            is_on_roads: I::IS_ON_ROADS,
+            pool: Arc::default(),
         }
     }
 
@@ -176,13 +115,13 @@ impl Annealer {
         self.steps += 1;
         if self.steps.is_multiple_of(STEPS_IN_A_PERIOD) {
             if self.unserved.len() <= self.best.score.unserved {
-                self.absences.values_mut().for_each(|count| *count *= KEPT_ABSENCES);
+                self.absences.fade();
             }
-            if self.pool.is_none() {
+            if self.is_on_roads {
                 self.try_spare_vehicle(inserter);
             }
         }
-        if self.steps.is_multiple_of(STEPS_FOR_A_COMBINATION) {
+        if self.steps.is_multiple_of(STEPS_FOR_A_COMBINATION) && !self.is_on_roads && !self.is_part {
             self.combine_routes(inserter);
         }
         let Some(seed) = self.draw_seed() else { return };
@@ -194,13 +133,13 @@ impl Annealer {
             self.rework_in_parts(inserter, around, worse_by);
         } else {
             let penalty = penalty * self.unit * (self.bookings() as f64 / FEW_BOOKINGS).max(1.0);
-            let least = if self.pool.is_none() { LEAST_PENALTY_ON_ROADS } else { 0.0 };
+            let least = if self.is_on_roads { LEAST_PENALTY_ON_ROADS } else { 0.0 };
             self.rework(inserter, around, worse_by, penalty.max(least));
         }
     }
 
     fn is_out(&self, request: RequestId) -> bool {
-        self.solution.assignment(request).is_some_and(|open| open.schedule.is_none())
+        self.solution.schedule_of(request).is_none()
     }
 
     /// Reworks the plan around some sites, with the bookings there that have no place. The cost, with the penalties, may
@@ -222,10 +161,8 @@ impl Annealer {
         let longest = if rng.f64() < LONG_SHARE { LONG_STRING } else { SHORT_STRING };
         let size = Strings { count: rng.usize(1..=MOST_STRINGS), longest, bookings: MOST_REMOVED };
         let strings = size.choose(solution, around, |_, _| true, rng);
-        let pending = |&request: &RequestId| {
-            let weight = 1.0 + PENALTY_GROWTH * absences.get(&request).copied().unwrap_or(0.0);
-            Pending { request, only: None, penalty: penalty * weight }
-        };
+        let pending =
+            |&request: &RequestId| Pending { request, only: None, penalty: absences.raise(penalty, request) };
         let mut waiting: Vec<Pending> = were_out.iter().map(pending).collect();
         let owed = |out: &Pending| out.penalty + least_cost(solution.booking(out.request), inserter.rules());
         let allowed = waiting.iter().map(owed).sum::<f64>() + worse_by;
@@ -238,16 +175,18 @@ impl Annealer {
         let mut rework = Rework::begin(solution, inserter);
         let Some(left_out) = rework.remove(&strings).then(|| rework.insert(&waiting, allowed, rng)).flatten()
         else {
-            return were_out.iter().for_each(|&request| *absences.entry(request).or_default() += 1.0);
+            return were_out.iter().for_each(|&request| absences.add(request));
         };
         self.cost += rework.exact_change();
         let changed = rework.keep();
         unserved.retain(|request| !were_out.contains(request));
         for Pending { request, .. } in left_out {
             unserved.push(request);
-            *absences.entry(request).or_default() += 1.0;
+            absences.add(request);
         }
-        if let Some(mut routes) = self.pool.as_ref().and_then(|pool| pool.try_lock().ok()) {
+        if !self.is_on_roads
+            && let Ok(mut routes) = self.pool.try_lock()
+        {
             for schedule in changed.iter().map(|&number| solution.schedule(number)) {
                 routes.add(schedule, schedule.cost(solution.now()).total(inserter.rules()), &self.sites);
             }
@@ -284,58 +223,27 @@ impl Annealer {
 
     /// Goes on from the best plan that the pool's routes make, if that beats the best so far.
     fn combine_routes(&mut self, inserter: &mut impl Inserter) {
-        let schedules = self.solution.schedules();
-        let numbers: Vec<usize> =
-            (0..schedules.len()).filter(|&number| schedules[number].in_service).collect();
+        let vehicles = self.solution.schedules().iter().filter(|schedule| schedule.in_service).count();
         let best = self.best.score;
-        let is_better_anyway = best.unserved > 0 || numbers.len() < best.vehicles;
+        let is_better_anyway = best.unserved > 0 || vehicles < best.vehicles;
         let limit =
             if is_better_anyway { best.cost * DEARER_WITH_FEWER } else { best.cost - 1e-6 * self.unit };
-        let pool = self.pool.as_ref().filter(|_| !self.is_part).and_then(|pool| pool.try_lock().ok());
-        let Some(routes) = pool.and_then(|mut pool| pool.combine(self.bookings(), numbers.len(), limit))
-        else {
-            return;
-        };
-        let mut drafts = Vec::new();
-        for (place, &number) in numbers.iter().enumerate() {
-            let stop =
-                |&(request, kind): &_| Activity::stop(self.solution.booking(request), kind, inserter.rules());
-            let mut draft = schedules[number].clone();
-            draft.replace_stops(routes.get(place).into_iter().flatten().map(stop));
-            if !draft.retime(inserter.travel_times(), self.solution.now()) {
-                return;
-            }
-            drafts.push(draft);
+        let routes =
+            self.pool.try_lock().ok().and_then(|mut pool| pool.combine(self.bookings(), vehicles, limit));
+        if let Some(drafts) = routes.and_then(|routes| drafts_for(&routes, &self.solution, inserter)) {
+            self.adopt(drafts.iter().map(|(number, draft)| (*number, draft)), inserter.rules());
+            self.record();
         }
-        self.adopt(numbers.into_iter().zip(&drafts), inserter.rules());
-        self.record();
     }
 
     /// Gives a whole route to a vehicle that was taken out of service, in place of its own, if that costs less.
     fn try_spare_vehicle(&mut self, inserter: &mut impl Inserter) {
-        let numbers = |is_wanted: fn(&Schedule) -> bool| -> Vec<usize> {
-            (0..self.solution.schedules().len())
-                .filter(|&number| is_wanted(self.solution.schedule(number)))
-                .collect()
-        };
-        let used = numbers(|schedule| schedule.in_service && schedule.has_stops());
-        let spare = numbers(|schedule| schedule.is_draft && !schedule.in_service && !schedule.has_stops());
-        let Some((from, to)) = self.rng.choice(used).zip(self.rng.choice(spare)).filter(|_| !self.is_part)
-        else {
-            return;
-        };
-        let requests: Vec<RequestId> = self.solution.schedule(from).waiting().collect();
-        let pending: Vec<Pending> = requests
-            .iter()
-            .map(|&request| Pending { request, only: Some(to), penalty: f64::INFINITY })
-            .collect();
-        let mut rework = Rework::begin(&mut self.solution, inserter);
-        rework.set_in_service(from, false);
-        rework.set_in_service(to, true);
-        let allowed = -1e-6 * self.unit;
-        if rework.remove(&[(from, requests)]) && rework.insert(&pending, allowed, &mut self.rng).is_some() {
-            self.cost += rework.exact_change();
-            rework.keep();
+        let swap = Swap::draw(&self.solution, &mut self.rng).filter(|_| !self.is_part);
+        let gain = 1e-6 * self.unit;
+        if let Some(change) =
+            swap.and_then(|swap| swap.make(&mut self.solution, inserter, gain, &mut self.rng))
+        {
+            self.cost += change;
             self.record();
         }
     }
@@ -354,8 +262,7 @@ impl Annealer {
         let (first, span) = if self.is_wide() { (self.steps * SWEEP_SPEED, SWEEP_SPAN) } else { (0, count) };
         for _ in 0..count {
             let number = (first + self.rng.usize(0..span)) % count;
-            let schedule =
-                self.solution.assignment(self.sites.all[number].request).and_then(|open| open.schedule);
+            let schedule = self.solution.schedule_of(self.sites.all[number].request);
             if schedule.is_none_or(|schedule| self.solution.schedule(schedule).in_service) {
                 return Some(number);
             }
@@ -364,7 +271,7 @@ impl Annealer {
     }
 
     fn is_wide(&self) -> bool {
-        self.pool.is_none() && self.bookings() >= MANY_BOOKINGS
+        self.is_on_roads && self.bookings() >= MANY_BOOKINGS
     }
 
     /// Keeps the present plan if it is the best so far.
@@ -404,20 +311,14 @@ impl Annealer {
             self.solution.set_schedule(number, schedule.clone());
         }
         let requests = self.sites.all.iter().step_by(2).map(|site| site.request);
-        let is_out = |&request: &RequestId| {
-            self.solution.assignment(request).is_some_and(|open| open.schedule.is_none())
-        };
-        self.unserved = requests.filter(is_out).collect();
+        self.unserved = requests.filter(|&request| self.is_out(request)).collect();
         self.cost = total_cost(&self.solution, rules);
     }
 
     /// Takes over the steps and the absences that another has counted since they were one.
     pub(crate) fn take_counts(&mut self, other: &Self) {
         self.steps = self.steps.max(other.steps);
-        for (&request, &count) in &other.absences {
-            let own = self.absences.entry(request).or_default();
-            *own = own.max(count);
-        }
+        self.absences.merge(&other.absences);
     }
 
     /// Goes on from a best plan, with no memory of who was left out.
@@ -441,43 +342,14 @@ impl Annealer {
     /// bookings have been easiest to place. Returns false if only one is left.
     pub(crate) fn drop_vehicle(&mut self, inserter: &mut impl Inserter) -> bool {
         self.restrict(|_, schedule| schedule.has_stops());
-        let difficulty = |schedule: &Schedule| {
-            schedule
-                .waiting()
-                .map(|request| 1.0 + self.absences.get(&request).copied().unwrap_or(0.0))
-                .sum::<f64>()
-        };
-        let open = self.solution.schedules().iter().enumerate().filter(|(_, schedule)| schedule.in_service);
-        let easiest = open.min_by(|a, b| difficulty(a.1).total_cmp(&difficulty(b.1)));
-        let Some((number, schedule)) = easiest.filter(|_| vehicles(&self.solution) > 1) else { return false };
-        let requests: Vec<RequestId> = schedule.waiting().collect();
-        if !self.solution.attempt(|solution| solution.remove(number, &requests, inserter.travel_times())) {
+        let Some((number, requests)) = empty_easiest_route(&mut self.solution, &self.absences, inserter)
+        else {
             return false;
-        }
+        };
         self.restrict(|other, _| other != number);
         self.unserved.extend(requests);
         self.cost = total_cost(&self.solution, inserter.rules());
         self.absences.clear();
         true
     }
-}
-
-/// Whether a booking has a place in a solution that is otherwise empty.
-fn fits_alone(empty: &mut Solution, request: RequestId, inserter: &mut impl Inserter, rng: &mut Rng) -> bool {
-    let booking = *empty.booking(request);
-    // An inserter may pass over a place by chance.
-    (0..4).any(|_| {
-        empty.begin();
-        let fits = inserter.insert(empty, &booking, Terms::ANY, rng).is_some();
-        empty.undo();
-        fits
-    })
-}
-
-fn total_cost(solution: &Solution, rules: &Rules) -> f64 {
-    solution.schedules().iter().map(|schedule| schedule.cost(solution.now()).total(rules)).sum()
-}
-
-fn vehicles(solution: &Solution) -> usize {
-    solution.schedules().iter().filter(|schedule| schedule.has_stops()).count()
 }

@@ -15,23 +15,24 @@ const TRIES_ON_ROADS: usize = 6;
 
 /// Which places a booking may get.
 #[derive(Clone, Copy)]
-pub(crate) struct Terms<'a> {
+pub(crate) struct Terms {
     /// It must cost less than this.
     pub(crate) cutoff: f64,
-    /// The schedules that may take it, unless all may.
-    pub(crate) among: Option<&'a [usize]>,
+    /// The one schedule that may take it, unless all may.
+    pub(crate) only: Option<usize>,
 }
 
-impl Terms<'_> {
-    pub(crate) const ANY: Self = Self { cutoff: f64::INFINITY, among: None };
+impl Terms {
+    pub(crate) const ANY: Self = Self { cutoff: f64::INFINITY, only: None };
 }
 
 /// A source of travel times, with its way to find the best insertion.
 pub(crate) trait Inserter {
     type Times: TravelTimes;
 
-    /// Whether any vehicle could drive any other's route, at the same cost.
-    const HAS_ONE_KIND_OF_VEHICLE: bool;
+    /// On roads, vehicles differ and a leg takes a query. On a table, any vehicle can drive any other's route, at the
+    /// same cost.
+    const IS_ON_ROADS: bool;
 
     fn rules(&self) -> &Rules;
 
@@ -66,12 +67,14 @@ pub(crate) struct RoadInserter<'a> {
     pub(crate) context: &'a mut QueryContext,
     /// How often the whole fleet was searched.
     pub(crate) searches: &'a mut u64,
+    /// Whether the schedules in service are a planner's drafts, and not those of vehicles under way.
+    pub(crate) has_drafts: bool,
 }
 
 impl Inserter for RoadInserter<'_> {
     type Times = QueryContext;
 
-    const HAS_ONE_KIND_OF_VEHICLE: bool = false;
+    const IS_ON_ROADS: bool = true;
 
     fn rules(&self) -> &Rules {
         self.rules
@@ -91,22 +94,23 @@ impl Inserter for RoadInserter<'_> {
         self.context.trim_cache();
         let mut problem = Problem::new(self.rules, solution.now(), *booking);
         problem.cutoff = terms.cutoff;
-        let found = match terms.among {
-            Some(numbers) => self.searcher.best_among(&problem, solution, numbers, self.context),
+        let found = match terms.only {
+            Some(number) => self.searcher.best_among(&problem, solution, &[number], self.context),
             None => self.searcher.best(&problem, solution, 1, self.context).pop(),
         };
-        *self.searches += u64::from(terms.among.is_none());
+        *self.searches += u64::from(terms.only.is_none());
         let found = found.filter(|best| best.cost < terms.cutoff);
+
+        if !self.has_drafts {
+            let best = found?;
+            best.placement.apply(booking, solution, self.rules, self.context);
+            return Some(best.cost);
+        }
 
         // The search holds each pickup to its earliest time, which a draft need not.
         let is_limited = booking.promise.max_ride_time.is_finite();
         let may_put_off = |schedule: &Schedule| schedule.is_draft && (is_limited || schedule.puts_off());
-        if solution
-            .schedules()
-            .iter()
-            .take_while(|schedule| schedule.is_draft || !schedule.in_service)
-            .any(may_put_off)
-        {
+        if solution.schedules().iter().any(may_put_off) {
             let terms = Terms { cutoff: found.map_or(terms.cutoff, |best| best.cost), ..terms };
             let mut places = places(&problem, solution, self.context, terms, may_put_off);
             places.truncate(TRIES_ON_ROADS);
@@ -115,13 +119,8 @@ impl Inserter for RoadInserter<'_> {
             }
         }
         let best = found?;
-        let placement = best.placement;
-        if !solution.schedule(placement.schedule).is_draft {
-            placement.apply(booking, solution, self.rules, self.context);
-            return Some(best.cost);
-        }
         solution
-            .attempt(|solution| placement.try_apply(booking, solution, self.rules, self.context))
+            .attempt(|solution| best.placement.try_apply(booking, solution, self.rules, self.context))
             .then_some(best.cost)
     }
 }
@@ -134,7 +133,7 @@ pub(crate) struct MatrixInserter<'a> {
 impl<'a> Inserter for MatrixInserter<'a> {
     type Times = Matrix<'a>;
 
-    const HAS_ONE_KIND_OF_VEHICLE: bool = true;
+    const IS_ON_ROADS: bool = false;
 
     fn rules(&self) -> &Rules {
         self.rules
@@ -173,12 +172,9 @@ impl<'a> Inserter for MatrixInserter<'a> {
     }
 }
 
-fn open_schedules<'a>(
-    solution: &'a Solution,
-    terms: Terms<'a>,
-) -> impl Iterator<Item = (usize, &'a Schedule)> {
+fn open_schedules(solution: &Solution, terms: Terms) -> impl Iterator<Item = (usize, &Schedule)> {
     let is_open = move |&(number, schedule): &(usize, &Schedule)| {
-        schedule.in_service && terms.among.is_none_or(|numbers| numbers.contains(&number))
+        schedule.in_service && terms.only.is_none_or(|only| only == number)
     };
     solution.schedules().iter().enumerate().filter(is_open)
 }

@@ -77,7 +77,6 @@ pub(crate) struct Rework<'a, I: Inserter> {
     inserter: &'a mut I,
     /// What the edits so far have added to the cost.
     change: f64,
-
     is_kept: bool,
 }
 
@@ -123,8 +122,7 @@ impl<'a, I: Inserter> Rework<'a, I> {
         for next in pending {
             let booking = *self.solution.booking(next.request);
             let least = least_cost(&booking, self.inserter.rules());
-            let among = next.only.as_ref().map(std::slice::from_ref);
-            let terms = Terms { cutoff: least + spare.min(next.penalty), among };
+            let terms = Terms { cutoff: least + spare.min(next.penalty), only: next.only };
             match self.inserter.insert(self.solution, &booking, terms, rng) {
                 Some(cost) => {
                     self.change += cost;
@@ -157,8 +155,7 @@ impl<'a, I: Inserter> Rework<'a, I> {
     pub(crate) fn insert_all(&mut self, pending: &[Pending], rng: &mut Rng) {
         for next in pending {
             let booking = *self.solution.booking(next.request);
-            let among = next.only.as_ref().map(std::slice::from_ref);
-            self.inserter.insert(self.solution, &booking, Terms { among, ..Terms::ANY }, rng);
+            self.inserter.insert(self.solution, &booking, Terms { only: next.only, ..Terms::ANY }, rng);
         }
     }
 
@@ -176,7 +173,7 @@ impl<'a, I: Inserter> Rework<'a, I> {
         for (from, request) in
             removed.iter().flat_map(|string| string.1.iter().map(|&request| (string.0, request)))
         {
-            let taker = solution.assignment(request).and_then(|open| open.schedule);
+            let taker = solution.schedule_of(request);
             let is_joined =
                 |part: &mut Part| part.schedules.iter().any(|&own| own == from || Some(own) == taker);
             let first =

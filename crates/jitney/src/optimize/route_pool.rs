@@ -5,9 +5,11 @@ use std::hash::BuildHasher;
 
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
+use super::inserter::Inserter;
 use super::neighbours::Sites;
 use super::partition::{Column, cheapest, partition};
 use crate::schedule::{Activity, Schedule};
+use crate::solution::Solution;
 use crate::{RequestId, StopKind};
 
 /// After each use, it keeps this many routes.
@@ -66,6 +68,22 @@ impl RoutePool {
         }
         routes
     }
+}
+
+/// A timed draft for each schedule in service, with its number. Each has the next of the routes, while they last.
+pub(super) fn drafts_for(
+    routes: &[Route],
+    solution: &Solution,
+    inserter: &mut impl Inserter,
+) -> Option<Vec<(usize, Schedule)>> {
+    let mut routes = routes.iter();
+    let draft = |(number, schedule): (usize, &Schedule)| {
+        let stop = |&(request, kind): &_| Activity::stop(solution.booking(request), kind, inserter.rules());
+        let mut draft = schedule.clone();
+        draft.replace_stops(routes.next().into_iter().flatten().map(stop));
+        draft.retime(inserter.travel_times(), solution.now()).then_some((number, draft))
+    };
+    solution.schedules().iter().enumerate().filter(|(_, schedule)| schedule.in_service).map(draft).collect()
 }
 
 /// A hash of a set of requests, in any order.

@@ -54,7 +54,7 @@ impl Strings {
         let mut chosen: Vec<(usize, Vec<RequestId>)> = Vec::new();
         let mut bookings = 0;
         for site in sites {
-            let Some(number) = solution.assignment(site.request).and_then(|open| open.schedule) else {
+            let Some(number) = solution.schedule_of(site.request) else {
                 continue;
             };
             let schedule = solution.schedule(number);

@@ -50,6 +50,7 @@ pub(super) fn plan(
             searcher,
             context,
             searches,
+            has_drafts: true,
         })
         .collect();
     let report = |found: PlannerProgress, _: Option<&Best>| {

@@ -12,7 +12,7 @@ use super::budget::Budget;
 use super::search::{Phase, Search};
 use super::settings::{Planner, PlannerProgress};
 use crate::RequestId;
-use crate::optimize::{Annealer, Best, Goal, Inserter};
+use crate::optimize::{Annealer, Best, FirstPlan, Goal, Inserter};
 use crate::solution::Solution;
 
 const ROUND: Duration = Duration::from_millis(200);
@@ -54,15 +54,9 @@ pub(super) fn best_plan<I: Inserter + Send>(
         }
         !is_stopped
     };
-    let first = Annealer::construct(
-        solution,
-        requests,
-        goal,
-        &mut inserters[0],
-        Rng::with_seed(planner.seed),
-        goes_on,
-    );
-    let mut first = Search::new(first, goal, budget.spent(0));
+    let mut rng = Rng::with_seed(planner.seed);
+    let plan = FirstPlan::construct(solution, requests, &mut inserters[0], &mut rng, goes_on);
+    let mut first = Search::new(Annealer::new(plan, goal, &inserters[0], rng), goal, budget.spent(0));
     let join = |inserter| {
         let mut search = first.clone();
         search.annealer.rng = first.annealer.rng.fork();

@@ -81,6 +81,11 @@ impl Solution {
         self.assignments.get(&request)
     }
 
+    /// The number of the schedule that has a booking, if it is open and has a place.
+    pub(crate) fn schedule_of(&self, request: RequestId) -> Option<usize> {
+        self.assignment(request)?.schedule
+    }
+
     /// The booking of a request that is known to be open.
     pub(crate) fn booking(&self, request: RequestId) -> &Booking {
         &self.assignments[&request].booking
