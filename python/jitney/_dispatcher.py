@@ -39,7 +39,8 @@ class Dispatcher:
     raises changes nothing. Times count from midnight of the first date that it is given, if there is any.
     Calls from several threads take turns.
 
-    The keywords are `preset`, any of `jitney.rules()`, and `max_snap`.
+    The keywords are `preset`, any of `jitney.rules()`, `max_snap`, and `first_day`: the date to count from,
+    which a network needs if its traffic differs by day of the week.
     `stops` and `area` are those of `simulate`.
     """
 
@@ -51,14 +52,18 @@ class Dispatcher:
         area: PathLike | None = None,
         **rules: Setting,
     ) -> None:
-        settings = _settings.parse({**_settings.for_stops(stops), **rules}, (*_settings.RULES, "max_snap"))
+        known = (*_settings.RULES, "first_day", "max_snap")
+        settings = _settings.parse({**_settings.for_stops(stops), **rules}, known)
         self._network = as_network(network)
         listed = None if stops is None else to_table("stops", stops)
         polygons = None if area is None else to_table("area", area)
         self._engine = _native.Dispatcher(self._network._native, settings, listed, polygons)
         warn(self._engine.warnings())
         self._max_snap = rules.get("max_snap")
-        self._times = TimeReader(self._network._native.calendar())
+        calendar = self._network._native.calendar()
+        if (first_day := rules.get("first_day")) is not None:
+            _, calendar = calendar.seconds(str(first_day))
+        self._times = TimeReader(calendar)
         self._lock = threading.RLock()
 
     @contextlib.contextmanager

@@ -202,7 +202,8 @@ class Network:
         """A fastest path as `node, arrival, departure`. It is empty if there is none."""
         ends = _values.id_text("origin", origin), _values.id_text("destination", destination)
         times = TimeReader(self._native.calendar())
-        return to_frame(self._native.path(*ends, times.seconds("depart", depart)))
+        seconds = times.seconds("depart", depart)
+        return to_frame(self._native.path(*ends, seconds, times.calendar))
 
     def profile(
         self, origin: Id, destination: Id, first: TimeLike = 0, last: TimeLike = 86_400
@@ -214,9 +215,8 @@ class Network:
         """
         ends = _values.id_text("origin", origin), _values.id_text("destination", destination)
         times = TimeReader(self._native.calendar())
-        return to_frame(
-            self._native.profile(*ends, (times.seconds("first", first), times.seconds("last", last)))
-        )
+        window = times.seconds("first", first), times.seconds("last", last)
+        return to_frame(self._native.profile(*ends, window, times.calendar))
 
     def _route(
         self, origins: object, destinations: object, departures: object, threads: int | None

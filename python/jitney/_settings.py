@@ -13,9 +13,7 @@ import pandas as pd
 from jitney import _native
 from jitney._errors import InputError
 
-Setting: TypeAlias = (
-    str | bool | SupportsFloat | dt.timedelta | dt.time | dt.datetime | Mapping[str, str] | None
-)
+Setting: TypeAlias = str | bool | SupportsFloat | dt.timedelta | dt.time | dt.date | Mapping[str, str] | None
 
 RULES = ("preset", *(rule[0] for rule in _native.rules()))
 READING = (
@@ -24,6 +22,7 @@ READING = (
     "date_order",
     "decimal",
     "encoding",
+    "first_day",
     "max_snap",
     "sheet",
     "shifts_once",

@@ -1,10 +1,11 @@
 //! A road network, its index, and route queries.
 
 use std::path::PathBuf;
-use std::sync::{Arc, OnceLock};
+use std::sync::Arc;
 
+use jiff::civil::Date;
 use jitney::{Coordinates, Edge, NodeId, Time, Visit};
-use jitney_io::internal::{self, Column, InputOptions, Prepared, read_queries};
+use jitney_io::internal::{self, Column, InputOptions, Prepared, PreparedByDay, read_queries};
 use jitney_io::{City, NetworkOptions};
 use pyo3::prelude::*;
 
@@ -22,7 +23,7 @@ const BATCH: usize = 1 << 14;
 #[derive(Clone)]
 pub(crate) struct Network {
     pub(crate) city: Arc<City>,
-    prepared: Arc<OnceLock<Prepared>>,
+    prepared: Arc<PreparedByDay>,
 }
 
 /// The speed files, whether to assume rush hours, the CRS, the credit, and how to read tables.
@@ -44,9 +45,9 @@ impl From<Reading> for NetworkOptions {
 }
 
 impl Network {
-    /// The index, which the first caller builds on its own thread pool.
-    pub(crate) fn prepared(&self) -> &Prepared {
-        self.prepared.get_or_init(|| Prepared::new(self.city.network()))
+    /// The index for times that count from this day, which the first caller builds on its own thread pool.
+    pub(crate) fn prepared(&self, first_day: Option<Date>) -> Result<&Prepared> {
+        Ok(self.prepared.starting_on(first_day)?)
     }
 
     pub(crate) fn node(&self, name: &str) -> Result<NodeId> {
@@ -60,7 +61,7 @@ impl Network {
 
     fn read(py: Python<'_>, read: impl FnOnce() -> jitney_io::Result<City> + Send + 'static) -> Result<Self> {
         let city = background::run(py, None, None, |_| Ok(read()?))?;
-        Ok(Self { city: Arc::new(city), prepared: Arc::default() })
+        Ok(Self { prepared: PreparedByDay::new(city.network()).into(), city: Arc::new(city) })
     }
 
     fn names(&self, nodes: impl Iterator<Item = NodeId>) -> Column {
@@ -91,9 +92,11 @@ impl Network {
         Ok(py.detach(|| self.city.write(folder))?)
     }
 
-    pub(crate) fn prepare(&self, py: Python<'_>, threads: Option<i64>) -> Result<f64> {
+    fn prepare(&self, py: Python<'_>, threads: Option<i64>) -> Result<f64> {
         let this = self.clone();
-        background::run(py, threads, None, move |_| Ok(this.prepared().elapsed().as_secs_f64()))
+        background::run(py, threads, None, move |_| {
+            Ok(this.prepared.starting_on_monday().elapsed().as_secs_f64())
+        })
     }
 
     fn size(&self) -> (usize, usize) {
@@ -156,7 +159,7 @@ impl Network {
             let asked = read_queries(queries.0, &this.city, &InputOptions::default())?;
             let mut arrivals = Vec::with_capacity(asked.queries.len());
             for batch in asked.queries.chunks(BATCH).take_while(|_| shared.report(0, 0).is_continue()) {
-                arrivals.extend(this.prepared().router().arrivals(batch)?);
+                arrivals.extend(this.prepared(asked.first_day())?.router().arrivals(batch)?);
             }
             Ok((asked, arrivals))
         })?;
@@ -171,12 +174,14 @@ impl Network {
         origin: &str,
         destination: &str,
         depart: f64,
+        calendar: Calendar,
     ) -> Result<Columns<'py>> {
         let this = self.clone();
         let from = self.node(origin)?;
         let to = self.node(destination)?;
         let visits = background::run(py, None, None, move |_| {
-            Ok(this.prepared().router().path(from, to, Time::from_seconds(depart))?.unwrap_or_default())
+            let router = this.prepared(calendar.0.first_day())?.router();
+            Ok(router.path(from, to, Time::from_seconds(depart))?.unwrap_or_default())
         })?;
         let seconds = |time: Time| if time.is_finite() { time.seconds() } else { f64::NAN };
         let times = |get: fn(&Visit) -> Time| Column::Number(visits.iter().map(get).map(seconds).collect());
@@ -194,13 +199,15 @@ impl Network {
         origin: &str,
         destination: &str,
         window: [f64; 2],
+        calendar: Calendar,
     ) -> Result<Columns<'py>> {
         let this = self.clone();
         let from = self.node(origin)?;
         let to = self.node(destination)?;
         let [first, last] = window.map(Time::from_seconds);
         let corners = background::run(py, None, None, move |_| {
-            Ok(this.prepared().router().profile(from, to, first, last)?.unwrap_or_default())
+            let router = this.prepared(calendar.0.first_day())?.router();
+            Ok(router.profile(from, to, first, last)?.unwrap_or_default())
         })?;
         let (times, durations) =
             corners.iter().map(|corner| (corner.0.seconds(), corner.1.seconds())).unzip();

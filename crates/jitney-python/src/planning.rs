@@ -41,9 +41,9 @@ pub(crate) fn plan(
     background::run(py, search.threads, progress, move |shared| {
         planner.threads = rayon::current_num_threads();
         let run = day.read(&network, recording)?;
-        let results = run.plan(&planner, network.prepared(), |best| {
-            shared.report(best.served, best.served + best.unserved)
-        })?;
+        let prepared = network.prepared(run.first_day())?;
+        let results =
+            run.plan(&planner, prepared, |best| shared.report(best.served, best.served + best.unserved))?;
         Ok(Results(results.into()))
     })
 }

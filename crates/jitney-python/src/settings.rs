@@ -83,6 +83,7 @@ impl Settings {
                 options.table.time_units = units.collect::<Result<_>>()?;
             }
             "shifts_once" => options.shifts_once = given.switch()?,
+            "first_day" => options.first_day = Some(text.into()),
             "date_order" => options.date_order = Some(given.word()?),
             "decimal" => options.table.decimal = Some(given.word()?),
             "encoding" => options.table.encoding = Some(text.into()),

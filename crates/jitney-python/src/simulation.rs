@@ -95,7 +95,8 @@ pub(crate) fn simulate(
     let day = Day::new(tables, settings)?;
     background::run(py, threads, progress, move |shared| {
         let run = day.read(&network, recording)?;
-        Ok(Results(run.simulate(network.prepared(), |done, total| shared.report(done, total))?.into()))
+        let prepared = network.prepared(run.first_day())?;
+        Ok(Results(run.simulate(prepared, |done, total| shared.report(done, total))?.into()))
     })
 }
 

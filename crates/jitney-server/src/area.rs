@@ -3,6 +3,7 @@
 use std::collections::BTreeMap;
 
 use jitney::{Duration, Network, NodeId, Router, Rule, Rules};
+use jitney_io::internal::{Calendar, PreparedByDay};
 use jitney_io::{City, Point, Snapper};
 
 use crate::Clock;
@@ -12,7 +13,7 @@ use crate::storage::records::NetworkRecord;
 
 pub(crate) struct Area {
     pub(crate) city: City,
-    pub(crate) router: Router,
+    pub(crate) prepared: PreparedByDay,
     pub(crate) snapper: Snapper,
     pub(crate) identity: NetworkRecord,
     pub(crate) rules: Rules,
@@ -27,6 +28,11 @@ pub(crate) struct Area {
 impl Area {
     pub(crate) fn network(&self) -> &Network {
         self.city.network()
+    }
+
+    /// The index whose traffic starts on the calendar's first day.
+    pub(crate) fn router(&self, calendar: Option<&Calendar>) -> jitney_io::Result<&Router> {
+        Ok(self.prepared.starting_on(calendar.and_then(Calendar::first_day))?.router())
     }
 
     pub(crate) fn name(&self, node: NodeId) -> String {

@@ -82,7 +82,7 @@ impl RecordedDay {
         for (rule, value) in archive.setting::<RulesRecord>()?.into_iter().flat_map(|stored| stored.0) {
             rules.set(&rule.replace('_', "-"), &value).map_err(Error::input)?;
         }
-        let mut inputs = Inputs::new(city, loaded);
+        let mut inputs = Inputs::new(city, loaded).map_err(Error::input)?;
         inputs.title = format!("The service on {name}");
         Ok(Self { inputs, rules, endings })
     }

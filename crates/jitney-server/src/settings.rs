@@ -3,7 +3,8 @@
 use std::net::{Ipv4Addr, SocketAddr, TcpListener};
 use std::path::PathBuf;
 
-use jitney::{Duration, Router, Rules};
+use jitney::{Duration, Rules};
+use jitney_io::internal::PreparedByDay;
 use jitney_io::internal::{InputOptions, LoadedFleet};
 use jitney_io::{City, Snapper};
 
@@ -146,9 +147,14 @@ impl Settings {
         let network = self.city.network();
         let nodes = network.nodes().len();
         let edges = network.edges().len();
+        let prepared = PreparedByDay::new(network);
+        // With weekly traffic, the index may have to wait for the database to name the first day.
+        if calendar.first_day.is_some() || !network.is_weekly() {
+            prepared.starting_on(calendar.first_day).map_err(Error::input)?;
+        }
         let area = Area {
             identity: NetworkRecord { fingerprint: self.city.fingerprint(), nodes, edges },
-            router: Router::new(network),
+            prepared,
             snapper: Snapper::new(&self.city, self.max_snap),
             city: self.city,
             rules: self.rules,

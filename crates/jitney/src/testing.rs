@@ -6,6 +6,7 @@ use std::collections::BinaryHeap;
 use fastrand::Rng;
 
 use crate::routing::Traffic;
+use crate::units::DAY;
 use crate::{Duration, Incident, Network, NetworkBuilder, NodeId, Time, TravelTime};
 
 #[derive(Clone, Copy, PartialEq)]
@@ -70,6 +71,31 @@ pub(crate) fn random_network(rng: &mut Rng, size: Size, stop_only: bool) -> Netw
     }
     for &node in grid.iter().filter(|_| stop_only && rng.u32(0..6) == 0) {
         builder.set_stop_only(node).unwrap();
+    }
+    builder.build()
+}
+
+/// The same roads, of which most that have traffic now have it in other amounts around each midnight of the week.
+pub(crate) fn with_weekly_traffic(rng: &mut Rng, network: &Network) -> Network {
+    let mut builder = NetworkBuilder::default();
+    for node in network.nodes() {
+        builder.add_node(network.name(node), None).unwrap();
+        if network.is_stop_only(node) {
+            builder.set_stop_only(node).unwrap();
+        }
+    }
+    for edge in network.edges() {
+        let mut travel_time = edge.travel_time.clone();
+        if !travel_time.is_constant() && rng.u8(0..4) > 0 {
+            let mut points = Vec::new();
+            for day in 0..7 {
+                let scale = f64::from(rng.u8(0..20));
+                let own = random_travel_time(rng, scale).points().into_iter();
+                points.extend(own.map(|(time, taken)| (time + Duration(DAY * f64::from(day)), taken)));
+            }
+            travel_time = TravelTime::weekly(points).unwrap();
+        }
+        builder.add_edge(edge.from, edge.to, edge.length_m, travel_time).unwrap();
     }
     builder.build()
 }

@@ -3,8 +3,10 @@
 use std::fmt;
 use std::ops::{Add, AddAssign, Mul, Sub};
 
-/// The period of all traffic, in seconds.
+/// In seconds.
 pub(crate) const DAY: f64 = 86_400.0;
+/// Traffic repeats after a day, or after this many.
+pub(crate) const DAYS_IN_A_WEEK: u8 = 7;
 
 /// A point in time, in seconds from midnight of the first day. It may pass 86,400.
 #[derive(Clone, Copy, Debug, Default, PartialEq, PartialOrd)]

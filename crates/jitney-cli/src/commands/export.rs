@@ -43,9 +43,10 @@ pub(crate) fn run(args: Args) -> Result {
     let database = Some(PathBuf::from(&args.database)).filter(|file| file.exists());
     let sources: Vec<PathBuf> = inputs.files().into_iter().chain(database).collect();
     let mut folder = OutputFolder::replace(&args.out, &sources)?;
+    let network = inputs.network.clone();
     let run = Run::new(inputs, rules).rates(args.costs.rates());
     run.check(&folder)?;
-    let results = run.recorded(&endings, &progress::prepare(city.network(), Prepared::for_one_run))?;
+    let results = run.recorded(&endings, &progress::prepare(&network, Prepared::for_one_run))?;
     results.write(&mut folder)?;
     let table = figures::table(results.summary());
     terminal::print(format_args!("{table}\nThe results are in {}.", args.out.display()))

@@ -22,6 +22,10 @@ pub(crate) struct Args {
     #[arg(long, value_name = "FILE")]
     queries: PathBuf,
 
+    /// The date from which times count, where the queries have no dates
+    #[arg(long, value_name = "DATE")]
+    first_day: Option<String>,
+
     /// Write prepare_seconds and query_seconds to this file, as JSON
     #[arg(long, value_name = "FILE")]
     stats: Option<PathBuf>,
@@ -35,7 +39,8 @@ pub(crate) struct Args {
 
 pub(crate) fn run(args: Args) -> Result {
     args.threads.install(|| {
-        let options = args.tables.options();
+        let mut options = args.tables.options();
+        options.first_day.clone_from(&args.first_day);
         let city = args.network.load(&options.table)?;
         if let Some(stats) = &args.stats {
             single_file::refuse_input(stats, "--stats", city.files().iter().chain([&args.queries]))?;
@@ -43,7 +48,7 @@ pub(crate) fn run(args: Args) -> Result {
         let loaded = read_queries(args.queries.as_path(), &city, &options)?;
         loaded.warnings.iter().for_each(terminal::warn);
 
-        let prepared = progress::prepare(city.network(), Prepared::new);
+        let prepared = progress::prepare(&city.network_from(loaded.first_day())?, Prepared::new);
         let start = Instant::now();
         let arrivals = prepared.router().arrivals(&loaded.queries)?;
         let stats = serde_json::json!({

@@ -21,6 +21,10 @@ pub(crate) struct DayFlags {
     #[arg(long, value_name = "FILE")]
     requests: PathBuf,
 
+    /// The date from which times count, where the requests have no dates
+    #[arg(long, value_name = "DATE")]
+    first_day: Option<String>,
+
     /// The fleet: a table of vehicles, or a MATSim fleet
     #[arg(long, value_name = "FILE")]
     vehicles: Option<PathBuf>,
@@ -86,6 +90,7 @@ impl DayFlags {
         let mut options = self.tables.options();
         options.capacity = self.capacity;
         options.shifts_once = self.shifts_once;
+        options.first_day.clone_from(&self.first_day);
         options.seed = self.seed;
         options.from.clone_from(&self.from);
         options.until.clone_from(&self.until);

@@ -30,3 +30,4 @@ mod size;
 mod stops;
 mod town;
 mod usage;
+mod week;

@@ -94,7 +94,8 @@ impl Marks {
 }
 
 impl City {
-    /// The nodes and edges.
+    /// The nodes and edges. If their traffic differs by day of the week, time zero is on a Monday, and
+    /// [`Network::starting_on_day`] moves it to another day.
     pub fn network(&self) -> &Network {
         &self.network
     }
@@ -227,6 +228,9 @@ impl City {
             let points = edge.travel_time.points();
             hash.update([edge.from.index(), edge.to.index(), points.len()].map(count).as_flattened());
             hash.update(edge.length_m.to_le_bytes());
+            if edge.travel_time.is_weekly() {
+                hash.update("weekly");
+            }
             for (time, travel_time) in points {
                 hash.update([time.seconds(), travel_time.seconds()].map(f64::to_le_bytes).as_flattened());
             }

@@ -1,4 +1,4 @@
-//! Reads the times of a table of traffic, which describes one day.
+//! Reads the times of a table of traffic, which are times of day.
 
 use jiff::tz::TimeZone;
 
@@ -38,8 +38,8 @@ impl DayTimes {
         // Midnight may be that which ends the day.
         if seconds > 0.0 && *self.day.get_or_insert(day) != day {
             return Err(row
-                .error(column, "traffic repeats every day, but this table has several dates")
-                .with_remedy("Keep the rows of one day, or average the days")
+                .error(column, "traffic repeats daily or weekly, but this table has several dates")
+                .with_remedy("Keep the rows of one day, or give times of day and a column days, with cells such as mon-fri")
                 .fatal());
         }
         Ok(seconds)

@@ -90,7 +90,7 @@ impl Log {
         };
         if let Some(column) = table.unused().find(tells_days) {
             self.warn(format_args!(
-                "{}: the column {:?} is ignored, as traffic is the same on every day. Keep the rows of one kind of day",
+                "{}: the column {:?} is ignored. To give traffic by day of the week, use a column days, with cells such as mon-fri",
                 table.file().display(),
                 table.name(column),
             ));

@@ -32,6 +32,7 @@ mod tpgr;
 mod turns;
 mod versions;
 mod warnings;
+mod week;
 
 pub use city::City;
 pub(crate) use connected::largest_part;
@@ -40,6 +41,7 @@ pub use options::NetworkOptions;
 pub(crate) use outline::Outline;
 pub(crate) use polygons::{Feature, Shape, is_geojson, read_features};
 pub(crate) use surroundings::Site;
+pub(crate) use week::start_of_week;
 
 #[cfg(test)]
 mod tests;

@@ -2,13 +2,14 @@
 
 use jitney::{Duration, Time, TravelTime};
 
+use super::week::{DayPoints, join_days};
 use crate::Result;
 use crate::time::DAY;
 
 /// The travel time of a road that is closed.
 pub(super) const CLOSED: f64 = f64::INFINITY;
 /// Travel times have no jumps, so a step is made over this many seconds before its time.
-const RAMP: f64 = 1.0;
+pub(super) const RAMP: f64 = 1.0;
 
 /// To the microsecond, which keeps files short and the same on every machine.
 pub(super) fn rounded(seconds: f64) -> f64 {
@@ -35,13 +36,48 @@ pub(super) fn stepped(usual: f64, steps: impl IntoIterator<Item = (f64, f64)>) -
 /// Straight lines between `samples` of (time of day, seconds), in order of time. A closure holds from its
 /// time until the next sample. It is `None` if the road is never open.
 pub(super) fn sampled(samples: &[(f64, f64)]) -> Result<Option<TravelTime>> {
-    join(samples, |this, next| this == CLOSED || next == CLOSED)
+    join(samples, is_closed_between)
+}
+
+/// As `sampled`, from the samples of each day, counted from Monday. Unless `is_weekly`, Monday's serve for all.
+pub(super) fn sampled_by_day(
+    is_weekly: bool,
+    samples: impl Fn(u8) -> DayPoints,
+) -> Result<Option<TravelTime>> {
+    if !is_weekly {
+        return sampled(&samples(0));
+    }
+    let days: [DayPoints; 7] = std::array::from_fn(|day| samples(day as u8));
+    if days.iter().flatten().all(|point| point.1 == CLOSED) {
+        return Ok(None);
+    }
+    let within_a_day = |samples: DayPoints| {
+        let mut points = corners(&samples, is_closed_between);
+        points.iter_mut().for_each(|point| point.0 %= DAY);
+        points.sort_by(|a, b| a.0.total_cmp(&b.0));
+        points
+    };
+    join_days(days.map(within_a_day)).map(Some)
+}
+
+/// The seconds that a road takes at a time of a day, counted from Monday.
+pub(super) fn on_day(travel_time: &TravelTime, day: u8, time: f64) -> f64 {
+    travel_time.at(Time::from_seconds(DAY * f64::from(day) + time)).seconds()
+}
+
+fn is_closed_between(this: f64, next: f64) -> bool {
+    this == CLOSED || next == CLOSED
 }
 
 fn join(points: &[(f64, f64)], holds: impl Fn(f64, f64) -> bool) -> Result<Option<TravelTime>> {
     if points.iter().all(|point| point.1 == CLOSED) {
         return Ok(None);
     }
+    let corner = |(time, seconds)| (Time::from_seconds(time), Duration::from_seconds(seconds));
+    Ok(Some(TravelTime::daily(corners(points, holds).into_iter().map(corner))?))
+}
+
+fn corners(points: &[(f64, f64)], holds: impl Fn(f64, f64) -> bool) -> DayPoints {
     let mut corners = Vec::new();
     for (index, &(time, seconds)) in points.iter().enumerate() {
         let (next_time, next) = points.get(index + 1).copied().unwrap_or((points[0].0 + DAY, points[0].1));
@@ -55,7 +91,6 @@ fn join(points: &[(f64, f64)], holds: impl Fn(f64, f64) -> bool) -> Result<Optio
         }
     }
     // The engine's repair turns the longest travel time into a wait until the road opens.
-    let corner =
-        |(time, seconds)| (Time::from_seconds(time), Duration::from_seconds(seconds).min(TravelTime::MAX));
-    Ok(Some(TravelTime::daily(corners.into_iter().map(corner))?))
+    corners.iter_mut().for_each(|corner| corner.1 = corner.1.min(TravelTime::MAX.seconds()));
+    corners
 }

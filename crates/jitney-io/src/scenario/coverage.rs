@@ -32,7 +32,9 @@ impl CoverageSources {
     pub(crate) fn empty_day(&self, city: &City, options: &InputOptions) -> Result<LoadedScenario> {
         let mut reader = Reader::new(city, options)?;
         options.zones.iter().try_for_each(|zones| reader.zones(zones).map(drop))?;
+        reader.times.settle()?;
         Ok(LoadedScenario {
+            calendar: reader.times.calendar(),
             stop_names: reader.read_coverage(self)?,
             coverage: reader.coverage.clone(),
             zones: std::mem::take(&mut reader.zone_list),

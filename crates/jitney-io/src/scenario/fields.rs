@@ -1,6 +1,7 @@
 //! The names under which each column is recognised.
 
 use crate::table::{Cells, Field, Hint};
+use crate::time::Weekdays;
 
 pub(super) const REQUEST_ID: Field = &["id", "request_id", "trip_id", "booking_id", "order_id", "ride_id"];
 pub(super) const BOOKING_TIME: Field = &[
@@ -81,7 +82,7 @@ pub(super) const SHIFT_START: Field = &["shift_start", "start_time", "t_0"];
 pub(super) const SHIFT_END: Field = &["shift_end", "end_time", "t_1"];
 pub(super) const START_OF_SHIFT: Field = &["start", "shift_start", "start_time"];
 pub(super) const END_OF_SHIFT: Field = &["end", "shift_end", "end_time"];
-pub(super) const DAYS: Field = &["days", "weekdays", "days_of_week"];
+pub(super) const DAYS: Field = Weekdays::COLUMN;
 pub(super) const BREAK_EARLIEST: Field = &["break_earliest", "break_start"];
 pub(super) const BREAK_LATEST: Field = &["break_latest"];
 pub(super) const BREAK_DURATION: Field = &["break_duration", "break_duration_s"];

@@ -2,6 +2,7 @@
 
 use std::collections::HashMap;
 
+use jiff::civil::Date;
 use jitney::{Coverage, Network, NodeId, RequestId, Scenario, VehicleId};
 
 use super::zone::Zone;
@@ -67,6 +68,11 @@ impl LoadedScenario {
         (self.scenario.vehicles, self.vehicle_ids) =
             selection::place_fleet(count, &self.scenario.trips, &options)?;
         Ok(())
+    }
+
+    /// The date from which the times count, if it is known.
+    pub fn first_day(&self) -> Option<Date> {
+        self.calendar.as_ref()?.first_day()
     }
 
     /// How many rows of all tables were skipped as unreadable.

@@ -2,6 +2,7 @@
 
 use std::str::FromStr;
 
+use jiff::civil::Date;
 use jitney::Coverage;
 
 use crate::table::{Role, Source, TableOptions};
@@ -17,6 +18,8 @@ pub struct InputOptions {
     pub table: TableOptions,
     /// `--sheet`: the sheets to read in workbooks, each named after its file as a field is.
     pub sheets: Vec<String>,
+    /// `--first-day`: the date from which times count, where the requests have no dates.
+    pub first_day: Option<String>,
     /// `--date-order`: settles dates such as `10/03/2016`.
     pub date_order: Option<DateOrder>,
     /// `--time-zone`: the network's zone, such as `America/New_York`, in place of the one that it names.
@@ -62,12 +65,20 @@ impl Default for InputOptions {
             mode: None,
             capacity: None,
             shifts_once: false,
+            first_day: None,
             coverage: Coverage::default(),
         }
     }
 }
 
 impl InputOptions {
+    /// The date of `first_day`.
+    pub fn first_date(&self) -> Result<Option<Date>> {
+        let unreadable =
+            |text| Error::input(format_args!("--first-day {text:?} is not a date such as 2025-03-10"));
+        self.first_day.as_deref().map(|text| text.parse().map_err(|_| unreadable(text))).transpose()
+    }
+
     pub(super) fn check(&self) -> Result<()> {
         if self.max_snap.is_nan() || self.max_snap < 0.0 {
             return Err(Error::input(format_args!(

@@ -1,5 +1,6 @@
 //! Reads route queries.
 
+use jiff::civil::Date;
 use jitney::{Network, NodeId, Time};
 
 use super::InputOptions;
@@ -21,6 +22,13 @@ pub struct LoadedQueries {
     pub calendar: Option<Calendar>,
     /// What the user should be told.
     pub warnings: Vec<String>,
+}
+
+impl LoadedQueries {
+    /// The date from which the times count, if it is known.
+    pub fn first_day(&self) -> Option<Date> {
+        self.calendar.as_ref()?.first_day()
+    }
 }
 
 /// Reads a table of `from,to,depart`.

@@ -78,11 +78,7 @@ impl ShiftColumns {
         self.refuse_range_of_days(row, start, end)?;
         let earliest = later(self.break_window[0])?;
         let latest = later(self.break_window[1])?;
-        let days = row.filled(self.days).map(|column| {
-            row.text(column)
-                .parse()
-                .map_err(|error: Error| error.in_column(row.name(column), row.text(column)))
-        });
+        let days = row.weekdays(self.days)?;
         let duration =
             row.filled(self.break_duration).map(|column| break_duration(row, column)).transpose()?;
         let rest = match (earliest, latest, duration) {
@@ -93,7 +89,7 @@ impl ShiftColumns {
                     .with_remedy("Fill them in, or leave all three of its cells empty"));
             }
         };
-        Ok(ShiftDraft { names: self.names, start, end, days: days.transpose()?, rest })
+        Ok(ShiftDraft { names: self.names, start, end, days, rest })
     }
 
     /// A roster's `start_date` and `end_date` may be the first and last of many shifts, or the ends of one.
@@ -213,7 +209,7 @@ impl ListedShift {
                 return Err(Error::input("the run has no dates, so its days of the week are not known")
                     .in_column(DAYS[0], &days.to_string())
                     .with_remedy(
-                        "Give the requests dates, as in 2025-03-10 08:00, or leave this cell empty",
+                        "Give the requests dates, as in 2025-03-10 08:00, give --first-day, or leave this cell empty",
                     ));
             }
         };

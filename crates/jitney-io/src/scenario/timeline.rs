@@ -20,6 +20,8 @@ pub(crate) struct Timeline {
     /// The first offset in a file, where the zone is not known.
     first_offset: Option<i32>,
     earliest_day: [Option<i32>; 2],
+    /// The first day, unless the first file has dates.
+    given_day: Option<Date>,
     has_clock_times: bool,
 }
 
@@ -34,7 +36,8 @@ impl Timeline {
             ambiguous: None,
             first_offset: None,
             earliest_day: [None; 2],
-            has_clock_times: false,
+            given_day: options.first_date()?,
+            has_clock_times: options.first_day.is_some(),
         })
     }
 
@@ -131,6 +134,9 @@ impl Timeline {
         }
         if let Some(day) = self.earliest_day[self.order_index()].filter(|_| !self.calendar.is_dated()) {
             self.start_on(day);
+        }
+        if let Some(day) = self.given_day {
+            self.calendar.start_on(day);
         }
         self.cells.check()
     }

@@ -15,7 +15,7 @@ use crate::{City, Result};
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Inputs {
-    /// The roads.
+    /// The roads, with their traffic from the first day on.
     pub network: Network,
     /// What happens on them.
     pub day: LoadedScenario,
@@ -34,13 +34,13 @@ pub struct Inputs {
 impl Inputs {
     /// Reads the tables that `sources` names.
     pub fn read(city: &City, sources: &ScenarioSources, options: &InputOptions) -> Result<Self> {
-        let inputs = Self::new(city, sources.read(city, options)?).with_polygons(&sources.coverage, options);
+        let inputs = Self::new(city, sources.read(city, options)?)?.with_polygons(&sources.coverage, options);
         Ok(Self { fleet_is_placed: matches!(sources.fleet, Fleet::Placed(_)), ..inputs })
     }
 
     /// Reads the stops, the area and the zones, for a day whose requests and vehicles are yet to come.
     pub fn read_places(city: &City, coverage: &CoverageSources, options: &InputOptions) -> Result<Self> {
-        Ok(Self::new(city, coverage.empty_day(city, options)?).with_polygons(coverage, options))
+        Ok(Self::new(city, coverage.empty_day(city, options)?)?.with_polygons(coverage, options))
     }
 
     /// Adds the GeoJSON files to those that were read.
@@ -68,9 +68,9 @@ impl Inputs {
     }
 
     /// A day on these roads.
-    pub fn new(city: &City, day: LoadedScenario) -> Self {
-        Self {
-            network: city.network().clone(),
+    pub fn new(city: &City, day: LoadedScenario) -> Result<Self> {
+        Ok(Self {
+            network: city.network_from(day.first_day())?,
             day,
             network_warnings: city.warnings().to_vec(),
             title: "Simulated day".into(),
@@ -80,7 +80,7 @@ impl Inputs {
             crs: city.crs().map(ToString::to_string),
             network_files: city.files().to_vec(),
             fleet_is_placed: false,
-        }
+        })
     }
 
     /// Every file that was read.

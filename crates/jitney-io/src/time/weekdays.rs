@@ -16,8 +16,20 @@ pub(super) const NAMES: [&str; 7] =
 pub struct Weekdays([bool; 7]);
 
 impl Weekdays {
+    /// The names of a column that holds them.
+    pub(crate) const COLUMN: &[&str] = &["days", "weekdays", "days_of_week"];
+
     /// Every day.
     pub const ALL: Self = Self([true; 7]);
+
+    pub(crate) fn from_monday(days: [bool; 7]) -> Self {
+        Self(days)
+    }
+
+    /// Its days, counted from Monday.
+    pub(crate) fn numbers(self) -> impl Iterator<Item = u8> {
+        (0..7).filter(move |&day| self.0[usize::from(day)])
+    }
 
     /// Whether it has at least three of the days from Monday to Friday.
     pub(crate) fn has_most_working_days(self) -> bool {

@@ -26,6 +26,7 @@ use crate::table::Table;
 pub(crate) struct Dispatcher {
     /// Python classes must be `Sync`, and the engine is only `Send`. It is never locked.
     engine: Mutex<jitney::Dispatcher>,
+    router: jitney::Router,
     names: Names,
     locator: Locator,
     coverage: Coverage,
@@ -63,11 +64,11 @@ impl Dispatcher {
         let resolved =
             vehicles.iter().map(|vehicle| vehicle.resolve(&self.locator, &self.coverage, &mut self.names));
         let vehicles = resolved.collect::<Result<Vec<_>>>()?;
-        let network = self.locator.network.clone();
+        let router = self.router.clone();
         self.change(py, |engine| {
             // The engine may refuse the last of many, so a dispatcher of their own tries them first.
             if vehicles.len() > 1 {
-                let mut trial = jitney::Dispatcher::new(network.prepared().router(), engine.rules().clone())?;
+                let mut trial = jitney::Dispatcher::new(&router, engine.rules().clone())?;
                 trial.advance(engine.now())?;
                 vehicles.iter().try_for_each(|&vehicle| match engine.state(vehicle.id) {
                     Some(_) => Err(Error::RepeatedVehicle(vehicle.id)),
@@ -108,12 +109,15 @@ impl Dispatcher {
         stops: Option<Table>,
         area: Option<Table>,
     ) -> Result<Self> {
-        network.prepare(py, None)?;
+        let first_day = settings.options.first_date()?;
+        let roads = network.clone();
+        let router =
+            background::run(py, None, None, move |_| Ok(roads.prepared(first_day)?.router().clone()))?;
         let (coverage, warnings) = coverage(stops, area)?.read(&network.city, &settings.options)?;
         settings.rules.coverage = coverage.clone();
-        let engine = jitney::Dispatcher::new(network.prepared().router(), settings.rules)?;
+        let engine = jitney::Dispatcher::new(&router, settings.rules)?;
         let locator = Locator::new(network, settings.options.max_snap);
-        Ok(Self { engine: engine.into(), names: Names::default(), locator, coverage, warnings })
+        Ok(Self { engine: engine.into(), router, names: Names::default(), locator, coverage, warnings })
     }
 
     fn warnings(&self) -> Vec<String> {

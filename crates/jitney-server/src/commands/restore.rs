@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 use std::sync::Arc;
 
-use jitney::{Dispatcher, Duration, Time, VehicleState};
+use jitney::{Dispatcher, Duration, Router, Time, VehicleState};
 
 use super::seed::{self, Seed};
 use crate::area::Area;
@@ -19,11 +19,13 @@ use crate::{Error, Result};
 
 /// Restores the state and starts its clock. A new database is filled from `seed`.
 pub(crate) fn restore(area: &Arc<Area>, archive: &mut Archive, seed: Option<&Seed>) -> Result<ServiceState> {
-    let mut state = read_state(area, archive)?;
-    let counters = state.recorder.counters;
+    let counters: Counters = archive.setting()?.unwrap_or_default();
     let is_new = counters.vehicles + counters.accepted + counters.rejected == 0;
     let first_shift = seed.and_then(Seed::first_day).filter(|_| is_new);
-    state.clock.start(state.dispatcher.now(), first_shift, &mut state.recorder.changes)?;
+    let mut recorder = Recorder::new(counters);
+    let mut clock = ServiceClock::restore(area, archive)?;
+    clock.start(Time::from_seconds(counters.time), first_shift, &mut recorder.changes)?;
+    let mut state = read_state(area, archive, clock, recorder)?;
     state.tick();
     review_if_changed(&mut state, archive)?;
     match seed {
@@ -34,9 +36,13 @@ pub(crate) fn restore(area: &Arc<Area>, archive: &mut Archive, seed: Option<&See
     Ok(state)
 }
 
-fn read_state(area: &Arc<Area>, archive: &mut Archive) -> Result<ServiceState> {
-    let counters: Counters = archive.setting()?.unwrap_or_default();
-    let clock = ServiceClock::restore(area, archive)?;
+fn read_state(
+    area: &Arc<Area>,
+    archive: &mut Archive,
+    clock: ServiceClock,
+    mut recorder: Recorder,
+) -> Result<ServiceState> {
+    let router = area.router(clock.calendar()).map_err(Error::input)?.clone();
 
     let mut records: Vec<(_, VehicleRecord)> = archive.records(Table::Vehicles, None)?;
     records.sort_by_key(|(_, record)| record.number);
@@ -57,12 +63,13 @@ fn read_state(area: &Arc<Area>, archive: &mut Archive) -> Result<ServiceState> {
 
     requests.release_all_but(&vehicles);
 
-    let mut recorder = Recorder::new(counters);
     let incidents = ActiveIncidents::restore(archive, area, &mut recorder.changes)?;
-    let dispatcher = dispatcher(area, Time::from_seconds(counters.time), &incidents, &vehicles)
-        .map_err(|error| Error::input(error).within("its plans cannot be restored"))?;
+    let dispatcher =
+        dispatcher(area, &router, Time::from_seconds(recorder.counters.time), &incidents, &vehicles)
+            .map_err(|error| Error::input(error).within("its plans cannot be restored"))?;
     Ok(ServiceState {
         area: area.clone(),
+        router,
         dispatcher,
         clock,
         load_kinds: archive.setting()?.unwrap_or_default(),
@@ -76,11 +83,12 @@ fn read_state(area: &Arc<Area>, archive: &mut Archive) -> Result<ServiceState> {
 
 fn dispatcher(
     area: &Area,
+    router: &Router,
     now: Time,
     incidents: &ActiveIncidents,
     vehicles: &[VehicleState],
 ) -> jitney::Result<Dispatcher> {
-    let mut dispatcher = Dispatcher::new(&area.router, area.rules.clone())?;
+    let mut dispatcher = Dispatcher::new(router, area.rules.clone())?;
     if area.confirm_stops {
         dispatcher.confirm_stops();
     }

@@ -73,7 +73,7 @@ fn change(state: &mut ServiceState, number: VehicleId, mut vehicle: Vehicle) -> 
     // The move comes second, and must not fail after the rest has been changed.
     let next: Option<NodeId> = plan.stops.first().map(|stop| stop.node).or(vehicle.depot);
     if let Some(next) = next.filter(|_| moves) {
-        state.area.router.arrival(vehicle.node, next, Time::ZERO)?.ok_or(jitney::Error::CutOff(number))?;
+        state.router.arrival(vehicle.node, next, Time::ZERO)?.ok_or(jitney::Error::CutOff(number))?;
     }
     state.dispatcher.update_vehicle(vehicle)?;
     state.fleet.changed.insert(number);

@@ -19,6 +19,7 @@ use crate::storage::{Changes, Table};
 
 pub(crate) struct ServiceState {
     pub(crate) area: Arc<Area>,
+    pub(crate) router: jitney::Router,
     pub(crate) dispatcher: Dispatcher,
     pub(crate) clock: ServiceClock,
     pub(crate) load_kinds: LoadKinds,

@@ -84,3 +84,29 @@ fn no_time_comes_too_soon_or_goes_back_where_the_clocks_change() {
     );
     assert_has(&book("later", "2030-10-27T02:10:00+01:00", spring), json!({"time": 86_400 + 3 * 3600}));
 }
+
+#[test]
+fn weekly_traffic_starts_on_the_first_day_that_the_database_keeps() {
+    let mut street = Street::unopened();
+    let folder = tempfile::tempdir().unwrap();
+    for (name, text) in [
+        ("nodes.csv", "id,x,y\n1,0,0\n2,900,0\n"),
+        ("edges.csv", "from,to,length_m,travel_time_s\n1,2,900,100\n2,1,900,100\n"),
+        ("traffic.csv", "from,to,time,travel_time_s,days\n1,2,08:00,50,sun\n"),
+    ] {
+        std::fs::write(folder.path().join(name), text).unwrap();
+    }
+    let city = City::load(folder.path(), &NetworkOptions::default()).unwrap();
+    let error = street.settings(city.clone()).start().err().unwrap();
+    assert!(error.is_bad_input() && error.to_string().contains("--first-day"), "{error}");
+
+    let saturday = Some("2025-06-07".into());
+    street.service = Some(street.settings(city.clone()).first_day(saturday).start().unwrap());
+    for van in ["a", "b"] {
+        street.put(&format!("/v1/vehicles/{van}"), json!({"node": "1", "capacity": 4})).expect(201);
+    }
+    assert_has(&street.book(ride("sat", 1000, 1, 2)), json!({"dropoff_time": 1130}));
+    street.stop();
+    street.service = Some(street.settings(city).start().unwrap());
+    assert_has(&street.book(ride("sun", 90_000, 1, 2)), json!({"dropoff_time": 90_080}));
+}

@@ -14,7 +14,7 @@ const FARTHEST: f64 = 1e9;
 
 /// Collects the nodes and edges of a [`Network`].
 #[derive(Clone, Debug, Default)]
-pub struct NetworkBuilder(Parts);
+pub struct NetworkBuilder(pub(super) Parts);
 
 impl NetworkBuilder {
     /// An empty network whose positions are in these coordinates.
@@ -89,7 +89,8 @@ impl NetworkBuilder {
         self.0.edges.shrink_to_fit();
         let by_tail = self.0.edges.iter().zip(0..).map(|(edge, id)| (edge.from.0, EdgeId(id)));
         let (first_leaving, leaving) = group(self.0.nodes.len(), by_tail);
-        Network(Arc::new(Shared { parts: self.0, first_leaving, leaving }))
+        let days = self.0.edges.iter().map(|edge| edge.travel_time.days()).fold(1, u8::max);
+        Network(Arc::new(Shared { parts: self.0, first_leaving, leaving, days }))
     }
 }
 

@@ -8,6 +8,7 @@ use std::sync::Arc;
 
 pub use builder::NetworkBuilder;
 
+use crate::units::DAYS_IN_A_WEEK;
 use crate::{EdgeId, Error, NodeId, Result, TravelTime};
 
 /// What the two numbers of a node's position mean.
@@ -54,6 +55,8 @@ struct Shared {
     /// `leaving[first_leaving[n]..first_leaving[n + 1]]` are the edges that leave node `n`.
     first_leaving: Vec<u32>,
     leaving: Vec<EdgeId>,
+    /// The days after which all its traffic repeats.
+    days: u8,
 }
 
 /// A road network, made by a [`NetworkBuilder`]. Clones share their data.
@@ -113,6 +116,31 @@ impl Network {
     /// Whether paths may start and end at the node but not pass through it.
     pub fn is_stop_only(&self, node: NodeId) -> bool {
         self.0.parts.nodes[node.index()].stop_only
+    }
+
+    /// Whether its traffic differs between the days of the week.
+    pub fn is_weekly(&self) -> bool {
+        self.days() == DAYS_IN_A_WEEK
+    }
+
+    /// The same roads on a clock whose time zero is this many days later. If the traffic counts from a Monday and
+    /// a run from a Friday, that is 4. Nodes and edges keep their ids.
+    #[must_use]
+    pub fn starting_on_day(&self, day: u8) -> Self {
+        if day.is_multiple_of(self.days()) {
+            return self.clone();
+        }
+        let mut parts = self.0.parts.clone();
+        for edge in &mut parts.edges {
+            edge.travel_time = edge.travel_time.starting_on_day(day);
+        }
+        NetworkBuilder(parts).build()
+    }
+
+    /// The days after which all its traffic repeats.
+    #[inline]
+    pub(crate) fn days(&self) -> u8 {
+        self.0.days
     }
 
     pub(crate) fn check(&self, node: NodeId) -> Result<()> {

@@ -42,7 +42,11 @@ impl Router {
     /// work, and a dispatcher seldom needs them. All results are the same.
     #[doc(hidden)]
     pub fn on_demand(network: &Network) -> Self {
-        Self { roads: Arc::new(Roads::new(network)), day: Arc::new(DayBounds::usual()), idle: Arc::default() }
+        Self {
+            roads: Arc::new(Roads::new(network)),
+            day: Arc::new(DayBounds::usual(network)),
+            idle: Arc::default(),
+        }
     }
 
     /// The network.

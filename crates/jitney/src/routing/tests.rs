@@ -1,8 +1,11 @@
 use fastrand::Rng;
 
 use super::Legs;
-use crate::testing::{Size, any_node, dijkstra, random_incident, random_network, random_time};
-use crate::{Duration, Router, Time};
+use crate::testing::{
+    Size, any_node, dijkstra, random_incident, random_network, random_time, with_weekly_traffic,
+};
+use crate::units::DAY;
+use crate::{Duration, Network, Router, Time};
 
 #[track_caller]
 fn assert_same(found: Option<Time>, expected: Option<Time>, seed: u64) {
@@ -33,16 +36,48 @@ fn size(seed: u64) -> Size {
     if seed.is_multiple_of(10) { Size::Town } else { Size::Hamlet }
 }
 
+/// A third have weekly traffic.
+fn some_network(rng: &mut Rng, seed: u64) -> Network {
+    let network = random_network(rng, size(seed), seed.is_multiple_of(4));
+    if seed.is_multiple_of(3) { with_weekly_traffic(rng, &network) } else { network }
+}
+
+/// Where the traffic is weekly, it is around any midnight of two weeks.
+fn some_time(rng: &mut Rng, network: &Network) -> Time {
+    let day = if network.is_weekly() { rng.u8(0..14) } else { 0 };
+    random_time(rng) + Duration(DAY * f64::from(day))
+}
+
+#[test]
+fn a_week_that_starts_on_another_day_has_the_same_traffic() {
+    for seed in 0..60 {
+        let mut rng = Rng::with_seed(seed);
+        let network = some_network(&mut rng, 3 * seed + 3);
+        let day = rng.u8(0..7);
+        let later = Duration(DAY * f64::from(day));
+        let router = Router::on_demand(&network.starting_on_day(day));
+        for _ in 0..20 {
+            let from = any_node(&mut rng, &network);
+            let to = any_node(&mut rng, &network);
+            let depart = some_time(&mut rng, &network);
+            let expected = dijkstra(&super::Traffic::new(&network), from, to, depart + later);
+            assert_same(router.arrival(from, to, depart).unwrap().map(|time| time + later), expected, seed);
+        }
+    }
+}
+
 #[test]
 fn arrivals_and_paths_are_those_of_dijkstra() {
     for seed in 0..300 {
         let mut rng = Rng::with_seed(seed);
-        let network = random_network(&mut rng, size(seed), seed % 4 == 0);
+        let network = some_network(&mut rng, seed);
         let router = Router::new(&network);
         let on_demand = Router::on_demand(&network);
         let traffic = super::Traffic::new(&network);
         let queries: Vec<_> = (0..40)
-            .map(|_| (any_node(&mut rng, &network), any_node(&mut rng, &network), random_time(&mut rng)))
+            .map(|_| {
+                (any_node(&mut rng, &network), any_node(&mut rng, &network), some_time(&mut rng, &network))
+            })
             .collect();
         for (&(from, to, depart), found) in queries.iter().zip(router.arrivals(&queries).unwrap()) {
             assert_same(found, dijkstra(&traffic, from, to, depart), seed);
@@ -62,9 +97,15 @@ fn arrivals_and_paths_are_those_of_dijkstra() {
 fn searches_profiles_and_bounds_hold_as_the_clock_runs_and_incidents_come() {
     for seed in 0..200 {
         let mut rng = Rng::with_seed(seed);
-        let network = random_network(&mut rng, size(seed), seed % 4 == 0);
+        let network = some_network(&mut rng, seed);
         let mut context = Router::on_demand(&network).context();
-        let mut now = random_time(&mut rng);
+        let mut now = some_time(&mut rng, &network);
+        // Labels that were made for the same hours of the day before must not be taken for today's.
+        for _ in 0..if network.is_weekly() { 20 } else { 0 } {
+            context.bounds.want(now, now + Duration(3000.0), 1000);
+            context.refresh_bounds();
+        }
+        now += Duration(if network.is_weekly() { DAY } else { 0.0 });
         let mut known = Vec::new();
         for _ in 0..30 {
             now += Duration(f64::from(rng.u32(0..100)));

@@ -177,7 +177,7 @@ impl Traffic {
     }
 
     /// No vehicle that is ready from `from` to `to` passes the edge faster. With `any_day`, that holds
-    /// for those times of every day.
+    /// for those times in every period of the traffic.
     #[inline]
     pub(super) fn least(&self, edge: EdgeId, from: f64, to: f64, any_day: bool) -> f64 {
         let mut least = self.network.edge(edge).travel_time.least(from, to);
@@ -204,9 +204,9 @@ impl Traffic {
             _ => self.pass_under(earlier, edge, start).arrival,
         };
         let floor = last_through.min(after.arrival);
-        let usual = || self.network.edge(edge).travel_time.curve(start, end.min(start + crate::units::DAY));
-        let faster = travel_time
-            .is_some_and(|time| old.iter().any(|layer| start < layer.end) || time < usual().travel_range().1);
+        let slowest = || self.network.edge(edge).travel_time.most(start, end);
+        let faster =
+            travel_time.is_some_and(|time| old.iter().any(|layer| start < layer.end) || time < slowest());
         self.first_end = self.first_end.min(end);
         self.layers.entry(edge).or_default().push(Layer { start, end, travel_time, floor, after });
         faster
@@ -234,11 +234,8 @@ impl Traffic {
                 continue;
             }
             let usual = &self.network.edge(edge).travel_time;
-            let speeds_up = |span: &Span| {
-                let slowest =
-                    usual.curve(span.start, span.end.min(span.start + crate::units::DAY)).travel_range().1;
-                span.travel_time.is_some_and(|time| time < slowest)
-            };
+            let speeds_up =
+                |span: &Span| span.travel_time.is_some_and(|time| time < usual.most(span.start, span.end));
             faster |= old.iter().any(|span| !new.contains(span)) || new.iter().any(speeds_up);
             changed.push(edge);
             match self.layers_of(edge, &spans) {

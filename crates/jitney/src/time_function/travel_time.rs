@@ -1,4 +1,4 @@
-//! An edge's travel time through the day.
+//! An edge's travel time through the day or the week.
 
 use std::ops::Range;
 use std::sync::Arc;
@@ -6,21 +6,22 @@ use std::sync::Arc;
 use super::{Curve, Knot};
 use crate::cache::prefetch;
 use crate::error::{Error, Result};
-use crate::units::{DAY, Duration, Time};
+use crate::units::{DAY, DAYS_IN_A_WEEK, Duration, Time};
 use crate::validation::check_range;
 
-/// How long a road takes for each time of entry. It repeats every 24 hours, and entering later never
-/// means arriving sooner.
+/// How long a road takes for each time of entry. It repeats every day or every week, and entering later
+/// never means arriving sooner.
 #[derive(Clone, Debug, PartialEq)]
 pub struct TravelTime(Shape);
 
 #[derive(Clone, Debug, PartialEq)]
 enum Shape {
     Constant(f64),
-    /// Knots of (time of day, travel time), from midnight to midnight.
-    Daily {
+    /// Knots of (time, travel time), from midnight to midnight `days` later.
+    Periodic {
         knots: Arc<[Knot]>,
         least: f64,
+        days: u8,
         repaired: bool,
     },
 }
@@ -68,33 +69,43 @@ impl TravelTime {
     /// Where a later entry would arrive sooner, the vehicle waits for it: see [`Self::was_repaired`].
     /// Two different travel times for one time of day are an error.
     pub fn daily(points: impl IntoIterator<Item = (Time, Duration)>) -> Result<Self> {
+        Self::periodic(points, 1)
+    }
+
+    /// As [`Self::daily`], but the points cover the seven days from time zero, and repeat every week.
+    pub fn weekly(points: impl IntoIterator<Item = (Time, Duration)>) -> Result<Self> {
+        Self::periodic(points, DAYS_IN_A_WEEK)
+    }
+
+    fn periodic(points: impl IntoIterator<Item = (Time, Duration)>, days: u8) -> Result<Self> {
+        let period = seconds_in(days);
         let mut knots = Vec::new();
         for (time, travel_time) in points {
             time.check("time")?;
             check_range("travel_time_s", travel_time.0, Self::MAX.0)?;
-            knots.push(Knot { x: time.0.abs() % DAY, y: travel_time.0.abs() });
+            knots.push(Knot { x: time.0.abs() % period, y: travel_time.0.abs() });
         }
         knots.sort_by(|a, b| a.x.total_cmp(&b.x));
         knots.dedup();
         if let Some(pair) = knots.windows(2).find(|pair| pair[0].x == pair[1].x) {
-            let value = format!("both {} and {} at {} s of the day", pair[0].y, pair[1].y, pair[0].x);
-            return Err(Error::invalid("travel_time_s", value, "one value for each time of day"));
+            let value = format!("both {} and {} at {} s", pair[0].y, pair[1].y, pair[0].x);
+            return Err(Error::invalid("travel_time_s", value, "one value for each time of entry"));
         }
         let (Some(&first), Some(&last)) = (knots.first(), knots.last()) else {
             return Err(Error::invalid("a profile", "empty", "at least one point"));
         };
         if first.x > 0.0 {
-            knots.insert(0, Knot { x: 0.0, y: Knot { x: last.x - DAY, ..last }.toward(first, 0.0) });
+            knots.insert(0, Knot { x: 0.0, y: Knot { x: last.x - period, ..last }.toward(first, 0.0) });
         }
-        knots.push(Knot { x: DAY, y: knots[0].y });
+        knots.push(Knot { x: period, y: knots[0].y });
         let overtakes = |pair: &[Knot]| pair[1].x + pair[1].y < pair[0].x + pair[0].y - 1e-9;
         let repaired = knots.windows(2).any(overtakes);
-        Ok(Self::from_knots(if repaired { allow_waiting(&knots) } else { knots }, repaired))
+        Ok(Self::from_knots(if repaired { allow_waiting(&knots) } else { knots }, days, repaired))
     }
 
     /// Whether the points given let a later entry arrive sooner, so that a wait was added.
     pub fn was_repaired(&self) -> bool {
-        matches!(self.0, Shape::Daily { repaired: true, .. })
+        matches!(self.0, Shape::Periodic { repaired: true, .. })
     }
 
     /// Whether it is the same at every time of day.
@@ -102,40 +113,72 @@ impl TravelTime {
         matches!(self.0, Shape::Constant(_))
     }
 
+    /// Whether it repeats only after a week.
+    pub fn is_weekly(&self) -> bool {
+        self.days() == DAYS_IN_A_WEEK
+    }
+
+    /// The days after which it repeats.
+    pub(crate) fn days(&self) -> u8 {
+        match self.0 {
+            Shape::Constant(_) => 1,
+            Shape::Periodic { days, .. } => days,
+        }
+    }
+
+    /// The seconds after which it repeats.
+    fn period(&self) -> f64 {
+        seconds_in(self.days())
+    }
+
+    /// The same traffic on a clock whose time zero is this many days later.
+    pub(crate) fn starting_on_day(&self, day: u8) -> Self {
+        let start = seconds_in(day % self.days());
+        if start == 0.0 {
+            return self.clone();
+        }
+        let knots = self.window(start, start + self.period()).map(|knot| Knot { x: knot.x - start, ..knot });
+        Self::from_knots(knots.collect(), self.days(), self.was_repaired())
+    }
+
     /// The travel time for an entry at `entry`.
     #[inline]
     pub fn at(&self, entry: Time) -> Duration {
         Duration(match self.0 {
             Shape::Constant(seconds) => seconds,
-            Shape::Daily { .. } => self.piece(entry.0).travel_time(entry.0),
+            Shape::Periodic { .. } => self.piece(entry.0).travel_time(entry.0),
         })
     }
 
-    /// The least travel time of the day.
+    /// The least travel time at any time.
     pub fn free_flow(&self) -> Duration {
         match self.0 {
-            Shape::Constant(least) | Shape::Daily { least, .. } => Duration(least),
+            Shape::Constant(least) | Shape::Periodic { least, .. } => Duration(least),
         }
     }
 
-    /// Its corners within a day, from midnight on. [`Self::daily`] makes the same function of them.
+    /// Its corners from time zero until it repeats. [`Self::daily`] or [`Self::weekly`] makes the same function of
+    /// them.
     pub fn points(&self) -> Vec<(Time, Duration)> {
         match &self.0 {
             Shape::Constant(seconds) => vec![(Time::ZERO, Duration(*seconds))],
-            Shape::Daily { knots, .. } => {
+            Shape::Periodic { knots, .. } => {
                 knots[..knots.len() - 1].iter().map(|knot| (Time(knot.x), Duration(knot.y))).collect()
             }
         }
     }
 
-    /// The mean travel time, and the sum of its rises and falls over a day.
+    /// The mean travel time, and the sum of its rises and falls over an average day.
     pub(crate) fn mean_and_swing(&self) -> (f64, f64) {
         match &self.0 {
             Shape::Constant(seconds) => (*seconds, 0.0),
-            Shape::Daily { knots, .. } => knots.windows(2).fold((0.0, 0.0), |(mean, swing), pair| {
-                let share = (pair[1].x - pair[0].x) / DAY;
-                (mean + share * pair[0].y.midpoint(pair[1].y), swing + (pair[1].y - pair[0].y).abs())
-            }),
+            Shape::Periodic { knots, days, .. } => {
+                knots.windows(2).fold((0.0, 0.0), |(mean, swing), pair| {
+                    let share = (pair[1].x - pair[0].x) / seconds_in(*days);
+                    let change = (pair[1].y - pair[0].y).abs() / f64::from(*days);
+                    (mean + share * pair[0].y.midpoint(pair[1].y), swing + change)
+                })
+            }
         }
     }
 
@@ -147,11 +190,13 @@ impl TravelTime {
         if let (Some(only), 1) = (roads.clone().next(), roads.clone().count()) {
             return only.clone();
         }
-        let day = roads.fold(Curve::shift(0.0, DAY, 0.0), |so_far, road| {
+        let days = roads.clone().map(Self::days).fold(1, u8::max);
+        let whole = roads.fold(Curve::shift(0.0, seconds_in(days), 0.0), |so_far, road| {
             so_far.then(&road.curve(so_far.first().y, so_far.last().y))
         });
         Self::from_knots(
-            day.knots().iter().map(|knot| Knot { x: knot.x, y: knot.y - knot.x }).collect(),
+            whole.knots().iter().map(|knot| Knot { x: knot.x, y: knot.y - knot.x }).collect(),
+            days,
             false,
         )
     }
@@ -159,8 +204,8 @@ impl TravelTime {
     /// Starts loading what `at` reads at about that time.
     #[inline]
     pub(crate) fn prefetch(&self, entry: f64) {
-        if let Shape::Daily { knots, .. } = &self.0 {
-            prefetch(&knots[likely_knots(knots.len(), entry - midnight_before(entry))]);
+        if let Shape::Periodic { knots, days, .. } = &self.0 {
+            prefetch(&knots[likely_knots(knots.len(), *days, entry - period_start(entry, *days))]);
         }
     }
 
@@ -168,8 +213,8 @@ impl TravelTime {
     pub(crate) fn piece(&self, entry: f64) -> Piece {
         match &self.0 {
             Shape::Constant(seconds) => Piece::constant(*seconds),
-            Shape::Daily { knots, .. } => {
-                let (midnight, next) = locate(knots, entry);
+            Shape::Periodic { knots, days, .. } => {
+                let (midnight, next) = locate(knots, *days, entry);
                 let a = knots[next - 1];
                 let b = knots[next];
                 Piece {
@@ -187,10 +232,10 @@ impl TravelTime {
     pub(crate) fn latest_entry(&self, arrival: f64) -> f64 {
         let knots = match &self.0 {
             Shape::Constant(seconds) => return arrival - seconds,
-            Shape::Daily { knots, .. } => knots,
+            Shape::Periodic { knots, .. } => knots,
         };
-        // The entries of one day arrive within 24 hours of the first of them.
-        let midnight = ((arrival - knots[0].y) / DAY).floor() * DAY;
+        // The entries of one period arrive within a period of the first of them.
+        let midnight = ((arrival - knots[0].y) / self.period()).floor() * self.period();
         let wanted = arrival - midnight;
         let next = knots.partition_point(|knot| knot.x + knot.y <= wanted + 1e-9).clamp(1, knots.len() - 1);
         let before = knots[next - 1];
@@ -205,29 +250,35 @@ impl TravelTime {
     pub(crate) fn least(&self, from: f64, to: f64) -> f64 {
         let knots = match &self.0 {
             Shape::Constant(seconds) => return *seconds,
-            Shape::Daily { knots, .. } => knots,
+            Shape::Periodic { knots, .. } => knots,
         };
-        let to = to.min(from + DAY);
-        let (mut midnight, mut next) = locate(knots, from);
+        let to = to.min(from + self.period());
+        let (mut midnight, mut next) = locate(knots, self.days(), from);
         let mut least = knots[next - 1].toward(knots[next], from - midnight);
         while midnight + knots[next].x < to {
             least = if knots[next].y < least { knots[next].y } else { least };
             (midnight, next) =
-                if next + 1 == knots.len() { (midnight + DAY, 1) } else { (midnight, next + 1) };
+                if next + 1 == knots.len() { (midnight + self.period(), 1) } else { (midnight, next + 1) };
         }
         least.min(knots[next - 1].toward(knots[next], to - midnight)).max(0.0)
     }
 
-    /// `least` for each of `N` equal parts of the day, in one pass.
-    pub(crate) fn least_in_parts<const N: usize>(&self) -> [f64; N] {
+    /// The greatest travel time for entries from `from` to `to`.
+    pub(crate) fn most(&self, from: f64, to: f64) -> f64 {
+        self.curve(from, to.min(from + self.period())).travel_range().1
+    }
+
+    /// `least` for each of `N` equal parts of a day, in one pass. Days count from 0.
+    pub(crate) fn least_in_parts<const N: usize>(&self, day: u8) -> [f64; N] {
         let knots = match &self.0 {
             Shape::Constant(seconds) => return [*seconds; N],
-            Shape::Daily { knots, .. } => knots,
+            Shape::Periodic { knots, .. } => knots,
         };
-        let mut next = 1;
-        let mut at_start = knots[0].y;
+        let midnight = seconds_in(day % self.days());
+        let mut next = knots.iter().take_while(|knot| knot.x <= midnight).count();
+        let mut at_start = knots[next - 1].toward(knots[next], midnight);
         std::array::from_fn(|part| {
-            let end = DAY * (part + 1) as f64 / N as f64;
+            let end = midnight + DAY * (part + 1) as f64 / N as f64;
             let mut least = at_start;
             while next + 1 < knots.len() && knots[next].x < end {
                 least = least.min(knots[next].y);
@@ -247,14 +298,14 @@ impl TravelTime {
     fn window(&self, from: f64, to: f64) -> impl Iterator<Item = Knot> {
         let day = match &self.0 {
             Shape::Constant(_) => &[][..],
-            Shape::Daily { knots, .. } => &knots[1..],
+            Shape::Periodic { knots, .. } => &knots[1..],
         };
-        let mut midnight = midnight_before(from);
+        let mut midnight = period_start(from, self.days());
         let mut next = day.partition_point(|knot| midnight + knot.x <= from);
         let corners = std::iter::from_fn(move || {
             if next == day.len() {
                 next = 0;
-                midnight += DAY;
+                midnight += self.period();
             }
             next += 1;
             day.get(next - 1).map(|knot| Knot { x: midnight + knot.x, y: knot.y })
@@ -263,34 +314,43 @@ impl TravelTime {
         end(from).into_iter().chain(corners.take_while(move |knot| knot.x < to)).chain(end(to))
     }
 
-    fn from_knots(knots: Vec<Knot>, repaired: bool) -> Self {
+    fn from_knots(knots: Vec<Knot>, days: u8, repaired: bool) -> Self {
         if !repaired && knots.iter().all(|knot| knot.y == knots[0].y) {
             return Self(Shape::Constant(knots[0].y));
         }
         let least = knots.iter().fold(f64::INFINITY, |least, knot| least.min(knot.y)).max(0.0);
-        Self(Shape::Daily { knots: knots.into(), least, repaired })
+        Self(Shape::Periodic { knots: knots.into(), least, days, repaired })
     }
 }
 
 #[inline]
-fn midnight_before(time: f64) -> f64 {
-    if time < DAY { 0.0 } else { (time / DAY).floor() * DAY }
+fn seconds_in(days: u8) -> f64 {
+    f64::from(days) * DAY
 }
 
-/// The knots around a time of day, if they are evenly spaced. Most are, and then this saves a search that
+/// The last midnight up to `time` at which a function of this many days starts again.
+#[inline]
+fn period_start(time: f64, days: u8) -> f64 {
+    let period = seconds_in(days);
+    if time < period { 0.0 } else { (time / period).floor() * period }
+}
+
+/// The knots around a time in the period, if they are evenly spaced. Most are, and then this saves a search that
 /// would miss the cache at every step.
 #[inline]
-fn likely_knots(count: usize, time_of_day: f64) -> Range<usize> {
-    let guess = ((time_of_day * (1.0 / DAY) * (count - 1) as f64) as usize).min(count - 2);
+fn likely_knots(count: usize, days: u8, time: f64) -> Range<usize> {
+    // Both are constants, which saves a division.
+    let per_second = if days == 1 { 1.0 / DAY } else { 1.0 / seconds_in(DAYS_IN_A_WEEK) };
+    let guess = ((time * per_second * (count - 1) as f64) as usize).min(count - 2);
     guess.saturating_sub(1)..count.min(guess + 3)
 }
 
-/// The midnight before `time`, and the first of a day's knots that is after it.
+/// The start of the period that holds `time`, and the first knot that is after `time`.
 #[inline]
-fn locate(knots: &[Knot], time: f64) -> (f64, usize) {
-    let midnight = midnight_before(time);
+fn locate(knots: &[Knot], days: u8, time: f64) -> (f64, usize) {
+    let midnight = period_start(time, days);
     let passed = |knot: &Knot| midnight + knot.x <= time;
-    let near = likely_knots(knots.len(), time - midnight);
+    let near = likely_knots(knots.len(), days, time - midnight);
     let next = match knots[near.clone()].iter().filter(|knot| passed(knot)).count() {
         count if 0 < count && count < near.len() => near.start + count,
         _ => {
@@ -306,11 +366,12 @@ fn locate(knots: &[Knot], time: f64) -> (f64, usize) {
     (midnight, next.clamp(1, knots.len() - 1))
 }
 
-/// Gives each entry the earliest arrival of any entry at or after it, tomorrow's included.
+/// Gives each entry the earliest arrival of any entry at or after it, the next period's included.
 fn allow_waiting(knots: &[Knot]) -> Vec<Knot> {
     let arrival = |knot: &Knot| knot.x + knot.y;
-    let mut best = DAY + knots.iter().map(arrival).fold(f64::INFINITY, f64::min);
-    let mut repaired = vec![Knot { x: DAY, y: best - DAY }];
+    let period = knots[knots.len() - 1].x;
+    let mut best = period + knots.iter().map(arrival).fold(f64::INFINITY, f64::min);
+    let mut repaired = vec![Knot { x: period, y: best - period }];
     for pair in knots.windows(2).rev() {
         let start = arrival(&pair[0]);
         let end = arrival(&pair[1]);

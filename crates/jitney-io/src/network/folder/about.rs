@@ -4,13 +4,15 @@ use std::path::Path;
 
 use serde::{Deserialize, Serialize};
 
-use crate::network::city::About;
+use crate::network::city::{About, City};
 use crate::network::files::small_text;
 use crate::time::time_zone;
 use crate::{Error, Result};
 
 /// Raised only when an older release would misread a folder.
-const FORMAT: u32 = 1;
+const FORMAT: u32 = 2;
+/// It serves unless the traffic has days of the week.
+const DAILY_FORMAT: u32 = 1;
 
 #[derive(Default, Deserialize, Serialize)]
 #[serde(default)]
@@ -40,10 +42,10 @@ pub(super) fn read(path: &Path) -> Result<About> {
     })
 }
 
-impl From<&About> for Stored {
-    fn from(about: &About) -> Self {
+impl From<&City> for Stored {
+    fn from(City { about, network, .. }: &City) -> Self {
         Self {
-            format: FORMAT,
+            format: if network.is_weekly() { FORMAT } else { DAILY_FORMAT },
             crs: about.crs.as_ref().map(ToString::to_string),
             time_zone: about.time_zone.as_ref().and_then(|zone| zone.iana_name()).map(String::from),
             credit: about.credit.clone(),

@@ -2,6 +2,7 @@
 
 mod about;
 mod read;
+mod traffic_rows;
 mod write;
 
 pub(super) use read::{from_folder, from_tables, warn_of_other_files};

@@ -3,8 +3,9 @@
 use std::collections::{HashMap, HashSet};
 use std::path::Path;
 
-use jitney::{Coordinates, Duration, EdgeId, NodeId, Time, TravelTime};
+use jitney::{Coordinates, EdgeId, NodeId};
 
+use super::traffic_rows::{Corner, TrafficRows};
 use super::{ABOUT, EDGES, NODES, TRAFFIC, about};
 use crate::network::city::{About, Road};
 use crate::network::day_times::DayTimes;
@@ -14,7 +15,7 @@ use crate::network::log::Log;
 use crate::network::{City, cells};
 use crate::table::formula::unguarded;
 use crate::table::{Cells, Field, Hint, Source, Table, TableOptions};
-use crate::time::DAY;
+use crate::time::{DAY, Weekdays};
 use crate::{Error, Result};
 
 const ID: Field = &["id", "node_id", "node"];
@@ -208,11 +209,11 @@ impl Reader<'_> {
     }
 
     fn traffic(&mut self, source: &Source, draft: &mut Draft) -> Result<()> {
-        let table = self.log.open(source, &[FROM, TO, TIME, TRAVEL_TIME], self.options)?;
+        let table = self.log.open(source, &[FROM, TO, TIME, TRAVEL_TIME, Weekdays::COLUMN], self.options)?;
         let ends = [table.require(FROM)?, table.require(TO)?];
         let time = table.require(TIME)?;
         let travel_time = table.require(TRAVEL_TIME)?;
-        let column = table.name(travel_time).to_owned();
+        let days = table.find(Weekdays::COLUMN)?;
         self.log.warn_of_unused(&table, &[]);
         self.log.warn_of_days(&table);
         let mut first_edge: HashMap<[NodeId; 2], usize> = HashMap::with_capacity(draft.builder.edges().len());
@@ -220,7 +221,7 @@ impl Reader<'_> {
         let firsts: Vec<usize> =
             edges.map(|(i, edge)| *first_edge.entry([edge.from, edge.to]).or_insert(i)).collect();
 
-        let mut points: Vec<Vec<Corner>> = vec![Vec::new(); firsts.len()];
+        let mut rows = TrafficRows::new(firsts.len(), table.name(travel_time));
         let mut times = DayTimes::new(self.options, draft.about.time_zone.as_ref());
         // An edge's rows usually follow one another, which saves looking it up again.
         let mut last = None::<([String; 2], usize)>;
@@ -238,8 +239,17 @@ impl Reader<'_> {
                     last.insert((names.map(String::from), edge)).1
                 }
             };
-            let time = times.read(row, time)? % DAY;
-            points[edge].push(Corner { time, seconds: cells::seconds(row, travel_time)?, line: row.line() });
+            let days = row.weekdays(days)?;
+            let corner = Corner {
+                time: times.read(row, time)?,
+                seconds: cells::seconds(row, travel_time)?,
+                line: row.line(),
+            };
+            if days.is_some() && corner.time > DAY {
+                let error = row.error(time, "a row with days must have a time from 00:00 to 24:00");
+                return Err(error.with_remedy("Give it the next day, and that day's time"));
+            }
+            rows.add(edge, corner, days);
             Ok(())
         })?;
         match times.check(&mut self.log) {
@@ -249,39 +259,17 @@ impl Reader<'_> {
         }
 
         for (edge, &first) in firsts.iter().enumerate() {
-            let profile = if first != edge && !points[first].is_empty() {
-                draft.builder.edges()[first].travel_time.clone()
-            } else if !points[edge].is_empty() {
-                self.profile(&mut points[edge], source.name(), &column)?
-            } else {
+            let edges = draft.builder.edges();
+            let profile = if !rows.has(first) {
                 continue;
+            } else if first != edge && !edges[first].travel_time.is_weekly() {
+                edges[first].travel_time.clone()
+            } else {
+                let usual = edges[edge].travel_time.free_flow().seconds();
+                rows.travel_time(first, usual).map_err(|error| error.in_file(source.name()))?
             };
             draft.builder.set_travel_time(EdgeId::from_index(edge as u32), profile);
         }
         Ok(())
     }
-
-    fn profile(&mut self, points: &mut [Corner], file: &Path, column: &str) -> Result<TravelTime> {
-        points.sort_by(|a, b| a.time.total_cmp(&b.time));
-        let clashes = |pair: &&[Corner]| pair[0].time == pair[1].time && pair[0].seconds != pair[1].seconds;
-        if let Some([first, second]) = points.windows(2).find(clashes) {
-            let problem =
-                format!("line {} gives this edge another travel time at that time of day", first.line);
-            return Err(Error::input(problem)
-                .with_remedy("Keep one of them. Traffic repeats daily, so 0 and 86400 are the same time")
-                .in_column(column, &second.seconds.to_string())
-                .at_line(second.line)
-                .in_file(file));
-        }
-        let points =
-            points.iter().map(|at| (Time::from_seconds(at.time), Duration::from_seconds(at.seconds)));
-        Ok(TravelTime::daily(points)?)
-    }
-}
-
-#[derive(Clone, Copy)]
-struct Corner {
-    time: f64,
-    seconds: f64,
-    line: u64,
 }

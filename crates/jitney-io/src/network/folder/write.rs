@@ -13,7 +13,9 @@ use crate::network::City;
 use crate::network::city::Road;
 use crate::network::files::forms_of;
 use crate::network::surroundings::{self, Surroundings};
+use crate::network::week::split_days;
 use crate::table::write::Layout;
+use crate::time::Weekdays;
 use crate::{Error, Result};
 
 /// The fewest digits that read back as the same number, so that the folder gives the same results.
@@ -41,7 +43,7 @@ impl City {
         // A network that was built in code may have parallel edges that traffic.csv cannot tell apart.
         let city = self.clone().with_parallel_edges_apart()?;
         folder.write(ABOUT, |out| {
-            serde_json::to_writer_pretty(&mut *out, &Stored::from(&city.about))?;
+            serde_json::to_writer_pretty(&mut *out, &Stored::from(&city))?;
             writeln!(out)
         })?;
         if city.network.edges().iter().any(|edge| !edge.travel_time.is_constant()) {
@@ -98,16 +100,32 @@ impl City {
         let mut pairs = HashSet::new();
         let edges = self.network.edges().iter().filter(|edge| !edge.travel_time.is_constant());
         let edges: Vec<&Edge> = edges.filter(|edge| pairs.insert((edge.from, edge.to))).collect();
-        let rows = edges.into_iter().flat_map(|edge| {
-            let points = edge.travel_time.points().into_iter();
-            points.map(move |(time, travel_time)| (edge, time.seconds(), travel_time.seconds()))
-        });
-        Layout::<(&Edge, f64, f64)>::new()
-            .text("from", |row| self.network.name(row.0.from))
-            .text("to", |row| self.network.name(row.0.to))
-            .formatted("time", |row| exact(row.1))
-            .formatted("travel_time_s", |row| exact(row.2))
-            .of(rows)
-            .write_csv(out)
+        let mut layout = Layout::<TrafficRow<'_>>::new()
+            .text("from", |row| self.network.name(row.edge.from))
+            .text("to", |row| self.network.name(row.edge.to))
+            .formatted("time", |row| exact(row.time))
+            .formatted("travel_time_s", |row| exact(row.seconds));
+        if self.network.is_weekly() {
+            layout = layout.formatted("days", |row| Some(row.days?.to_string()));
+        }
+        layout.of(edges.into_iter().flat_map(traffic_rows)).write_csv(out)
     }
+}
+
+#[derive(Clone)]
+struct TrafficRow<'a> {
+    edge: &'a Edge,
+    time: f64,
+    seconds: f64,
+    days: Option<Weekdays>,
+}
+
+fn traffic_rows(edge: &Edge) -> Vec<TrafficRow<'_>> {
+    let row = |(time, seconds), days| TrafficRow { edge, time, seconds, days };
+    if !edge.travel_time.is_weekly() {
+        let points = edge.travel_time.points().into_iter();
+        return points.map(|(time, taken)| row((time.seconds(), taken.seconds()), None)).collect();
+    }
+    let days = split_days(&edge.travel_time).into_iter();
+    days.flat_map(|(days, points)| points.into_iter().map(move |point| row(point, Some(days)))).collect()
 }

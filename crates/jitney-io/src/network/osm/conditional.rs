@@ -1,6 +1,6 @@
 //! Values that hold at certain hours, as in `no @ (Mo-Fr 07:30-09:00)`.
 //!
-//! Traffic is the same on every day, so the map is read as on a working day.
+//! The map is read as on a working day, so that a run on it needs no dates.
 
 use crate::time::{DAY, Weekdays, undated_seconds};
 

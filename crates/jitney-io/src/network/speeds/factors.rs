@@ -5,12 +5,14 @@ use std::path::Path;
 
 use jitney::TravelTime;
 
+use super::by_day::ByDay;
 use crate::Result;
 use crate::error::shorten;
 use crate::network::log::Log;
-use crate::network::profiles::{rounded, sampled};
+use crate::network::profiles::{rounded, sampled_by_day};
 use crate::network::{City, cells};
 use crate::table::{Field, TableOptions, key};
+use crate::time::Weekdays;
 
 pub(super) const HOUR: Field = &["hour", "hour_of_day"];
 const CLASS: Field = &["road_class", "class", "highway", "road_type"];
@@ -24,7 +26,7 @@ const RUSH_HOURS: [(f64, f64); 6] =
 
 /// Factors by hour, under the key of their class. The empty key stands for every other class.
 #[derive(Default)]
-pub(super) struct Factors(HashMap<String, [Option<f64>; 24]>);
+pub(super) struct Factors(HashMap<String, ByDay<[Option<f64>; 24]>>);
 
 impl Factors {
     pub(super) fn read(
@@ -34,7 +36,9 @@ impl Factors {
         options: &TableOptions,
         log: &mut Log,
     ) -> Result<()> {
-        let table = log.open(&path.into(), &[HOUR, CLASS, FACTOR, SPEED_FACTOR], options)?;
+        let table =
+            log.open(&path.into(), &[HOUR, CLASS, FACTOR, SPEED_FACTOR, Weekdays::COLUMN], options)?;
+        let days = table.find(Weekdays::COLUMN)?;
         let hour = table.require(HOUR)?;
         let class = table.find(CLASS)?;
         let (factor, is_speed) = match table.find(FACTOR)? {
@@ -42,10 +46,11 @@ impl Factors {
             None => (table.require(SPEED_FACTOR)?, true),
         };
         // Taking a class column of another name for none would put one class's factors on all.
-        if class.is_none() && table.columns().count() > 2 {
+        if class.is_none() && table.columns().count() > 2 + usize::from(days.is_some()) {
             table.require(CLASS)?;
         }
         log.warn_of_unused(&table, &[]);
+        log.warn_of_days(&table);
         let classes: HashSet<_> = city.roads.iter().map(|road| road.class.as_deref()).collect();
         let known: HashSet<String> = classes.into_iter().flat_map(keys).collect();
         let mut matched = 0;
@@ -58,7 +63,10 @@ impl Factors {
             let class =
                 Some(key(name)).filter(|key| !matches!(key.as_str(), "all" | "default")).unwrap_or_default();
             let is_known = known.contains(&class);
-            if *self.0.entry(class).or_default()[hour].get_or_insert(value) != value {
+            let mut clashes = false;
+            let set = |hours: &mut [Option<f64>; 24]| clashes |= *hours[hour].get_or_insert(value) != value;
+            self.0.entry(class).or_default().update(row.weekdays(days)?, set);
+            if clashes {
                 let error = row.error(factor, "an earlier row gives this hour and class another factor");
                 return Err(error.with_remedy("Keep one of them"));
             }
@@ -86,8 +94,9 @@ impl Factors {
         if tables.is_empty() {
             return Ok(None);
         }
-        let factor = |hour: usize| tables.iter().find_map(|hours| hours[hour]).unwrap_or(1.0);
-        scaled(usual, (0..24).map(|hour| (middle_of(hour), factor(hour)))).map(Some)
+        let factor = |day, hour: usize| tables.iter().find_map(|hours| hours.on(day)[hour]).unwrap_or(1.0);
+        let factors = |day| (0..24).map(move |hour| (middle_of(hour), factor(day, hour)));
+        scaled(usual, tables.iter().any(|hours| hours.is_weekly()), factors).map(Some)
     }
 }
 
@@ -105,13 +114,17 @@ pub(super) fn rush_hour(usual: &TravelTime, class: Option<&str>) -> Result<Trave
         "residential" | "livingstreet" | "service" | "unclassified" | "track" | "pedestrian" => 0.2,
         _ => 0.5,
     };
-    scaled(usual, RUSH_HOURS.iter().map(|(hour, share)| (hour * 3600.0, 1.0 + delay * share)))
+    scaled(usual, false, |_| RUSH_HOURS.iter().map(|(hour, share)| (hour * 3600.0, 1.0 + delay * share)))
 }
 
-fn scaled(usual: &TravelTime, factors: impl Iterator<Item = (f64, f64)>) -> Result<TravelTime> {
+/// `factors` gives those of a day, each with its time.
+fn scaled<Day>(usual: &TravelTime, is_weekly: bool, factors: impl Fn(u8) -> Day) -> Result<TravelTime>
+where
+    Day: Iterator<Item = (f64, f64)>,
+{
     let seconds = usual.free_flow().seconds();
-    let samples: Vec<_> = factors.map(|(time, factor)| (time, rounded(seconds * factor))).collect();
-    Ok(sampled(&samples)?.unwrap_or_else(|| usual.clone()))
+    let samples = |day| factors(day).map(|(time, factor)| (time, rounded(seconds * factor))).collect();
+    Ok(sampled_by_day(is_weekly, samples)?.unwrap_or_else(|| usual.clone()))
 }
 
 /// Hourly values hold at the middle of their hour.

@@ -3,16 +3,18 @@
 use std::collections::HashMap;
 use std::path::Path;
 
-use jitney::{Edge, EdgeId, Time, TravelTime};
+use jitney::{Edge, EdgeId, TravelTime};
 
+use super::by_day::ByDay;
 use super::factors::{HOUR, middle_of};
 use super::stretch;
 use crate::Result;
 use crate::network::files::has_column;
 use crate::network::log::Log;
-use crate::network::profiles::{rounded, sampled};
+use crate::network::profiles::{on_day, rounded, sampled_by_day};
 use crate::network::{City, cells};
 use crate::table::{Field, TableOptions};
+use crate::time::Weekdays;
 
 const START: Field = &["osm_start_node_id", "from", "from_node", "from_node_id", "from_osm_id"];
 const END: Field = &["osm_end_node_id", "to", "to_node", "to_node_id", "to_osm_id"];
@@ -27,7 +29,7 @@ pub(super) fn fits(path: &Path, options: &TableOptions) -> bool {
 
 /// For each edge and hour, the sum of the rows' seconds per metre, and their number.
 #[derive(Default)]
-pub(super) struct Hourly(HashMap<EdgeId, [(f64, u32); 24]>);
+pub(super) struct Hourly(HashMap<EdgeId, ByDay<[(f64, u32); 24]>>);
 
 impl Hourly {
     pub(super) fn read(
@@ -37,7 +39,8 @@ impl Hourly {
         options: &TableOptions,
         log: &mut Log,
     ) -> Result<()> {
-        let table = log.open(&path.into(), &[HOUR, START, END, KMH, MPH], options)?;
+        let table = log.open(&path.into(), &[HOUR, START, END, KMH, MPH, Weekdays::COLUMN], options)?;
+        let days = table.find(Weekdays::COLUMN)?;
         let hour = table.require(HOUR)?;
         let ends = [table.require(START)?, table.require(END)?];
         let (speed, metres_per_second) = match (table.find(KMH)?, table.find(MPH)?) {
@@ -53,6 +56,7 @@ impl Hourly {
         let mut blank = 0;
         let rows = log.rows(table, |row| {
             let hour = cells::hour(row, hour)?;
+            let days = row.weekdays(days)?;
             let pair = cells::known_ends(row, ends, &city.network)?;
             let speed = row.filled(Some(speed)).map(|column| cells::speed(row, column)).transpose()?;
             // A mean of nothing is left empty or written as 0, and is no closure.
@@ -64,9 +68,11 @@ impl Hourly {
             let edges = stretches.entry(pair).or_insert_with(|| stretch::edges(city, pair));
             matched += u64::from(!edges.is_empty());
             for &edge in &*edges {
-                let (pace, count) = &mut self.0.entry(edge).or_default()[hour];
-                *pace += 1.0 / (speed * metres_per_second);
-                *count = count.saturating_add(1);
+                self.0.entry(edge).or_default().update(days, |hours| {
+                    let (pace, count) = &mut hours[hour];
+                    *pace += 1.0 / (speed * metres_per_second);
+                    *count = count.saturating_add(1);
+                });
             }
             Ok(())
         })?;
@@ -78,11 +84,11 @@ impl Hourly {
     /// The mean travel time of each hour that has rows, and the usual one in the others.
     pub(super) fn over(&self, id: EdgeId, edge: &Edge, usual: TravelTime) -> Result<TravelTime> {
         let Some(hours) = self.0.get(&id) else { return Ok(usual) };
-        let sample = |hour: usize| match hours[hour] {
-            (_, 0) => usual.at(Time::from_seconds(middle_of(hour))).seconds(),
+        let sample = |day, hour: usize| match hours.on(day)[hour] {
+            (_, 0) => on_day(&usual, day, middle_of(hour)),
             (pace, count) => edge.length_m * pace / f64::from(count),
         };
-        let samples: Vec<_> = (0..24).map(|hour| (middle_of(hour), rounded(sample(hour)))).collect();
-        Ok(sampled(&samples)?.unwrap_or(usual))
+        let samples = |day| (0..24).map(|hour| (middle_of(hour), rounded(sample(day, hour)))).collect();
+        Ok(sampled_by_day(hours.is_weekly() || usual.is_weekly(), samples)?.unwrap_or(usual))
     }
 }

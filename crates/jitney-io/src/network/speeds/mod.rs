@@ -4,6 +4,7 @@
 //! own traffic, then factors by road class, then the assumed rush hours.
 
 mod apply;
+mod by_day;
 mod factors;
 mod file;
 mod hourly;

@@ -3,10 +3,10 @@
 use std::collections::HashMap;
 use std::path::Path;
 
-use jitney::{Edge, EdgeId, Time, TravelTime};
+use jitney::{Edge, EdgeId, TravelTime};
 
 use crate::network::log::Log;
-use crate::network::profiles::{at_speed, rounded, sampled};
+use crate::network::profiles::{at_speed, on_day, rounded, sampled, sampled_by_day};
 use crate::network::{City, cells};
 use crate::table::{Field, Table, TableOptions};
 use crate::words::count;
@@ -121,11 +121,11 @@ impl Snapshots {
         if !self.timed.iter().any(|(_, speeds)| speeds.contains_key(&id)) {
             return Ok(Some(usual));
         }
-        let sample = |(time, speeds): &(f64, Speeds)| match speeds.get(&id) {
+        let sample = |day, (time, speeds): &(f64, Speeds)| match speeds.get(&id) {
             Some(&speed) => (*time, at_speed(edge.length_m, speed)),
-            None => (*time, rounded(usual.at(Time::from_seconds(*time)).seconds())),
+            None => (*time, rounded(on_day(&usual, day, *time))),
         };
-        sampled(&self.timed.iter().map(sample).collect::<Vec<_>>())
+        sampled_by_day(usual.is_weekly(), |day| self.timed.iter().map(|timed| sample(day, timed)).collect())
     }
 }
 

@@ -159,6 +159,6 @@ fn a_folder_from_a_later_release_is_refused() {
     let files = small();
     files.put("net/network.json", r#"{"format": 1, "added_later": true}"#);
     assert!(files.load("net", &[]).is_ok());
-    files.put("net/network.json", r#"{"format": 2}"#);
+    files.put("net/network.json", r#"{"format": 3}"#);
     assert_says(files.refusal("net", &[]), &["network.json", "later release"]);
 }

@@ -27,6 +27,11 @@ pub struct Run {
 }
 
 impl Run {
+    /// The date from which its times count, if it is known.
+    pub fn first_day(&self) -> Option<jiff::civil::Date> {
+        self.inputs.day.first_day()
+    }
+
     /// A run with a report, and without tracks.
     pub fn new(inputs: Inputs, mut rules: Rules) -> Self {
         rules.coverage = inputs.day.coverage.clone();

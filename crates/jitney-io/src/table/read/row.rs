@@ -10,6 +10,7 @@ use super::number::Unreadable;
 use super::record::Record;
 use super::schema::Schema;
 use crate::table::formula::unguarded;
+use crate::time::Weekdays;
 use crate::time::{TimeUnit, undated_seconds};
 use crate::{Error, Result};
 
@@ -190,6 +191,15 @@ impl<'a> Row<'a> {
     /// The cells after the named columns of a table with no header, but for empty ones.
     pub(crate) fn further_cells(&self) -> impl Iterator<Item = &'a str> {
         self.record.iter().skip(self.schema.header.names.len()).filter(|cell| !cell.is_empty())
+    }
+
+    /// The days of the week in a cell, unless it is empty or the table has no such column.
+    pub(crate) fn weekdays(&self, column: Option<Column>) -> Result<Option<Weekdays>> {
+        let read = |column| {
+            let text = self.text(column);
+            text.parse().map_err(|error: Error| error.in_column(self.name(column), text))
+        };
+        self.filled(column).map(read).transpose()
     }
 
     /// A yes or a no.

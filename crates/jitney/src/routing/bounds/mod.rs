@@ -22,7 +22,7 @@ pub(crate) use windows::{WindowLabels, Windows};
 pub(crate) struct Window {
     pub(crate) from: f64,
     pub(crate) to: f64,
-    /// Whether it stands for the same hours of every day.
+    /// Whether it stands for the same hours of every day, or of every week if the traffic is weekly.
     pub(crate) any_day: bool,
 }
 

@@ -1,7 +1,8 @@
 //! Labels for windows of the day, which are far tighter than those for all of it.
 //!
-//! Windows come in several lengths, and stand for the same hours of every day. Each gets its labels only once it has
-//! been asked for often enough to repay them. So a busy hour has short windows, and a quiet month has long ones.
+//! Windows come in several lengths, and stand for the same hours of every day, or of every week if the traffic is
+//! weekly. Each gets its labels only once it has been asked for often enough to repay them.
+//! So a busy hour has short windows, and a quiet month has long ones.
 
 use std::cell::{Cell, RefCell};
 use std::ops::Deref;
@@ -111,8 +112,11 @@ impl Windows {
         let counts = std::iter::successors(Some(MOST_WINDOWS), |count| Some(count / 2));
         let has_windows = roads.weights.has_traffic() && bytes > 0;
         let counts = counts.take_while(|&count| count >= FEWEST_WINDOWS && has_windows);
-        let row =
-            |count| Row { step: DAY / count as f64, slots: (0..count).map(|_| Slot::default()).collect() };
+        let days = usize::from(roads.network.days());
+        let row = |count| Row {
+            step: DAY / count as f64,
+            slots: (0..count * days).map(|_| Slot::default()).collect(),
+        };
         Self {
             rows: counts.map(row).filter(|row| 2.0 * row.step > roads.slice).collect(),
             wanted: RefCell::default(),
