@@ -31,6 +31,7 @@ pytest --quiet -p no:cacheprovider "$root/python/tests"
 python "$root/compatibility/check.py"
 python "$root/compatibility/programs/package.py"
 python "$root/compatibility/programs/client.py"
+python "$root/compatibility/programs/desk_client.py"
 bash "$root/compatibility/programs/command.sh"
 
 jitney demo --trips 1000 --fleet 20 --no-report >/dev/null

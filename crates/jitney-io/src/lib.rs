@@ -61,7 +61,7 @@ pub mod internal {
     pub use crate::study::{
         Benchmark, Demand, DemandSource, Distribution, DrawnDemand, Experiment, Findings, GivenSettings,
         Inputs, Prepared, PreparedByDay, Rates, Results, Run, SizeFigures, SizedDay, Sizing, Summary, Sweep,
-        USUAL_TIME_LIMIT, parse_share, parse_time_limit, write_demo,
+        USUAL_TIME_LIMIT, live_scenery, parse_share, parse_time_limit, write_demo,
     };
     pub use crate::table::write::{Column, Table};
     pub use crate::table::{DecimalMark, Source, TableOptions, Tally, TextColumn, TimeUnitFlag};

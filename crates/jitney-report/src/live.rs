@@ -5,6 +5,7 @@ use serde_json::Value;
 
 use crate::data::columns::Columns;
 use crate::data::roads::Roads;
+use crate::data::scenery::Scenery;
 use crate::html::Page;
 
 /// The console with its live map, for the service's `/`. It holds no data, and fetches all that it shows from `v1/`.
@@ -17,10 +18,13 @@ pub fn driver_html() -> String {
     Page::DRIVER.html("Driver", &Value::Null, &[])
 }
 
-/// The roads as the live map reads them from `v1/roads`, with whom to credit for them. They are already compressed.
-pub fn live_roads(network: &Network, credit: Option<&str>) -> Vec<u8> {
+/// The roads and scenery as the live map reads them from `v1/roads`, with whom to credit for them. They are already compressed.
+pub fn live_roads(network: &Network, scenery: &Scenery, credit: Option<&str>) -> Vec<u8> {
     let mut columns = Columns::default();
-    Roads::new(network).write(&mut columns);
+    let mut roads = Roads::new(network);
+    roads.name_streets(&scenery.edge_streets);
+    roads.write(&mut columns);
+    columns.put_json("scenery", &scenery.stored());
     columns.put_json("credit", &credit);
     columns.pack()
 }

@@ -164,9 +164,13 @@ def test_a_week_has_no_false_event_and_loses_no_booking(serve, town, database, t
         "2030-05-09",
         "--out",
         tmp_path / "day",
+        "--tracks",
     ]
     subprocess.run(export, check=True)
-    rows = list(csv.DictReader((tmp_path / "day/requests.csv").read_text().splitlines()))
+    rows, breaks, visits = (
+        list(csv.DictReader((tmp_path / f"day/{name}.csv").read_text().splitlines()))
+        for name in ["requests", "breaks", "tracks"]
+    )
     of_day = week.service.get(f"/v1/requests?from={3 * DAY}&until={4 * DAY}")["requests"]
     assert sorted(row["id"] for row in rows) == sorted(ride["id"] for ride in of_day)
     served = {
@@ -179,5 +183,9 @@ def test_a_week_has_no_false_event_and_loses_no_booking(serve, town, database, t
     }
     summary = json.loads((tmp_path / "day/summary.json").read_text())
     assert (summary["served"], summary["vehicle_hours"]["in_service"]) == (len(served), 4 * 6)
-    assert summary["distance_m"]["total"] >= 222 * len(served) > 0
+    assert summary["distance_m"]["total"] == 222 * (len(visits) - len(VANS)) >= 222 * len(served) > 0
+    begun = [(e["vehicle"], round(e["time"])) for e in events if e["type"] == "break-started"]
+    assert sorted((row["vehicle"], round(float(row["start"]))) for row in breaks) == sorted(
+        (van, time) for van, time in begun if time // DAY == 3
+    )
     assert "The service on 2030-05-09" in (tmp_path / "day/report.html").read_text()

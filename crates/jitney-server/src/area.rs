@@ -23,6 +23,8 @@ pub(crate) struct Area {
     pub(crate) keep: Option<Duration>,
     /// Whether only reports make stops.
     pub(crate) confirm_stops: bool,
+    /// Whether an incident counts from when it is entered, and not only from its start.
+    pub(crate) incidents_ahead: bool,
 }
 
 impl Area {

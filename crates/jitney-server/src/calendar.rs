@@ -1,10 +1,10 @@
 //! The calendar as the settings ask for it, and as the database stores it.
 
-use jiff::civil::Date;
+use jiff::civil::{Date, DateTime};
 use jiff::fmt::temporal::{DateTimeParser, DateTimePrinter};
-use jiff::tz::TimeZone;
+use jiff::tz::{AmbiguousOffset, TimeZone};
 use jiff::{SignedDuration, Timestamp, Unit};
-use jitney::Time;
+use jitney::{Duration, Time};
 use jitney_io::internal::Calendar;
 
 use crate::storage::records::CalendarRecord;
@@ -51,27 +51,41 @@ impl CalendarRecord {
     }
 }
 
-/// The time of an instant. The service's clock cannot run through an hour twice, so where summer time ends it
-/// stands still for the second run of that hour. The flag says that the instant lies in it.
-pub(crate) fn time_of_instant(calendar: &Calendar, instant: Timestamp) -> (Time, bool) {
-    let own = calendar.time_of_instant(instant);
-    let tick = SignedDuration::from_nanos(1);
-    let before_change = |zone: &TimeZone| {
-        let change = zone.preceding(instant.checked_add(tick).ok()?).next()?.timestamp();
-        let old_offset = zone.to_offset(change.checked_sub(tick).ok()?);
-        Some(calendar.time(old_offset.to_datetime(change)))
-    };
-    match calendar.zone().and_then(before_change) {
-        Some(reached) if reached > own => (reached, true),
-        _ => (own, false),
+/// The hour that the local clock shows twice when summer time ends. Times follow that clock and cannot run back, so
+/// they pass through it once, at half speed. Each instant then has a time of its own.
+struct RepeatedHour {
+    start: Time,
+    /// When the clock first shows `start`.
+    first_start: Timestamp,
+}
+
+impl RepeatedHour {
+    fn around(calendar: &Calendar, local: DateTime) -> Option<Self> {
+        let zone = calendar.zone()?;
+        let AmbiguousOffset::Fold { before, after } = zone.to_ambiguous_timestamp(local).offset() else {
+            return None;
+        };
+        let change = zone.following(before.to_timestamp(local).ok()?).next()?.timestamp();
+        let start = after.to_datetime(change);
+        Some(Self { start: calendar.time(start), first_start: before.to_timestamp(start).ok()? })
     }
+}
+
+pub(crate) fn time_of_instant(calendar: &Calendar, instant: Timestamp) -> Time {
+    let local = calendar.local(instant);
+    RepeatedHour::around(calendar, local).map_or(calendar.time(local), |hour| {
+        hour.start + Duration::from_seconds(instant.duration_since(hour.first_start).as_secs_f64() / 2.0)
+    })
 }
 
 /// The instant of a time, or `None` beyond the year 9999.
 pub(crate) fn instant(calendar: &Calendar, time: Time) -> Option<Timestamp> {
     let since = SignedDuration::try_from_secs_f64(time.seconds()).ok()?;
-    let local = jiff::civil::DateTime::from(calendar.first_day()?).checked_add(since).ok()?;
-    calendar.zone()?.to_timestamp(local).ok()
+    let local = DateTime::from(calendar.first_day()?).checked_add(since).ok()?;
+    let Some(hour) = RepeatedHour::around(calendar, local) else {
+        return calendar.zone()?.to_timestamp(local).ok();
+    };
+    hour.first_start.checked_add(SignedDuration::from_secs_f64(2.0 * (time - hour.start).seconds())).ok()
 }
 
 /// To the millisecond.
@@ -113,8 +127,6 @@ fn zone_name(zone: &TimeZone) -> String {
 
 #[cfg(test)]
 mod tests {
-    use jitney::Duration;
-
     use super::*;
 
     #[test]
@@ -130,5 +142,21 @@ mod tests {
             "2030-04-01T08:00:00.25+02:00"
         );
         assert_eq!(CalendarRecord::of(&calendar).time_zone, record.time_zone);
+    }
+
+    #[test]
+    fn each_instant_has_its_own_time_through_the_hour_that_repeats() {
+        let record =
+            CalendarRecord { first_day: "2030-10-27".into(), time_zone: "CET-1CEST,M3.5.0,M10.5.0/3".into() };
+        let calendar = record.restore().unwrap();
+        let midnight: Timestamp = "2030-10-27T00:00:00+02:00".parse().unwrap();
+        for (elapsed, shown) in
+            [(119, 119.0), (120, 120.0), (150, 135.0), (180, 150.0), (239, 179.5), (240, 180.0)]
+        {
+            let moment = midnight + SignedDuration::from_mins(elapsed);
+            let time = time_of_instant(&calendar, moment);
+            assert_eq!(time.seconds(), 60.0 * shown);
+            assert_eq!(instant(&calendar, time), Some(moment));
+        }
     }
 }

@@ -29,6 +29,7 @@ pub struct Settings {
     token: Option<String>,
     token_file: Option<PathBuf>,
     confirm_stops: bool,
+    incidents_ahead: bool,
     first_day: Option<String>,
     adopt_network: bool,
     max_snap: f64,
@@ -49,6 +50,7 @@ impl Settings {
             token: None,
             token_file: None,
             confirm_stops: false,
+            incidents_ahead: true,
             first_day: None,
             adopt_network: false,
             max_snap: InputOptions::default().max_snap,
@@ -91,6 +93,11 @@ impl Settings {
     /// Whether only a driver's report makes a stop.
     pub fn confirm_stops(self, confirm_stops: bool) -> Self {
         Self { confirm_stops, ..self }
+    }
+
+    /// Whether an incident counts from when it is entered, which is the default, or only from its start.
+    pub fn incidents_ahead(self, incidents_ahead: bool) -> Self {
+        Self { incidents_ahead, ..self }
     }
 
     /// The date from whose midnight a new database counts its seconds, such as `2030-05-01`.
@@ -161,6 +168,7 @@ impl Settings {
             clock: self.clock,
             calendar,
             confirm_stops: self.confirm_stops,
+            incidents_ahead: self.incidents_ahead,
             keep: self.keep.filter(|keep| keep.is_finite()),
         };
         Service::start(CheckedSettings {

@@ -60,5 +60,5 @@ pub use {
     dispatch::{Change, MadeStop, Report, Trial, Whereabouts},
     model::Walks,
     rules::{Rule, RuleKind},
-    simulation::{Ending, History},
+    simulation::{Ending, History, VehicleHistory},
 };

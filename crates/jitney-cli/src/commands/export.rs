@@ -25,6 +25,10 @@ pub(crate) struct Args {
     #[arg(long, value_name = "PATH|URL", default_value = "jitney.db")]
     database: String,
 
+    /// Also write tracks.csv, with every node that each vehicle visited
+    #[arg(long)]
+    tracks: bool,
+
     #[command(flatten)]
     network: NetworkFlags,
 
@@ -37,16 +41,17 @@ pub(crate) struct Args {
 
 pub(crate) fn run(args: Args) -> Result {
     let city = args.network.load(&args.tables.options().table)?;
-    let RecordedDay { inputs, rules, endings } = RecordedDay::read(&city, &args.database, &args.day)?;
+    let RecordedDay { inputs, rules, endings, histories } =
+        RecordedDay::read(&city, &args.database, &args.day)?;
     inputs.day.notes.iter().for_each(terminal::note);
     inputs.day.warnings.iter().for_each(terminal::warn);
     let database = Some(PathBuf::from(&args.database)).filter(|file| file.exists());
     let sources: Vec<PathBuf> = inputs.files().into_iter().chain(database).collect();
     let mut folder = OutputFolder::replace(&args.out, &sources)?;
     let network = inputs.network.clone();
-    let run = Run::new(inputs, rules).rates(args.costs.rates());
+    let run = Run::new(inputs, rules).rates(args.costs.rates()).tracks(args.tracks);
     run.check(&folder)?;
-    let results = run.recorded(&endings, &progress::prepare(&network, Prepared::for_one_run))?;
+    let results = run.recorded(&endings, &histories, &progress::prepare(&network, Prepared::for_one_run))?;
     results.write(&mut folder)?;
     let table = figures::table(results.summary());
     terminal::print(format_args!("{table}\nThe results are in {}.", args.out.display()))

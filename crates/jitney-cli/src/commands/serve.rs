@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 
 use jitney::{Duration, Rules};
 use jitney_io::City;
-use jitney_io::internal::{InputOptions, LoadedFleet, Source, read_fleet, read_vehicles};
+use jitney_io::internal::{InputOptions, LoadedFleet, Source, live_scenery, read_fleet, read_vehicles};
 use jitney_server::{Clock, Service, Settings};
 use tracing_subscriber::filter::LevelFilter;
 
@@ -79,6 +79,11 @@ pub(crate) struct ServiceFlags {
         value_parser = ["on", "off"], hide_possible_values = true, help_heading = HEADING)]
     confirm_stops: String,
 
+    /// Let an incident count from when it is entered; with off, plans ignore it until it starts
+    #[arg(long, value_name = "on|off", num_args = 0..=1, default_value = "on", default_missing_value = "on",
+        value_parser = ["on", "off"], hide_possible_values = true, help_heading = HEADING)]
+    incidents_ahead: String,
+
     /// More tokens, one a line: `operator TOKEN`, `booking TOKEN` or `driver TOKEN VEHICLE`
     #[arg(long, value_name = "FILE", help_heading = HEADING)]
     tokens: Option<PathBuf>,
@@ -143,7 +148,8 @@ fn start(
     flags: &ServiceFlags,
 ) -> jitney_server::Result<Service> {
     fleet.iter().flat_map(|fleet| &fleet.warnings).for_each(terminal::warn);
-    let roads = jitney_report::live_roads(city.network(), city.credit());
+    let roads =
+        jitney_report::live_roads(city.network(), &live_scenery(&city, &rules.coverage), city.credit());
     let mut settings = Settings::new(city)
         .rules(rules)
         .fleet(fleet)
@@ -152,6 +158,7 @@ fn start(
         .first_day(flags.first_day.clone())
         .adopt_network(flags.adopt_network)
         .confirm_stops(flags.confirm_stops == "on")
+        .incidents_ahead(flags.incidents_ahead == "on")
         .token_file(flags.tokens.clone())
         .keep(flags.keep)
         .max_snap(options.max_snap)

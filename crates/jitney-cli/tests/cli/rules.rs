@@ -60,11 +60,12 @@ fn the_objective_picks_the_vehicle() {
 }
 
 #[test]
-fn the_summary_says_when_pairs_were_searched() {
+fn a_run_that_chose_an_operator_says_when_the_rules_overrule_it() {
     let project = Project::street().requests("r,1000,b,d s,1000,c,d");
-    assert!(!project.simulate("").summary()["notes"].to_string().contains("pairs"));
-    project.try_simulate("--max-ride-time 20m").succeeds().says(&["pairs"]);
-    assert!(project.summary()["notes"].to_string().contains("pairs"));
+    let is_told = |flags| project.simulate(flags).summary()["notes"].to_string().contains("operators");
+    assert!(is_told("--max-ride-time 20m --prune off"));
+    assert!(!is_told("--prune off"));
+    assert!(!is_told("--max-ride-time 20m"));
 }
 
 #[test]

@@ -75,6 +75,14 @@ impl LoadedScenario {
         self.calendar.as_ref()?.first_day()
     }
 
+    /// Gives the stops of a recorded day their ids.
+    #[doc(hidden)]
+    pub fn name_stops(&mut self, ids: HashMap<NodeId, String>) {
+        let stops = ids.iter().map(|(&node, id)| (node, Some(id.clone())));
+        self.coverage.stops = Some(jitney::Stops::new(stops, []).into());
+        self.stop_names = ids;
+    }
+
     /// How many rows of all tables were skipped as unreadable.
     pub fn skipped_rows(&self) -> u64 {
         self.tallies.iter().map(|tally| tally.skipped).sum()

@@ -24,6 +24,6 @@ pub use experiment::{Experiment, Findings, Sweep};
 pub use inputs::Inputs;
 pub use planning::{USUAL_TIME_LIMIT, parse_time_limit};
 pub use prepared::{Prepared, PreparedByDay};
-pub use run::{Distribution, GivenSettings, Rates, Results, Run, Summary};
+pub use run::{Distribution, GivenSettings, Rates, Results, Run, Summary, live_scenery};
 pub use share::parse_share;
 pub use size::{SizeFigures, SizedDay, Sizing};

@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 
-import { clickNode, clock, PHONE, SCRIPT, text } from "./harness.js";
+import { clickNode, clock, PHONE, SCRIPT, text, write } from "./harness.js";
 import { isLive, openService, TOKEN } from "./service.js";
 
 test("with the token, two clicks book a ride, and others' bookings appear", async (t) => {
@@ -105,4 +105,27 @@ test("the console lists, finds, books, changes and rescues a day's rides", async
   await page.getByRole("button", { name: "Save" }).click();
   await page.locator("#attention").waitFor({ state: "hidden" });
   assert.equal((await call("requests/ann")).status, "accepted");
+});
+
+test("the console shows a ride's stops and walks", async (t) => {
+  write("stops.csv", ["id,node", "Mill,n1", "Quay,n6"]);
+  const line =
+    "serve --network town --vehicles vehicles.csv --clock manual --database stops.db --stops stops.csv " +
+    "--max-walk 600 --walk-speed 2";
+  const prepare = (call) => call("requests", { id: "ann", time: 28800, origin: "n9", destination: "n14" });
+  const { page } = await openService(t, line, { prepare });
+  await page.locator("#search").fill("quay");
+  await page.locator("#bookings tr", { hasText: "Mill → Quay" }).getByRole("button").click();
+  await page.getByText("Walk to the stop").waitFor();
+  assert.match(await text(page, "#details"), /Walk to the stop\s+4 min 10 s/);
+
+  const drawn = await page.evaluate(async () => {
+    const { view } = await import("#web/live/main.js");
+    const walks = [];
+    view.walk = (...ends) =>
+      walks.push(ends.slice(0, 2).map((end) => view.roads.names[view.roads.nearest(end)]));
+    while (walks.length < 2) await new Promise(requestAnimationFrame);
+    return { stops: view.scenery.stops.length, walks: walks.slice(0, 2).join(" ") };
+  });
+  assert.deepEqual(drawn, { stops: 2, walks: "n9,n1 n14,n6" });
 });

@@ -1,49 +1,28 @@
 //! A change to a booking.
 
-use std::collections::BTreeMap;
-
 use serde::{Deserialize, Serialize};
 use serde_json::{Map, Value};
 use utoipa::ToSchema;
 
+use super::ride_fields::with_ride_fields;
 use super::{Id, Moment};
 
-/// The fields of a request to change. One that is left out stays, and null takes it away. New places or times get a
-/// new promise, as a new request would.
-#[derive(Debug, Deserialize, Serialize, ToSchema)]
-#[serde(deny_unknown_fields)]
-#[schema(examples(json!({"passengers": 2, "note": "Side entrance"})))]
-pub(crate) struct ChangeBody {
-    #[serde(skip_serializing)]
-    pub(crate) time: Option<Moment>,
-    /// The vehicle that is to serve it.
-    #[serde(skip_serializing)]
-    pub(crate) vehicle: Option<Id>,
-    /// Whether it keeps its vehicle when plans are reworked.
-    #[serde(skip_serializing)]
-    pub(crate) pinned: Option<bool>,
-    origin: Option<Id>,
-    origin_lon: Option<f64>,
-    origin_lat: Option<f64>,
-    origin_x: Option<f64>,
-    origin_y: Option<f64>,
-    destination: Option<Id>,
-    destination_lon: Option<f64>,
-    destination_lat: Option<f64>,
-    destination_x: Option<f64>,
-    destination_y: Option<f64>,
-    passengers: Option<u16>,
-    load: Option<BTreeMap<String, u16>>,
-    earliest_pickup: Option<Moment>,
-    latest_pickup: Option<Moment>,
-    deadline: Option<Moment>,
-    arrive_by: Option<Moment>,
-    #[schema(minimum = 0)]
-    max_ride_time_s: Option<f64>,
-    #[schema(minimum = 0, maximum = 86_400)]
-    boarding_time: Option<f64>,
-    #[schema(max_length = 1000)]
-    note: Option<String>,
+with_ride_fields! {
+    /// The fields of a request to change. One that is left out stays, and null takes it away. New places or times get a
+    /// new promise, as a new request would.
+    #[derive(Debug, Deserialize, Serialize, ToSchema)]
+    #[serde(deny_unknown_fields)]
+    #[schema(examples(json!({"passengers": 2, "note": "Side entrance"})))]
+    pub(crate) struct ChangeBody {
+        #[serde(skip_serializing)]
+        pub(crate) time: Option<Moment>,
+        /// The vehicle that is to serve it.
+        #[serde(skip_serializing)]
+        pub(crate) vehicle: Option<Id>,
+        /// Whether it keeps its vehicle when plans are reworked.
+        #[serde(skip_serializing)]
+        pub(crate) pinned: Option<bool>,
+    }
 }
 
 /// A body, with the names of the fields that it has. Null is among their values.

@@ -40,6 +40,8 @@ pub(crate) struct ManifestStop {
     pub(crate) request: String,
     pub(crate) kind: StopKind,
     pub(crate) node: String,
+    /// In a service with stops, the id of this one.
+    pub(crate) stop: Option<String>,
     /// The name of the street, if the network was made from OpenStreetMap.
     pub(crate) street: Option<String>,
     /// In the same coordinates as a vehicle's path.

@@ -6,49 +6,21 @@ use serde::{Deserialize, Serialize};
 use serde_json::{Map, Value};
 use utoipa::{IntoParams, ToSchema};
 
+use super::ride_fields::with_ride_fields;
 use super::{Id, Moment, Place};
 use crate::storage::records::Status;
 
-/// A request for a ride. Give each end as a node, as a longitude and latitude, or as x and y.
-#[derive(Debug, Deserialize, Serialize, ToSchema)]
-#[serde(deny_unknown_fields)]
-#[schema(examples(json!({"id": "r1", "time": 28800, "origin": "1", "destination": "2"})))]
-pub(crate) struct RequestBody {
-    /// Yours to choose, and needed to book. It makes a retry safe.
-    pub(crate) id: Option<Id>,
-    /// When it is asked. The manual clock needs it to book.
-    pub(crate) time: Option<Moment>,
-    origin: Option<Id>,
-    origin_lon: Option<f64>,
-    origin_lat: Option<f64>,
-    origin_x: Option<f64>,
-    origin_y: Option<f64>,
-    destination: Option<Id>,
-    destination_lon: Option<f64>,
-    destination_lat: Option<f64>,
-    destination_x: Option<f64>,
-    destination_y: Option<f64>,
-    /// How many seats it takes. The default is 1.
-    pub(crate) passengers: Option<u16>,
-    /// What else it takes, by kind, such as `{"wheelchairs": 1}`.
-    pub(crate) load: Option<BTreeMap<String, u16>>,
-    /// For a ride booked ahead.
-    pub(crate) earliest_pickup: Option<Moment>,
-    /// Replaces the limit from `--max-wait`.
-    pub(crate) latest_pickup: Option<Moment>,
-    /// Replaces the rules' limit on the drop-off.
-    pub(crate) deadline: Option<Moment>,
-    /// Replaces `--max-ride-time`.
-    #[schema(minimum = 0)]
-    pub(crate) max_ride_time_s: Option<f64>,
-    /// For a ride that is booked by its end. The earliest pickup follows from it, unless that is given.
-    pub(crate) arrive_by: Option<Moment>,
-    /// Seconds added to each of its two stops.
-    #[schema(minimum = 0, maximum = 86_400)]
-    pub(crate) boarding_time: Option<f64>,
-    /// Any text, for the driver and the dispatcher.
-    #[schema(max_length = 1000)]
-    pub(crate) note: Option<String>,
+with_ride_fields! {
+    /// A request for a ride. Give each end as a node, as a longitude and latitude, or as x and y.
+    #[derive(Debug, Deserialize, Serialize, ToSchema)]
+    #[serde(deny_unknown_fields)]
+    #[schema(examples(json!({"id": "r1", "time": 28800, "origin": "1", "destination": "2"})))]
+    pub(crate) struct RequestBody {
+        /// Yours to choose, and needed to book. It makes a retry safe.
+        pub(crate) id: Option<Id>,
+        /// When it is asked. The manual clock needs it to book.
+        pub(crate) time: Option<Moment>,
+    }
 }
 
 impl RequestBody {
@@ -130,6 +102,10 @@ pub(crate) struct RequestState {
     pub(crate) pickup_stop: Option<String>,
     /// The id of the stop at which they alight. `destination` is its node.
     pub(crate) dropoff_stop: Option<String>,
+    /// The node from which they walk to the pickup.
+    pub(crate) walk_start: Option<String>,
+    /// The node to which they walk from the drop-off.
+    pub(crate) walk_end: Option<String>,
     /// How long they walk to the pickup.
     pub(crate) walk_to_s: Option<f64>,
     /// How long they walk from the drop-off.
@@ -173,32 +149,4 @@ pub(crate) struct Erasure {
     pub(crate) id: String,
     /// True.
     pub(crate) erased: bool,
-}
-
-/// How the nearest vehicles fare with a request.
-#[derive(Debug, Serialize, ToSchema)]
-pub(crate) struct Explanation {
-    /// What a quote would answer.
-    pub(crate) answer: RequestState,
-    /// Nearest first. Empty if the request fails whatever the vehicle.
-    pub(crate) vehicles: Vec<Verdict>,
-}
-
-/// What one vehicle would cost, or which limit rules it out.
-#[derive(Debug, Default, Serialize, ToSchema)]
-pub(crate) struct Verdict {
-    pub(crate) vehicle: String,
-    /// How soon it could be at the origin if it dropped everything.
-    pub(crate) approach_s: Option<f64>,
-    /// The objective's value for its best insertion, in seconds.
-    pub(crate) cost: Option<f64>,
-    pub(crate) pickup_time: Option<f64>,
-    pub(crate) dropoff_time: Option<f64>,
-    /// `latest-pickup`, `deadline`, `ride-time`, `shift-end`, `break`, `unreachable`, `capacity` or another kind of
-    /// load. Later releases may add limits.
-    pub(crate) limit: Option<String>,
-    /// The request whose limit it is. Null for the vehicle's own, and for a request that gave no id.
-    pub(crate) limit_of: Option<String>,
-    /// By how much the limit is missed, in seconds or units of load.
-    pub(crate) excess: Option<f64>,
 }

@@ -6,7 +6,8 @@ use axum::http::StatusCode;
 use jitney::{Change, Rejection, RequestId, VehicleId};
 use serde_json::{Map, Value};
 
-use super::requests::{fields, known, read, show};
+use super::answers::{known, show};
+use super::requests::{fields, read};
 use crate::api::{Answer, BookingChange, Event, EventType, Problem, RequestBody, RequestState};
 use crate::state::{ServiceState, convert};
 use crate::storage::json;

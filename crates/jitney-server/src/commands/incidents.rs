@@ -39,7 +39,7 @@ pub(crate) fn report(state: &mut ServiceState, report: &Incidents) -> Answer<Inc
         announce(state, EventType::Incident, &describe(&report, &group[0]));
         ids.push(id.to_string());
     }
-    apply(state)?;
+    state.apply_incidents()?;
     Ok(IncidentsTaken { time: now.seconds(), incidents: bodies.len(), ids })
 }
 
@@ -58,14 +58,8 @@ pub(crate) fn call_off(state: &mut ServiceState, id: &str, time: Option<Moment>)
     state.move_to(write);
     state.incidents.delete(|id, _| id == number, &mut state.recorder.changes);
     announce(state, EventType::IncidentCancelled, &shown);
-    apply(state)?;
+    state.apply_incidents()?;
     Ok(shown)
-}
-
-fn apply(state: &mut ServiceState) -> Answer<()> {
-    state.dispatcher.set_incidents(&state.incidents.to_vec())?;
-    state.traffic_changed();
-    Ok(())
 }
 
 fn describe(report: &IncidentReport, incident: &Incident) -> IncidentState {

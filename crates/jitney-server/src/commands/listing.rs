@@ -3,7 +3,7 @@
 use serde::Deserialize;
 use serde::de::value::{Error, StrDeserializer};
 
-use super::requests::present;
+use super::answers::present;
 use crate::api::{Answer, Problem, RequestFilter, RequestPage};
 use crate::state::ServiceState;
 use crate::storage::records::Status;

@@ -99,7 +99,9 @@ fn describe(
         StopKind::Dropoff => (record.destination.as_ref(), booking.and_then(|booking| booking.deadline)),
     };
     let node = node.cloned().unwrap_or_default();
+    let walks = booking.and_then(|booking| booking.walks.as_ref());
     ManifestStop {
+        stop: walks.map(|walks| walks.stops[usize::from(kind == StopKind::Dropoff)].clone()),
         request: id.into(),
         kind,
         position: state.area.network().node(&node).and_then(|node| state.area.position(node)),

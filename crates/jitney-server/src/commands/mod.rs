@@ -1,5 +1,6 @@
 //! What each call does to the [state](crate::state::ServiceState). All of it runs on the deciding thread.
 
+pub(crate) mod answers;
 pub(crate) mod changes;
 pub(crate) mod erasure;
 pub(crate) mod explain;

@@ -11,7 +11,7 @@ use crate::area::points;
 use crate::map_matching;
 use crate::state::clock::WriteTime;
 use crate::state::{ServiceState, convert};
-use crate::storage::records::{RequestRecord, Status, StopKind};
+use crate::storage::records::{Evidence, RequestRecord, Status, StopKind};
 
 /// A pickup reopens a closed booking only if it took place this soon after that was closed, or was due.
 const REOPEN_WITHIN: Duration = Duration::from_minutes(60.0);
@@ -54,13 +54,18 @@ pub(crate) fn report(
     let whereabouts = whereabouts.filter(|_| has_news || !is_old);
     let reopened: Vec<bool> = made.iter().map(|stop| stop.reopened.is_some()).collect();
     let report = Report { whereabouts, made: body.made.as_ref().map(|_| made) };
-    state.dispatcher.report(number, &report).map_err(|error| match error {
+    let report_moved_it = state.dispatcher.report(number, &report).map_err(|error| match error {
         jitney::Error::InvalidValue { .. } => Problem::invalid(
             "made",
             "a drop-off is listed whose pickup has not been made; list that too, before it",
         ),
         error => error.into(),
     })?;
+    if report_moved_it {
+        state.note_evidence(number, Evidence::Corrected);
+    } else if whereabouts.is_some() {
+        state.note_evidence(number, Evidence::Confirmed);
+    }
     for (stop, _) in listed.iter().zip(reopened).filter(|(_, reopened)| *reopened) {
         state.reopen(&stop.id, number);
     }

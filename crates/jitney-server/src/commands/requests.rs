@@ -1,11 +1,11 @@
-//! Deciding, showing and closing requests.
+//! Deciding and closing requests.
 
 use std::sync::Arc;
 
-use jiff::SignedDuration;
 use jitney::{Booking, Duration, EventKind, NodeId, Quote, Rejection, Request, RequestId, Time};
 use serde_json::{Map, Value};
 
+use super::answers::{first_answer, known, show};
 use crate::Clock;
 use crate::access::Access;
 use crate::api::{Answer, Event, EventType, Moment, Problem, RequestBody, RequestState};
@@ -101,14 +101,14 @@ pub(super) fn read(
         state.area.locate(&body.destination())?.unwrap_or(NodeId::NOWHERE),
     );
     request.load = state.load_kinds.load(body.passengers.unwrap_or(1), &body.load)?;
-    request.earliest_pickup = write.for_ride("earliest_pickup", body.earliest_pickup)?;
-    request.latest_pickup = write.for_ride("latest_pickup", body.latest_pickup)?;
-    request.deadline = write.for_ride("deadline", body.deadline)?;
+    request.earliest_pickup = write.optional("earliest_pickup", body.earliest_pickup)?;
+    request.latest_pickup = write.optional("latest_pickup", body.latest_pickup)?;
+    request.deadline = write.optional("deadline", body.deadline)?;
     if body.max_ride_time_s.is_some_and(|seconds| seconds < 0.0) {
         return Err(Problem::invalid("max_ride_time_s", "max_ride_time_s must be 0 or more"));
     }
     request.max_ride_time = body.max_ride_time_s.map(Duration::from_seconds);
-    request.arrive_by = write.for_ride("arrive_by", body.arrive_by)?;
+    request.arrive_by = write.optional("arrive_by", body.arrive_by)?;
     request.boarding_time = Duration::from_seconds(body.boarding_time.unwrap_or(0.0));
     if !(0.0..=86_400.0).contains(&request.boarding_time.seconds()) {
         return Err(Problem::invalid("boarding_time", "boarding_time must be from 0 to 86400 seconds"));
@@ -156,88 +156,6 @@ fn new_record(
         left_at: None,
         first_terms: None,
     }
-}
-
-fn first_answer(state: &ServiceState, id: Option<&str>, record: &RequestRecord) -> RequestState {
-    let first = record.as_first_answered();
-    let record = first.as_ref().unwrap_or(record);
-    match &record.decision {
-        Decision::Accepted { vehicle, pickup_time, dropoff_time } => describe(
-            state,
-            id,
-            record,
-            Status::Accepted,
-            Some(vehicle),
-            [Some(*pickup_time), Some(*dropoff_time)],
-        ),
-        Decision::Rejected { .. } => describe(state, id, record, Status::Rejected, None, [None; 2]),
-    }
-}
-
-pub(crate) fn show(state: &ServiceState, id: &str) -> Answer<RequestState> {
-    Ok(present(state, id, known(state, id)?))
-}
-
-/// Where a request stands now.
-pub(super) fn present(state: &ServiceState, id: &str, record: &RequestRecord) -> RequestState {
-    let ride = state.dispatcher.ride(RequestId(record.number));
-    let times = ride.map_or([record.picked_up, record.dropped_off], |ride| {
-        [Some(ride.pickup_time.seconds()), Some(ride.dropoff_time.seconds())]
-    });
-    let shown = describe(state, Some(id), record, record.status, record.vehicle.as_deref(), times);
-    RequestState { late_s: ride.map(|ride| ride.lateness.seconds()), ..shown }
-}
-
-fn describe(
-    state: &ServiceState,
-    id: Option<&str>,
-    record: &RequestRecord,
-    status: Status,
-    vehicle: Option<&str>,
-    [pickup_time, dropoff_time]: [Option<f64>; 2],
-) -> RequestState {
-    let pickup_at = pickup_time.and_then(|time| state.clock.instant(Time::from_seconds(time)));
-    // A ride takes as long as it takes, also where the clocks change on the way.
-    let length = dropoff_time.zip(pickup_time).map(|(end, start)| SignedDuration::from_secs_f64(end - start));
-    let dropoff_at = pickup_at.zip(length).and_then(|(start, length)| start.checked_add(length).ok());
-    let booking = record.booking.as_ref();
-    let load = booking.map(|booking| convert::load(&booking.load));
-    let walks = booking.and_then(|booking| booking.walks.as_ref());
-    RequestState {
-        id: id.map(String::from),
-        status,
-        vehicle: vehicle.map(String::from),
-        pickup_time,
-        dropoff_time,
-        reason: match &record.decision {
-            Decision::Rejected { reason } => Some(reason.clone()),
-            Decision::Accepted { .. } => None,
-        },
-        time: record.time,
-        origin: record.origin.clone(),
-        destination: record.destination.clone(),
-        latest_pickup: record.booking.as_ref().and_then(|booking| booking.latest_pickup),
-        deadline: record.booking.as_ref().and_then(|booking| booking.deadline),
-        late_s: None,
-        pickup_at: state.clock.rfc3339(pickup_at),
-        dropoff_at: state.clock.rfc3339(dropoff_at),
-        told_pickup: record.told_pickup(),
-        earliest_pickup: booking.map(|booking| booking.earliest).or(record.wanted),
-        arrive_by: booking.and_then(|booking| booking.arrive_by),
-        passengers: load.map(|load| load.get(0)),
-        load: load.map(|load| state.load_kinds.needed(&load)).unwrap_or_default(),
-        note: record.note.clone(),
-        pinned: booking.is_some_and(|booking| booking.pinned),
-        left_at: record.left_at.clone(),
-        pickup_stop: walks.map(|walks| walks.stops[0].clone()),
-        dropoff_stop: walks.map(|walks| walks.stops[1].clone()),
-        walk_to_s: walks.map(|walks| walks.seconds[0]),
-        walk_from_s: walks.map(|walks| walks.seconds[1]),
-    }
-}
-
-pub(super) fn known<'a>(state: &'a ServiceState, id: &str) -> Answer<&'a RequestRecord> {
-    state.requests.get(id).ok_or_else(|| Problem::not_found("request", id))
 }
 
 /// Closes a booking as [`Status::Cancelled`] or [`Status::NoShow`]. Doing so again changes nothing.

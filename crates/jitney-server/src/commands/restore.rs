@@ -53,10 +53,11 @@ fn read_state(
         let restored = convert::vehicle_state(&record, area, &requests)?;
         let bookings = restored.bookings.iter().map(|booking| booking.request.id).collect();
         let break_until = record.break_until.map(Time::from_seconds);
+        let track = record.track;
         fleet.add(
             restored.vehicle.id,
             id,
-            Member { bookings, break_until, ..Member::new(restored.vehicle.node) },
+            Member { bookings, break_until, track, ..Member::new(restored.vehicle.node) },
         );
         vehicles.push(restored);
     }
@@ -92,8 +93,9 @@ fn dispatcher(
     if area.confirm_stops {
         dispatcher.confirm_stops();
     }
+    dispatcher.keep_tracks();
     dispatcher.advance(now)?;
-    dispatcher.set_incidents(&incidents.to_vec())?;
+    dispatcher.set_incidents(&incidents.counted(area, now))?;
     dispatcher.restore_vehicles(vehicles)?;
     Ok(dispatcher)
 }

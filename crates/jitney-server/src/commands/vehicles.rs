@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use jitney::{Booking, EventKind, NodeId, RequestId, Time, Vehicle, VehicleId};
+use jitney::{Booking, EventKind, NodeId, RequestId, Time, Vehicle, VehicleId, VehicleState};
 
 use super::plans::{VehicleSnapshot, show};
 use super::progress;
@@ -11,8 +11,8 @@ use crate::api::{
     Answer, Event, EventType, Id, Moment, Problem, ProgressBody, Removal, VehicleBody, VehicleStatus,
 };
 use crate::state::fleet::Member;
-use crate::state::{ServiceState, convert};
-use crate::storage::records::Setting;
+use crate::state::{ServiceState, convert, history};
+use crate::storage::records::{Evidence, Setting};
 
 /// Adds or changes a vehicle. The flag says whether it is new.
 pub(crate) fn put(
@@ -79,6 +79,7 @@ fn change(state: &mut ServiceState, number: VehicleId, mut vehicle: Vehicle) -> 
     state.fleet.changed.insert(number);
     if moves {
         state.dispatcher.report_progress(number, vehicle.node, None)?;
+        state.note_evidence(number, Evidence::Corrected);
         state.fleet.member_mut(number).placed_at = vehicle.node;
     }
     Ok(())
@@ -87,8 +88,9 @@ fn change(state: &mut ServiceState, number: VehicleId, mut vehicle: Vehicle) -> 
 pub(crate) fn remove(state: &mut ServiceState, id: &str, time: Option<Moment>) -> Answer<Removal> {
     let number = state.fleet.number(id)?;
     state.move_to(state.write_time(time)?);
-    if state.dispatcher.state(number).is_some_and(|vehicle| !vehicle.leaving) {
+    if let Some(vehicle) = state.dispatcher.state(number).filter(|vehicle| !vehicle.leaving) {
         state.dispatcher.remove_vehicle(number)?;
+        note_removal(state, &vehicle);
     }
     let status =
         if state.dispatcher.state(number).is_some() { VehicleStatus::Leaving } else { VehicleStatus::Left };
@@ -117,6 +119,7 @@ pub(crate) fn break_down(
     let on_board: Vec<RequestId> =
         vehicle.bookings.iter().filter(is_on_board).map(|booking| booking.request.id).collect();
     state.dispatcher.break_down(number)?;
+    note_removal(state, &vehicle);
     let node = state.area.name(vehicle.node);
     state.recorder.announce(&Event {
         r#type: EventType::Breakdown,
@@ -135,6 +138,11 @@ pub(crate) fn break_down(
         });
     }
     Ok(record_removal(state, id, VehicleStatus::Left))
+}
+
+fn note_removal(state: &mut ServiceState, before: &VehicleState) {
+    let row = history::removal_row(state.fleet.id(before.vehicle.id), before, state.dispatcher.now());
+    state.recorder.changes.history.push(row);
 }
 
 /// Records the events of a vehicle's removal, and lists what they say of its riders.

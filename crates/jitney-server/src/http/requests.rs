@@ -84,7 +84,7 @@ pub(super) async fn explain(
     params(("id" = String, Path, example = "r1")),
     responses((status = 200, description = "Its state and present times", body = RequestState)))]
 pub(super) async fn show(app: State, PathId(id): PathId) -> Answer<Json<RequestState>> {
-    app.queue.call(vec![id.clone()], move |state| commands::requests::show(state, &id)).await.map(Json)
+    app.queue.call(vec![id.clone()], move |state| commands::answers::show(state, &id)).await.map(Json)
 }
 
 /// Cancel a request

@@ -48,7 +48,7 @@ impl WriteTime {
     pub(crate) fn resolve(&self, field: &str, moment: Moment) -> Answer<Time> {
         let time = match (moment, &self.calendar) {
             (Moment::Seconds(seconds), _) => return Ok(Time::from_seconds(seconds)),
-            (Moment::Dated(instant, _), Some(calendar)) => calendar::time_of_instant(calendar, instant).0,
+            (Moment::Dated(instant, _), Some(calendar)) => calendar::time_of_instant(calendar, instant),
             (Moment::Dated(..), None) => {
                 let detail = "the first day has no date yet; give `time` in RFC 3339 too, or set --first-day";
                 return Err(Problem::invalid(field, detail));
@@ -63,18 +63,6 @@ impl WriteTime {
             field,
             format_args!("{field} must lie within 28 years after {first_day}, the first day"),
         ))
-    }
-
-    /// A time that a ride is held to. No promise can be made for the hour in which the clock stands still.
-    pub(crate) fn for_ride(&self, field: &str, moment: Option<Moment>) -> Answer<Option<Time>> {
-        if let (Some(Moment::Dated(instant, _)), Some(calendar)) = (moment, &self.calendar)
-            && calendar::time_of_instant(calendar, instant).1
-        {
-            let detail = "no ride can be booked for the hour that repeats when summer time ends; give a time \
-                          before or after it, or run the service in a zone with no summer time";
-            return Err(Problem::invalid(field, detail));
-        }
-        self.optional(field, moment)
     }
 
     pub(crate) fn calendar(&self) -> Option<&Calendar> {
@@ -159,7 +147,7 @@ impl ServiceClock {
 
     pub(super) fn wall_time(&self) -> Option<Time> {
         let calendar = self.calendar.as_ref().filter(|_| self.area.clock == Clock::Wall)?;
-        Some(calendar::time_of_instant(calendar, Timestamp::now()).0)
+        Some(calendar::time_of_instant(calendar, Timestamp::now()))
     }
 
     pub(super) fn write_time(&self, now: Time, time: Option<Moment>, may_be_old: bool) -> Answer<WriteTime> {

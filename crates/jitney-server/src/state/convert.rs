@@ -1,11 +1,12 @@
 //! Between the engine's types and the stored records.
 
 use jitney::{
-    Booking, BreakWindow, Duration, EdgeId, Incident, Load, Network, NodeId, PassedStop, Promise, Request,
-    RequestId, Rest, Shift, Time, Vehicle, VehicleId, VehicleState, Visit, Walks,
+    Booking, BreakWindow, Duration, Incident, Load, Network, NodeId, PassedStop, Promise, Request, RequestId,
+    Rest, Shift, Time, Vehicle, VehicleId, VehicleState, Visit, Walks,
 };
 
 use super::fleet::Member;
+use super::paths;
 use super::request_cache::RequestCache;
 use crate::api::finite;
 use crate::area::Area;
@@ -31,7 +32,7 @@ impl From<StopKind> for jitney::StopKind {
     }
 }
 
-fn amounts(load: &Load) -> Vec<u32> {
+pub(super) fn amounts(load: &Load) -> Vec<u32> {
     let used = (1..Load::KINDS).rfind(|&kind| load.get(kind) > 0).unwrap_or(0);
     (0..=used).map(|kind| load.get(kind)).collect()
 }
@@ -134,7 +135,7 @@ fn break_window(record: BreakRecord) -> BreakWindow {
     BreakWindow::new(earliest, latest, Duration::from_seconds(record.duration))
 }
 
-fn shift_record(shift: &Shift) -> ShiftRecord {
+pub(super) fn shift_record(shift: &Shift) -> ShiftRecord {
     ShiftRecord {
         start: shift.start.seconds(),
         end: finite(shift.end.seconds()),
@@ -169,23 +170,6 @@ fn rest(record: &RestRecord) -> Rest {
     }
 }
 
-fn path_record(edges: &[EdgeId], network: &Network) -> Option<String> {
-    let turn = |edge: &EdgeId| {
-        let choice = network.edges_from(network.edge(*edge).from).iter().position(|other| other == edge)?;
-        char::from_u32(u32::from('0') + choice as u32)
-    };
-    edges.iter().map(turn).collect()
-}
-
-fn path(mut node: NodeId, turns: &str, network: &Network) -> Option<Vec<EdgeId>> {
-    let follow = |turn: char| {
-        let edge = *network.edges_from(node).get(u32::from(turn).checked_sub('0'.into())? as usize)?;
-        node = network.edge(edge).to;
-        Some(edge)
-    };
-    turns.chars().map(follow).collect()
-}
-
 pub(crate) fn vehicle_record(
     state: &VehicleState,
     member: &Member,
@@ -198,6 +182,7 @@ pub(crate) fn vehicle_record(
         number: vehicle.id.0,
         placed_at: area.name(member.placed_at),
         break_until: member.break_until.map(Time::seconds),
+        track: member.track,
         capacity: amounts(&vehicle.capacity),
         shift_start: vehicle.shift_start.seconds(),
         shift_end: finite(vehicle.shift_end.seconds()),
@@ -218,7 +203,7 @@ pub(crate) fn vehicle_record(
         last_left: state
             .last_left
             .map(|left| (area.name(left.node), left.arrival.seconds(), left.departure.seconds())),
-        path: path_record(&state.path, area.network()).unwrap_or_default(),
+        path: paths::encode(&state.path, area.network()).unwrap_or_default(),
         shared_from: state.shared_from.map(Time::seconds),
         shifts: state.shifts.iter().map(shift_record).collect(),
         rests: state.rests.iter().map(|&(position, rest)| (position, rest_record(rest))).collect(),
@@ -253,7 +238,7 @@ pub(crate) fn vehicle_state(
             Time::from_seconds(*departure),
         ))
     });
-    state.path = path(here, &record.path, area.network()).unwrap_or_default();
+    state.path = paths::decode(here, &record.path, area.network()).unwrap_or_default();
     state.shifts = record.shifts.iter().map(shift).collect();
     state.rests = record.rests.iter().map(|(position, stored)| (*position, rest(stored))).collect();
     state.leaving = record.leaving;

@@ -7,6 +7,7 @@ use jitney::{NodeId, RequestId, Time, VehicleId, Visit};
 use jitney_io::internal::Ids;
 
 use crate::api::{Answer, Problem};
+use crate::storage::records::TrackState;
 
 pub(crate) struct Member {
     /// The node that it was last given when it was added or changed.
@@ -15,13 +16,20 @@ pub(crate) struct Member {
     pub(crate) bookings: Vec<RequestId>,
     /// When the last break that it began ends.
     pub(crate) break_until: Option<Time>,
+    pub(crate) track: TrackState,
     /// Its path as of its last report, which the clock may since have left behind. It is not stored.
     pub(crate) trail: Vec<Visit>,
 }
 
 impl Member {
     pub(crate) fn new(placed_at: NodeId) -> Self {
-        Self { placed_at, bookings: Vec::new(), break_until: None, trail: Vec::new() }
+        Self {
+            placed_at,
+            bookings: Vec::new(),
+            break_until: None,
+            track: TrackState::default(),
+            trail: Vec::new(),
+        }
     }
 }
 

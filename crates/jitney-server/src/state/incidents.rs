@@ -40,8 +40,20 @@ impl ActiveIncidents {
         Ok(Self(entries))
     }
 
-    pub(crate) fn to_vec(&self) -> Vec<Incident> {
-        self.0.iter().map(|entry| entry.incident).collect()
+    /// Those that plans allow for at `now`. Where they overlap, the last holds.
+    pub(crate) fn counted(&self, area: &Area, now: Time) -> Vec<Incident> {
+        let mut counted: Vec<Incident> = self.0.iter().map(|entry| entry.incident).collect();
+        if !area.incidents_ahead {
+            counted.retain(|incident| incident.start <= now);
+            counted.sort_by(|a, b| a.start.seconds().total_cmp(&b.start.seconds()));
+        }
+        counted
+    }
+
+    /// The next time after `now` at which one begins to count.
+    pub(super) fn next_counted(&self, area: &Area, now: Time) -> Option<Time> {
+        let starts = self.0.iter().map(|entry| entry.incident.start);
+        starts.filter(|&start| !area.incidents_ahead && now < start).reduce(Time::min)
     }
 
     /// Each as it was reported, with one of its copies.

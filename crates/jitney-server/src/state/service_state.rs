@@ -10,11 +10,11 @@ use super::fleet::Fleet;
 use super::incidents::ActiveIncidents;
 use super::recorder::Recorder;
 use super::request_cache::RequestCache;
-use super::{convert, events};
+use super::{convert, events, history};
 use crate::Clock;
 use crate::api::{Answer, Event, Moment};
 use crate::area::Area;
-use crate::storage::records::LoadKinds;
+use crate::storage::records::{Evidence, LoadKinds};
 use crate::storage::{Changes, Table};
 
 pub(crate) struct ServiceState {
@@ -64,6 +64,16 @@ impl ServiceState {
     }
 
     fn advance(&mut self, to: Time) {
+        while let Some(start) =
+            self.incidents.next_counted(&self.area, self.dispatcher.now()).filter(|&start| start <= to)
+        {
+            self.drive_until(start);
+            self.apply_incidents().expect("each incident was checked when it was entered");
+        }
+        self.drive_until(to);
+    }
+
+    fn drive_until(&mut self, to: Time) {
         let from = self.dispatcher.now();
         if to > from {
             self.dispatcher.advance(to).expect("the time is in range and ahead");
@@ -72,7 +82,17 @@ impl ServiceState {
                 self.incidents.delete(|_, incident| incident.end <= to, &mut self.recorder.changes);
                 self.traffic_changed();
             }
+            if history::is_store_due(from, to) {
+                self.fleet.changed.extend(self.dispatcher.vehicles_with_tracks());
+            }
         }
+    }
+
+    /// Tells the dispatcher which incidents count now.
+    pub(crate) fn apply_incidents(&mut self) -> jitney::Result<()> {
+        self.dispatcher.set_incidents(&self.incidents.counted(&self.area, self.dispatcher.now()))?;
+        self.traffic_changed();
+        Ok(())
     }
 
     /// A restored vehicle drives on from its stored place in the stored traffic. When the traffic changes,
@@ -92,6 +112,7 @@ impl ServiceState {
         self.fleet.changed.insert(event.vehicle);
         if let EventKind::BreakStarted(taken) = event.kind {
             self.fleet.member_mut(event.vehicle).break_until = Some(taken.end);
+            self.recorder.changes.history.push(history::break_row(self.fleet.id(event.vehicle), &taken));
         }
         let vehicle = self.fleet.id(event.vehicle);
         let (r#type, request) = events::describe(event.kind);
@@ -118,11 +139,29 @@ impl ServiceState {
         self.recorder.announce(&announced);
     }
 
+    /// Stores the nodes that a vehicle has left. Its record must be stored with them, or a restart would drive them
+    /// again.
+    fn store_track(&mut self, number: VehicleId) {
+        let visits = self.dispatcher.take_track(number);
+        let id = self.fleet.id(number).clone();
+        let track = &mut self.fleet.member_mut(number).track;
+        self.recorder.changes.history.extend(history::track_rows(&id, &visits, track, self.area.network()));
+    }
+
+    /// Call this after a report of a vehicle's place.
+    pub(crate) fn note_evidence(&mut self, number: VehicleId, evidence: Evidence) {
+        self.store_track(number);
+        let track = &mut self.fleet.member_mut(number).track;
+        track.evidence = track.evidence.max(evidence);
+        self.fleet.changed.insert(number);
+    }
+
     /// Stores each vehicle that changed, and lets go of the requests that none refers to any more.
     pub(crate) fn store_vehicles(&mut self) {
         let mut before = Vec::new();
         let mut after = HashSet::new();
         for number in std::mem::take(&mut self.fleet.changed) {
+            self.store_track(number);
             let id = self.fleet.id(number).clone();
             let member = self.fleet.member_mut(number);
             before.append(&mut member.bookings);

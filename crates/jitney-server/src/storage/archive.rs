@@ -7,9 +7,10 @@ use serde_json::value::RawValue;
 
 use super::changes::Table;
 use super::connection::{Connection, Log};
+use super::history::{HistoryRange, PastRow};
 use super::listing::{Cursor, Selection};
 use super::location::Location;
-use super::records::{RequestRecord, Setting};
+use super::records::{HistoryRecord, RequestRecord, Setting};
 use super::schema;
 use crate::{Error, Result};
 
@@ -60,6 +61,15 @@ impl Archive {
         found.sort_by_key(|(_, record)| Cursor::of(record));
         found.truncate(selection.limit);
         Ok(found)
+    }
+
+    /// In the order of time.
+    pub(crate) fn history(&mut self, range: &HistoryRange) -> Result<Vec<PastRow<HistoryRecord>>> {
+        let rows = self.read(|connection| connection.history(range))?.into_iter();
+        rows.map(|(vehicle, since, until, text)| {
+            Ok((vehicle, since, until, decode(&text, "jitney_history", &since)?))
+        })
+        .collect()
     }
 
     pub(crate) fn setting<T: Setting>(&mut self) -> Result<Option<T>> {

@@ -7,6 +7,8 @@ use std::sync::Arc;
 use serde::{Deserialize, Serialize};
 use serde_json::value::RawValue;
 
+use super::history::{HistoryRange, HistoryRow};
+
 /// A record that is already written out.
 pub(crate) type Json = Box<RawValue>;
 
@@ -36,6 +38,9 @@ impl Table {
 pub(crate) struct Changes {
     tables: BTreeMap<Table, Rows>,
     pub(crate) events: Vec<(u64, Arc<RawValue>)>,
+    pub(crate) history: Vec<HistoryRow>,
+    /// What goes with the requests that are erased.
+    pub(crate) erased_history: Vec<HistoryRange>,
     /// The requests that are erased, each with the last event that may name it. These changes skip the journal.
     pub(crate) erased: Vec<(Arc<str>, u64)>,
     /// Whether more erasures are about to follow these.
@@ -54,6 +59,8 @@ struct Rows {
 pub(super) struct Entry {
     rows: BTreeMap<Table, BTreeMap<Arc<str>, Json>>,
     events: Vec<(u64, Arc<RawValue>)>,
+    #[serde(default)]
+    history: Vec<HistoryRow>,
 }
 
 const PLAIN: &str = "records are plain data with text keys";
@@ -79,7 +86,7 @@ impl Changes {
     }
 
     pub(crate) fn is_empty(&self) -> bool {
-        self.tables.is_empty() && self.events.is_empty()
+        self.tables.is_empty() && self.events.is_empty() && self.history.is_empty()
     }
 
     /// The text of its [`Entry`].
@@ -94,7 +101,7 @@ impl Changes {
         for (index, (number, event)) in self.events.iter().enumerate() {
             text.extend([comma(index), "[", &number.to_string(), ",", event.get(), "]"]);
         }
-        text + "]}"
+        text + r#"],"history":"# + json(&self.history).get() + "}"
     }
 
     /// The latest record of each row that any of `all` changed, or `None` where it is deleted.
@@ -118,8 +125,8 @@ impl Changes {
 }
 
 impl From<Entry> for Changes {
-    fn from(Entry { rows, events }: Entry) -> Self {
-        let mut changes = Self { events, ..Self::default() };
+    fn from(Entry { rows, events, history }: Entry) -> Self {
+        let mut changes = Self { events, history, ..Self::default() };
         for (table, rows) in rows {
             rows.into_iter().for_each(|(id, record)| changes.put(table, id, &record));
         }

@@ -1,6 +1,7 @@
 //! What storage asks of a database.
 
 use super::changes::Table;
+use super::history::{HistoryRange, HistoryRow, PastRow};
 use super::listing::{RequestRow, Selection};
 use super::records::Status;
 use crate::Result;
@@ -28,6 +29,8 @@ pub(super) enum Write<'a> {
     PutRequests(Vec<RequestRow<'a>>),
     Delete(Table, Vec<&'a str>),
     Append(Log, Vec<(i64, &'a str)>),
+    AppendHistory(Vec<&'a HistoryRow>),
+    DeleteHistory(&'a HistoryRange),
     /// Deletes the rows up to this number.
     Trim(Log, i64),
     /// Gives these rows one and the same record.
@@ -71,6 +74,12 @@ pub(super) trait Connection: Send {
 
     /// The rows of [`RequestRow::UNINDEXED`].
     fn unindexed_requests(&mut self) -> Result<Vec<(String, String)>>;
+
+    /// In the order of time.
+    fn history(&mut self, range: &HistoryRange) -> Result<Vec<PastRow<String>>>;
+
+    /// Writes the files anew, without what a release that did not erase has left in them. Returns false if it cannot.
+    fn rewrite(&mut self) -> bool;
 
     /// Removes what deleted rows have left in the files. Returns false if a reader keeps it from that.
     fn purge(&mut self) -> Result<bool>;

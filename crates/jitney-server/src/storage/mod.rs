@@ -7,6 +7,7 @@
 mod archive;
 mod changes;
 mod connection;
+pub(crate) mod history;
 mod listing;
 mod location;
 mod postgres;

@@ -6,10 +6,12 @@ use std::collections::BTreeMap;
 use std::fmt;
 use std::sync::Arc;
 
+use jitney::Time;
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 
-use super::changes::{Changes, Json, Table};
+use super::changes::{Changes, Json, Table, json};
+use super::history::{HistoryKind, HistoryRow, milliseconds};
 
 /// A row of the settings table.
 pub(crate) trait Setting: Serialize + DeserializeOwned {
@@ -158,6 +160,14 @@ impl RequestRecord {
         self.vehicle.iter().chain(&self.former_vehicles).any(|own| **own == *vehicle)
     }
 
+    /// From when until when a vehicle may have been at its places for its sake. `None` unless it was booked and is
+    /// closed.
+    pub(crate) fn time_on_the_road(&self) -> Option<[f64; 2]> {
+        let Decision::Accepted { pickup_time, .. } = self.decision else { return None };
+        let end = self.dropped_off.or(self.closed)?;
+        Some([self.picked_up.unwrap_or(end).min(pickup_time).min(self.due()), end])
+    }
+
     /// The time by which it is listed, and from which its age counts.
     pub(crate) fn due(&self) -> f64 {
         self.told_pickup().or(self.wanted).unwrap_or(self.time)
@@ -293,10 +303,71 @@ pub(crate) struct VehicleRecord {
     /// The node before, with its arrival and departure.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub(crate) last_left: Option<(String, f64, f64)>,
-    /// Its present drive from `node`, with a character for each edge: `0` for the first that leaves a node, and so
-    /// on. On another network it may lead elsewhere, and is then found anew.
+    /// Its present drive from `node`. On another network it may lead elsewhere, and is then found anew.
     #[serde(default, skip_serializing_if = "String::is_empty")]
     pub(crate) path: String,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub(crate) track: TrackState,
+}
+
+/// How a vehicle's next nodes go into its history.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub(crate) struct TrackState {
+    /// That of the first of them.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub(crate) evidence: Evidence,
+    /// Those that it reached by then are left out, as they may be the places of an erased request.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(crate) erased_until: Option<f64>,
+}
+
+/// How it is known that a vehicle was at a node.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub(crate) enum Evidence {
+    /// Its plan had it there.
+    #[default]
+    Planned,
+    /// A report agreed with the plan.
+    Confirmed,
+    /// A report put it there against the plan, so the track before may not have been driven to its end.
+    Corrected,
+}
+
+/// A part of a vehicle's past.
+#[derive(Debug, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub(crate) enum HistoryRecord {
+    Track(TrackRecord),
+    /// It lasts as long as its row.
+    Break,
+    /// It was taken out of service, or broke down.
+    Removal {
+        capacity: Vec<u32>,
+        shifts: Vec<ShiftRecord>,
+    },
+}
+
+impl HistoryRecord {
+    pub(crate) fn row(&self, vehicle: &Arc<str>, span: [Time; 2]) -> HistoryRow {
+        let kind = if matches!(self, Self::Track(_)) { HistoryKind::Track } else { HistoryKind::Duty };
+        let [since, until] = span.map(milliseconds);
+        HistoryRow { kind, vehicle: vehicle.clone(), since, until, record: json(self) }
+    }
+}
+
+/// Nodes that a vehicle passed, one after the other.
+#[derive(Debug, Serialize, Deserialize)]
+pub(crate) struct TrackRecord {
+    pub(crate) from: String,
+    /// On another network, `path` may lead elsewhere.
+    pub(crate) to: String,
+    pub(crate) path: String,
+    /// Milliseconds at the first node, on the first edge, at the second node, and so on.
+    pub(crate) times: Vec<i64>,
+    /// That of `from`.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub(crate) evidence: Evidence,
 }
 
 #[derive(Debug, Serialize, Deserialize)]

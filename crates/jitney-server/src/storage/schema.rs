@@ -25,6 +25,13 @@ const MIGRATIONS: &[&str] = &[
     CREATE INDEX jitney_requests_by_status ON jitney_requests (status, due, number);
     CREATE INDEX jitney_requests_by_vehicle ON jitney_requests (vehicle, status, due, number);
 ",
+    "
+    CREATE TABLE jitney_history (
+        kind TEXT NOT NULL, vehicle TEXT NOT NULL, since BIGINT NOT NULL, until BIGINT NOT NULL, record TEXT NOT NULL
+    );
+    CREATE INDEX jitney_history_by_time ON jitney_history (kind, since);
+    INSERT INTO jitney_settings VALUES ('rewrite-due', 'true');
+",
 ];
 
 /// How many migrations the database has had.

@@ -24,6 +24,9 @@ const FOLD_BYTES: usize = 16 << 20;
 /// The setting that is there from an erasure until the files have been purged of it.
 const PURGE_DUE: &str = "purge-due";
 
+/// The setting that is there from the migration to schema 3 until the files have been written anew.
+const REWRITE_DUE: &str = "rewrite-due";
+
 /// How long a purge is put off when more erasures will follow, or a reader is in its way.
 const PURGE_DELAY: Duration = Duration::from_secs(60);
 
@@ -66,6 +69,7 @@ impl Candidate {
         store.fold()?;
         // The last writer may have changed the network since the check above, or in its journal.
         check_network(&mut *store.connection, network)?;
+        store.rewrite_if_due()?;
         Ok(Claim::Won(store, is_new))
     }
 }
@@ -139,13 +143,23 @@ impl Store {
     pub(crate) fn purge_if_due(&mut self) -> Result<()> {
         if self.purge_at.is_none_or(|time| Instant::now() < time) {
             return Ok(());
-        } else if !self.connection.purge()? {
+        } else if !(self.rewrite_if_due()? && self.connection.purge()?) {
             tracing::warn!("erased requests are still in the database's files; trying again in a minute");
             self.purge_at = Some(Instant::now() + PURGE_DELAY);
             return Ok(());
         }
         self.purge_at = None;
         self.connection.write(&[Write::Delete(Table::Settings, vec![PURGE_DUE])])
+    }
+
+    /// Returns false if a rewrite is still due.
+    fn rewrite_if_due(&mut self) -> Result<bool> {
+        if self.connection.rows(Table::Settings, Some(&[REWRITE_DUE]))?.is_empty() {
+            return Ok(true);
+        } else if !self.connection.rewrite() {
+            return Ok(false);
+        }
+        self.connection.write(&[Write::Delete(Table::Settings, vec![REWRITE_DUE])]).map(|()| true)
     }
 
     /// Runs `work` while showing the database that this writer is alive, however long it takes.
@@ -203,6 +217,11 @@ fn fold_writes(changes: &[Changes], last_entry: i64) -> Vec<Write<'_>> {
             writes.push(Write::Delete(table, deleted));
         }
     }
+    let history: Vec<_> = changes.iter().flat_map(|changes| &changes.history).collect();
+    if !history.is_empty() {
+        writes.push(Write::AppendHistory(history));
+    }
+    writes.extend(changes.iter().flat_map(|changes| &changes.erased_history).map(Write::DeleteHistory));
     let events = changes.iter().flat_map(|changes| &changes.events);
     let events: Vec<_> = events.map(|(number, event)| (*number as i64, event.get())).collect();
     if let Some(&(last, _)) = events.last() {

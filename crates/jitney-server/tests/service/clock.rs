@@ -73,16 +73,21 @@ fn no_time_comes_too_soon_or_goes_back_where_the_clocks_change() {
     let evening = "2030-10-26T20:00:00+02:00";
     let across = json!({"pickup_at": "2030-10-27T02:59:00+02:00", "dropoff_at": "2030-10-27T02:01:30+01:00"});
     assert_has(&book("across", evening, "2030-10-27T02:59:00+02:00"), across);
-    let repeated = json!({"id": "r", "time": evening, "origin": "n3", "destination": "n5",
-        "earliest_pickup": "2030-10-27T02:30:00+01:00"});
-    street.post("/v1/requests", repeated).refused(422, "earliest_pickup");
+    let second_run =
+        json!({"pickup_at": "2030-10-27T02:30:00+01:00", "dropoff_at": "2030-10-27T02:32:30+01:00"});
+    assert_has(&book("repeated", evening, "2030-10-27T02:30:00+01:00"), second_run);
 
     let spring = "2031-03-30T01:59:00+01:00";
     assert_has(
         &book("spring", "2030-10-27T02:50:00+02:00", spring),
         json!({"dropoff_at": "2031-03-30T03:01:30+02:00"}),
     );
-    assert_has(&book("later", "2030-10-27T02:10:00+01:00", spring), json!({"time": 86_400 + 3 * 3600}));
+    assert_has(
+        &book("later", "2030-10-27T02:10:00+01:00", spring),
+        json!({"time": 86_400 + 2 * 3600 + 35 * 60}),
+    );
+    street.assert_request("across", json!({"status": "served"}));
+    street.assert_request("repeated", json!({"status": "accepted"}));
 }
 
 #[test]

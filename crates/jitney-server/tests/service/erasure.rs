@@ -54,3 +54,55 @@ fn closed_requests_are_erased_by_age() {
     assert_has(&street.get("/v1/requests").expect(200), json!({"requests": [{"id": "ahead"}]}));
     assert!(!is_on_disk(&street, "old-"));
 }
+
+#[test]
+fn the_tracks_that_show_a_ride_go_with_it() {
+    for by_age in [false, true] {
+        let mut street = Street::new();
+        street.book(ride("r", 0, 2, 5));
+        street.wait_until(20_000);
+        assert!(is_on_disk(&street, r#""to":"4""#));
+        if by_age {
+            street.start(|settings| settings.keep(Some(Duration::from_seconds(10_000.0))));
+        } else {
+            street.delete("/v1/requests/r/data").expect(200);
+        }
+        street.wait_until(20_001);
+        street.start(|settings| settings);
+        street.book(ride("later", 30_000, 7, 9));
+        street.wait_until(31_000);
+        street.stop();
+        assert!((2..=5).all(|node| !is_on_disk(&street, &format!(r#":"{node}""#))));
+        assert!(is_on_disk(&street, r#""from":"6""#));
+    }
+}
+
+#[test]
+fn what_the_first_release_left_in_free_pages_goes_when_its_database_is_migrated() {
+    let mut street = Street::stored(1);
+    let freed = "INSERT INTO jitney_journal VALUES (999, replace(hex(zeroblob(50000)), '00', 'secret'));
+        DELETE FROM jitney_journal WHERE number = 999";
+    rusqlite::Connection::open(street.database()).unwrap().execute_batch(freed).unwrap();
+    assert!(is_on_disk(&street, "secret"));
+    street.start_stored();
+    street.stop();
+    assert!(!is_on_disk(&street, "secret"));
+}
+
+/// Erasure relies on this. SQLite 3.40, for one, leaves copies behind when it moves rows between pages.
+#[test]
+fn the_bundled_sqlite_leaves_no_copy_of_a_row_that_grew_and_was_securely_deleted() {
+    let street = Street::unopened();
+    let database = rusqlite::Connection::open(street.database()).unwrap();
+    let run = |sql: String| database.execute_batch(&sql).unwrap();
+    run("PRAGMA secure_delete = ON; CREATE TABLE t (id TEXT PRIMARY KEY, text TEXT); BEGIN".into());
+    let mut rng = fastrand::Rng::with_seed(1);
+    for row in 1..5000 {
+        let id = format!("{}-{}", rng.u64(..), ["secret", "kept"][row % 2]);
+        run(format!("INSERT INTO t VALUES ('{id}', '{id}{}')", "a".repeat(rng.usize(..400))));
+        let recent = row.saturating_sub(rng.usize(..30));
+        run(format!("UPDATE t SET text = text || '{}' WHERE rowid = {recent}", "b".repeat(300)));
+    }
+    run("DELETE FROM t WHERE id LIKE '%secret'; COMMIT".into());
+    assert!(is_on_disk(&street, "kept") && !is_on_disk(&street, "secret"));
+}

@@ -52,3 +52,18 @@ fn of_incidents_that_overlap_the_one_reported_last_holds() {
     assert_has(&street.book(ahead("open", 6000)), json!({"dropoff_time": 6210}));
     assert_has(&street.book(ahead("closed", 8700)), json!({"dropoff_time": 9120}));
 }
+
+#[test]
+fn an_incident_can_be_made_to_count_only_from_its_start() {
+    let mut street = Street::new();
+    street.start(|settings| settings.incidents_ahead(false));
+    street.post("/v1/incidents", closure(5000, 9000)).expect(201);
+    street.post("/v1/incidents", with(closure(0, 7000), json!({"travel_time_s": 60}))).expect(201);
+    assert_has(&street.book(ahead("r", 6000)), json!({"dropoff_time": 6210}));
+    street.start(|settings| settings.incidents_ahead(false));
+    street.assert_request("r", json!({"dropoff_time": 6210}));
+    // Of the two, the closure starts last.
+    street.wait_until(10_000);
+    street.assert_request("r", json!({"status": "served", "dropoff_time": 9120}));
+    assert_eq!(street.told("r", 0), ["accepted", "late", "pickup", "dropoff"]);
+}

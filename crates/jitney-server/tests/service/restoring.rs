@@ -3,6 +3,7 @@ use jitney_io::City;
 use jitney_io::internal::{Source, read_vehicles};
 use serde_json::{Value, json};
 
+use crate::stored::stored_file;
 use crate::street::{JSON, Street, assert_has, city, ride, with};
 
 const SEEDS: u64 = 2;
@@ -261,18 +262,14 @@ fn a_restart_reads_no_finished_request() {
 /// Each file in `tests/stored` was left by a killed service, so its journal is not empty.
 #[test]
 fn the_database_of_every_version_opens() {
-    let stored = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/stored");
     let mut street = Street::new();
     street.stop();
     let database = rusqlite::Connection::open(street.database()).unwrap();
     let latest: u32 = database.query_row("SELECT version FROM jitney_schema", [], |row| row.get(0)).unwrap();
     for version in 1..=latest {
-        let read = |name: &str| std::fs::read_to_string(format!("{stored}/{version}/{name}")).unwrap();
-        let mut street = Street::unopened();
-        rusqlite::Connection::open(street.database()).unwrap().execute_batch(&read("sqlite.sql")).unwrap();
-        let network = jitney_io::City::load(format!("{stored}/network"), &Default::default()).unwrap();
-        street.service = Some(street.settings(network).start().unwrap());
-        for call in serde_json::from_str::<Vec<Value>>(&read("calls.json")).unwrap() {
+        let mut street = Street::stored(version);
+        street.start_stored();
+        for call in serde_json::from_str::<Vec<Value>>(&stored_file(version, "calls.json")).unwrap() {
             let body = call.get("body").map(Value::to_string).unwrap_or_default();
             let reply = street.send(call["call"].as_str().unwrap(), &[JSON], &body);
             assert_has(&reply.expect(200), call["answer"].clone());

@@ -30,11 +30,14 @@ fn riders_keep_their_stops_through_a_restart_and_get_new_ones_with_a_new_destina
     let mut street = street();
     let told = json!({
         "origin": "1", "pickup_stop": "mill", "dropoff_stop": "quay", "walk_to_s": 100, "walk_from_s": 100,
-        "pickup_time": 100, "dropoff_time": 310,
+        "walk_start": "0", "walk_end": "5", "pickup_time": 100, "dropoff_time": 310,
     });
     assert_has(&street.post("/v1/requests", ride("r", 0, 0, 5)).body, told.clone());
     street.start(|settings| settings.rules(rules()));
     assert_has(&street.get("/v1/requests/r").expect(200), told.clone());
+
+    let stops = json!([{"stop": "mill"}, {"stop": "quay"}]);
+    assert_has(&street.get("/v1/vehicles/a/manifest").expect(200), json!({"stops": stops}));
 
     let change = |street: &Street, body: &str| street.send("PATCH /v1/requests/r", &[JSON], body).expect(200);
     assert_has(&change(&street, r#"{"passengers": 2}"#), told);

@@ -295,7 +295,7 @@ impl Dispatcher {
         made: Option<&[(RequestId, StopKind)]>,
     ) -> Result<()> {
         self.check_not_simulated("report_progress")?;
-        progress::report(&mut self.engine, id, &progress::Report::at(node, made))
+        progress::report(&mut self.engine, id, &progress::Report::at(node, made)).map(drop)
     }
 
     /// When the next stop of any vehicle starts.

@@ -5,7 +5,7 @@ use super::change::Change;
 use super::dispatcher::Dispatcher;
 use super::progress::Report;
 use super::{breakdown, cancellation, change, incidents, overdue, progress, repair};
-use crate::{Duration, Incident, RequestId, Result, VehicleId, VehicleState};
+use crate::{Duration, Incident, RequestId, Result, VehicleId, VehicleState, Visit};
 
 #[doc(hidden)]
 impl Dispatcher {
@@ -13,6 +13,34 @@ impl Dispatcher {
     /// before any vehicle is added.
     pub fn confirm_stops(&mut self) {
         self.engine.fleet.awaits_reports = true;
+    }
+
+    /// Records every vehicle's track, for [`Self::take_track`]. Call it before any vehicle is added.
+    pub fn keep_tracks(&mut self) {
+        self.engine.fleet.records_tracks = true;
+    }
+
+    /// The nodes that a vehicle has left since the last call. If it has left the fleet, its last node is among them.
+    pub fn take_track(&mut self, id: VehicleId) -> Vec<Visit> {
+        let now = self.now();
+        let fleet = &mut self.engine.fleet;
+        let mut visits: Vec<Visit> =
+            fleet.old_tracks.extract_if(.., |old| old.0 == id).flat_map(|old| old.1.to_vec()).collect();
+        visits.last_mut().into_iter().for_each(|last| last.departure = last.arrival.max(now));
+        if let Some(track) = fleet.numbers.get(&id).and_then(|&number| fleet.motions[number].track.as_mut()) {
+            visits.extend(track.after(0));
+            track.clear();
+            track.push(visits.pop().expect("a track starts with a node"));
+        }
+        visits
+    }
+
+    /// The vehicles for which [`Self::take_track`] has something.
+    pub fn vehicles_with_tracks(&self) -> impl Iterator<Item = VehicleId> {
+        let fleet = &self.engine.fleet;
+        let has_moved =
+            |number: usize| fleet.motions[number].track.as_ref().is_some_and(|track| track.len() > 1);
+        fleet.numbers.iter().filter(move |(_, number)| has_moved(**number)).map(|(&id, _)| id)
     }
 
     /// Adds vehicles as [`Self::restore`] does, once the clock and the incidents have been set.
@@ -40,8 +68,9 @@ impl Dispatcher {
         incidents::replace(&mut self.engine, all)
     }
 
-    /// As [`Self::report_progress`], with all that a driver can say.
-    pub fn report(&mut self, id: VehicleId, report: &Report) -> Result<()> {
+    /// As [`Self::report_progress`], with all that a driver can say. Returns whether the vehicle was at another node
+    /// than its plan had it.
+    pub fn report(&mut self, id: VehicleId, report: &Report) -> Result<bool> {
         progress::report(&mut self.engine, id, report)
     }
 

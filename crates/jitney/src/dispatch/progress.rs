@@ -43,7 +43,8 @@ struct Correction {
     displaced: Vec<RequestId>,
 }
 
-pub(super) fn report(engine: &mut Engine, id: VehicleId, report: &Report) -> Result<()> {
+/// Returns whether the vehicle was at another node than its plan had it.
+pub(super) fn report(engine: &mut Engine, id: VehicleId, report: &Report) -> Result<bool> {
     let number = engine.fleet.number(id)?;
     report.whereabouts.map_or(Ok(()), |place| engine.context.network().check(place.node))?;
     let assumed = engine.solution.schedule(number).start.node;
@@ -70,7 +71,7 @@ pub(super) fn report(engine: &mut Engine, id: VehicleId, report: &Report) -> Res
     changed.iter().for_each(|&number| engine.publish(number));
     hand_over(engine, number, displaced);
     changed.into_iter().for_each(|number| repair(engine, number));
-    Ok(())
+    Ok(whereabouts.is_some_and(|place| place.node != assumed))
 }
 
 /// The bookings and the other schedules follow the report at once.

@@ -33,6 +33,8 @@ pub(crate) struct Fleet {
     pub(crate) bytes: usize,
     /// Whether only reports make stops.
     pub(crate) awaits_reports: bool,
+    /// Whether every vehicle that joins records its track.
+    pub(crate) records_tracks: bool,
 }
 
 impl Fleet {
@@ -60,6 +62,9 @@ impl Fleet {
         let number = self.vacant.pop().unwrap_or(self.motions.len());
         let mut motion = Motion::new(number, vehicle, reached);
         motion.awaits_reports = self.awaits_reports;
+        if self.records_tracks {
+            motion.track.insert(ChunkedList::default()).push(Visit::last(schedule.start.node, reached));
+        }
         self.numbers.insert(vehicle.id, number);
         solution.set_schedule(number, schedule);
         match self.motions.get_mut(number) {

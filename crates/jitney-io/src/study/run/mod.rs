@@ -18,5 +18,6 @@ mod tables;
 pub use costs::Rates;
 pub use distribution::Distribution;
 pub use results::Results;
+pub use scenery::live_scenery;
 pub use settings::{GivenSettings, Run};
 pub use summary::Summary;

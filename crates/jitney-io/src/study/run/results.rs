@@ -1,8 +1,9 @@
 //! Runs a day through the engine, and keeps what came of it.
 
+use std::collections::HashMap;
 use std::ops::ControlFlow;
 
-use jitney::{Ending, Outcome, Planner, PlannerProgress, Simulation};
+use jitney::{Ending, Outcome, Planner, PlannerProgress, Simulation, VehicleHistory, VehicleId};
 
 use super::duty::Duties;
 use super::explanation::Explanation;
@@ -105,8 +106,14 @@ impl Run {
     }
 
     /// The results of a day that really took place: each trip ended as `endings` says.
-    pub fn recorded(self, endings: &[Ending], prepared: &Prepared) -> Result<Results> {
-        let outcome = Outcome::recorded(prepared.router(), &self.rules, &self.inputs.day.scenario, endings)?;
+    pub fn recorded(
+        self,
+        endings: &[Ending],
+        histories: &HashMap<VehicleId, VehicleHistory>,
+        prepared: &Prepared,
+    ) -> Result<Results> {
+        let outcome =
+            Outcome::recorded(prepared.router(), &self.rules, &self.inputs.day.scenario, endings, histories)?;
         Ok(Results::new(self, outcome, Vec::new(), prepared))
     }
 

@@ -2,16 +2,22 @@
 
 use std::collections::HashMap;
 
-use jitney::NodeId;
+use jitney::{Coverage, NodeId};
 use jitney_report::{Label, Scenery};
 
+use crate::network::City;
 use crate::study::Inputs;
 
 /// Zones that the user gave are named on the map as villages are.
 const ZONE_RANK: u8 = 2;
 
-pub(super) fn scenery(inputs: &Inputs) -> Scenery {
-    let city = &inputs.city;
+/// What the service's console shows besides roads.
+pub fn live_scenery(city: &City, coverage: &Coverage) -> Scenery {
+    let stops = city.network().nodes().filter(|&node| coverage.stop_id(node).is_some());
+    Scenery { stops: stops.filter_map(|node| city.network().position(node)).collect(), ..of_map(city) }
+}
+
+fn of_map(city: &City) -> Scenery {
     let mut scenery = Scenery::default();
     if let Ok(known) = city.surroundings() {
         let label = |name: &str, position, rank| Label { name: name.into(), position, rank };
@@ -21,15 +27,8 @@ pub(super) fn scenery(inputs: &Inputs) -> Scenery {
         scenery.rivers.clone_from(&known.rivers);
         scenery.coasts.clone_from(&known.coasts);
     }
-    let given =
-        inputs.day.zones.iter().filter(|zone| !scenery.labels.iter().any(|label| label.name == zone.label()));
-    let given = given.filter_map(|zone| {
-        Some(Label { name: zone.name.clone()?, position: zone.centroid?, rank: ZONE_RANK })
-    });
-    scenery.labels.extend(given.collect::<Vec<_>>());
-
     let mut numbers = HashMap::new();
-    let edges = inputs.network.nodes().flat_map(|node| inputs.network.edges_from(node));
+    let edges = city.network().nodes().flat_map(|node| city.network().edges_from(node));
     for name in edges.map(|&edge| city.street_name(edge)) {
         scenery.edge_streets.push(name.map(|name| {
             *numbers.entry(name).or_insert_with(|| {
@@ -38,6 +37,18 @@ pub(super) fn scenery(inputs: &Inputs) -> Scenery {
             })
         }));
     }
+    scenery
+}
+
+pub(super) fn scenery(inputs: &Inputs) -> Scenery {
+    let mut scenery = of_map(&inputs.city);
+    let given =
+        inputs.day.zones.iter().filter(|zone| !scenery.labels.iter().any(|label| label.name == zone.label()));
+    let given = given.filter_map(|zone| {
+        Some(Label { name: zone.name.clone()?, position: zone.centroid?, rank: ZONE_RANK })
+    });
+    scenery.labels.extend(given.collect::<Vec<_>>());
+
     let ends =
         inputs.day.scenario.trips.iter().flat_map(|trip| [trip.request.origin, trip.request.destination]);
     let mut stops: Vec<NodeId> = inputs.day.stop_names.keys().copied().collect();

@@ -221,7 +221,7 @@ impl Summary {
                 .notes
                 .iter()
                 .cloned()
-                .chain(pair_note(&outcome.work).filter(|_| !run.is_planned))
+                .chain(operator_note(&run.rules, &outcome.work).filter(|_| !run.is_planned))
                 .chain(hint)
                 .collect(),
             warnings: inputs
@@ -275,11 +275,14 @@ fn unused_zones(inputs: &Inputs) -> Option<String> {
         .then(|| "no request starts in any of the zones. Check that --zones was made for this map".into())
 }
 
-fn pair_note(work: &Work) -> Option<String> {
-    (work.pair_searches > 0).then(|| {
+/// For those who compare the operators. Under the defaults, it is no news how a decision was found.
+fn operator_note(rules: &Rules, work: &Work) -> Option<String> {
+    let usual = Rules::default();
+    let is_chosen = rules.algorithm != usual.algorithm || rules.prune != usual.prune;
+    (is_chosen && work.pair_searches > 0).then(|| {
         format!(
-            "{} decisions searched pairs of positions, because the linear operator is not exact under these \
-             rules. The results are still exact",
+            "{} decisions tried each place for the pickup with each place for the drop-off, because the linear \
+             and quadratic operators are not exact under these rules. The results are still exact",
             work.pair_searches
         )
     })

@@ -42,4 +42,17 @@ export class Scenery {
   address(node) {
     return this.addresses.get(this.roads.names[node]);
   }
+
+  /**
+   * The name of a street that leaves a node, if one has any.
+   * @param {number} node
+   */
+  street(node) {
+    const { firstEdge } = this.roads;
+    for (let edge = firstEdge[node]; edge < firstEdge[node + 1]; edge++) {
+      const name = this.streets[this.edgeStreets[edge]];
+      if (name !== undefined) return name;
+    }
+    return undefined;
+  }
 }

@@ -10,6 +10,7 @@ import { dayName, dayOf, minuteOfDay } from "#web/live/times.js";
  * @property {string} request
  * @property {"pickup" | "dropoff"} kind
  * @property {string} node
+ * @property {string | null} stop
  * @property {string | null} street
  * @property {number} start
  * @property {number | null} latest
@@ -69,7 +70,7 @@ export function cards(stops, breaks, now, report) {
       "li",
       { class: "card" },
       h("h2", {}, `${time(stop.start)} ${stop.kind === "pickup" ? "Pick up" : "Drop off"} ${stop.request}`),
-      h("p", {}, stop.street ? `${stop.street} (node ${stop.node})` : `Node ${stop.node}`),
+      h("p", {}, place(stop)),
       h(
         "p",
         { class: "hint" },
@@ -89,6 +90,12 @@ export function cards(stops, breaks, now, report) {
   const items = [...stops, ...breaks].sort((a, b) => a.start - b.start);
   const all = items.map((item) => ("kind" in item ? card(item) : rest(item)));
   return all.length > 0 ? all : [h("li", { class: "hint" }, "No stops ahead.")];
+}
+
+/** @param {Stop} stop */
+function place({ stop, street, node }) {
+  const spot = stop === null ? `Node ${node}` : `Stop ${stop}`;
+  return street ? `${street}, ${spot[0].toLowerCase()}${spot.slice(1)}` : spot;
 }
 
 /** @param {Stop} stop */

@@ -26,8 +26,8 @@ export class ChangeForm {
     this.#id = ride.id;
     fill(byId("change-title"), `Change ${ride.id}`);
     byId("change-problem").hidden = true;
-    field("change-origin").value = ride.left_at ?? ride.origin ?? "";
-    field("change-destination").value = ride.destination ?? "";
+    field("change-origin").value = ride.left_at ?? ride.walk_start ?? ride.origin ?? "";
+    field("change-destination").value = ride.walk_end ?? ride.destination ?? "";
     field("change-passengers").value = String(ride.passengers ?? 1);
     field("change-note").value = ride.note ?? "";
     field("change-pinned").checked = ride.pinned;

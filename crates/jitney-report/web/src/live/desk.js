@@ -48,7 +48,15 @@ export class Desk {
       words.every((word) => texts.some((text) => text?.toLowerCase().includes(word)));
     const { ofDay } = rides;
     const found = ofDay.filter((ride) =>
-      matches(ride.id, ride.note, ride.origin, ride.destination, ride.vehicle, ride.status),
+      matches(
+        ride.id,
+        ride.note,
+        ride.origin,
+        ride.destination,
+        ride.vehicle,
+        ride.status,
+        ...rides.fleet.ends(ride),
+      ),
     );
     const listed = found.slice(0, MOST_ROWS);
     this.#show("bookings", [listed, found.length], () => this.#bookings(listed, found.length));
@@ -108,7 +116,7 @@ export class Desk {
     const rows = listed.map((ride) => [
       withAside(this.#link(ride), ride.note),
       minuteOfDay(ride.pickup_time ?? due(ride)),
-      `${ride.origin ?? "?"} → ${ride.destination ?? "?"}`,
+      this.rides.fleet.ends(ride).join(" → "),
       withAside(ride.vehicle, ride.pinned && "pinned"),
       statusTag(ride.late_s ? "late" : ride.status),
     ]);

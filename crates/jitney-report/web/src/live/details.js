@@ -174,7 +174,12 @@ export class Details {
     const change = { accepted: "Change", "on-board": "Change", stranded: "Book again" }[status];
     const cancel = () => this.#act("DELETE", `requests/${encodeURIComponent(ride.id)}`);
     const times = Object.entries({ "Told time": told, Pickup: pickup, "Drop-off": dropoff });
+    const walks = Object.entries({
+      "Walk to the stop": ride.walk_to_s,
+      "Walk from the stop": ride.walk_from_s,
+    });
     return [
+      h("p", {}, this.fleet.ends(ride).join(" → ")),
       h(
         "p",
         { class: "row actions" },
@@ -191,7 +196,10 @@ export class Details {
         : null,
       table(
         [],
-        times.flatMap(([name, time]) => (typeof time === "number" ? [[name, timeOfDay(time)]] : [])),
+        [
+          ...times.flatMap(([name, time]) => (typeof time === "number" ? [[name, timeOfDay(time)]] : [])),
+          ...walks.flatMap(([name, seconds]) => (seconds ? [[name, duration(Math.round(seconds))]] : [])),
+        ],
       ),
     ];
   }

@@ -46,10 +46,12 @@ export class Fleet {
   /**
    * @param {import("#web/live/service.js").Service} service
    * @param {import("#web/data/roads.js").Roads} roads
+   * @param {import("#web/data/scenery.js").Scenery} scenery
    */
-  constructor(service, roads) {
+  constructor(service, roads, scenery) {
     this.service = service;
     this.roads = roads;
+    this.scenery = scenery;
     this.numbers = new Map(roads.names.map((name, node) => [name, node]));
   }
 
@@ -61,6 +63,16 @@ export class Fleet {
   /** @param {string | undefined} name */
   node(name) {
     return this.numbers.get(name ?? "") ?? NaN;
+  }
+
+  /**
+   * Where a ride starts and ends, each by its stop, else its street, else its node.
+   * @param {import("#web/live/rides.js").Ride} ride
+   */
+  ends({ origin, destination, pickup_stop: from, dropoff_stop: to }) {
+    const street = (/** @type {string | null} */ name) =>
+      name === null ? "off the map" : (this.scenery.street(this.node(name)) ?? name);
+    return [from ?? street(origin), to ?? street(destination)];
   }
 
   /** Fetches every vehicle, and returns the number of the last event that they reflect. */

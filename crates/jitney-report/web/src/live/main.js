@@ -3,6 +3,7 @@
 import { byId, noteOnMap } from "#web/common/dom.js";
 import { Columns } from "#web/data/columns.js";
 import { Roads } from "#web/data/roads.js";
+import { Scenery } from "#web/data/scenery.js";
 import { Booking } from "#web/live/booking.js";
 import { Desk } from "#web/live/desk.js";
 import { Details } from "#web/live/details.js";
@@ -49,7 +50,7 @@ async function retry(attempt) {
  * @param {Fleet} fleet
  * @param {string | null} credit
  */
-function openMap({ roads, vehicles }, credit) {
+function openMap({ roads, scenery, vehicles }, credit) {
   byId("stage").hidden = false;
   if (!roads.hasPositions) {
     noteOnMap("This network has no coordinates, so there is no map.");
@@ -57,16 +58,22 @@ function openMap({ roads, vehicles }, credit) {
     return undefined;
   }
   const seats = [...vehicles.values()].reduce((most, vehicle) => Math.max(most, vehicle.capacity), 4);
-  showLegend({ seats, traffic: roads.congestion.length > 0, incidents: true });
+  showLegend({
+    seats,
+    traffic: roads.congestion.length > 0,
+    incidents: true,
+    stops: scenery.stops.length > 0,
+  });
   /** @type {MapView<import("#web/live/details.js").Subject>} */
-  const view = new MapView(byId("map"), roads, { credit, focus: [], vehicles: vehicles.size });
+  const view = new MapView(byId("map"), roads, { credit, focus: [], scenery, vehicles: vehicles.size });
   return view;
 }
 
 const columns = await retry(async () =>
   Columns.unpack(new Uint8Array(await (await service.fetch("roads")).arrayBuffer())),
 );
-const fleet = new Fleet(service, new Roads(columns));
+const roads = new Roads(columns);
+const fleet = new Fleet(service, roads, new Scenery(columns, roads));
 await retry(() => fleet.load());
 const details = new Details(fleet);
 const booking = new Booking(fleet);

@@ -29,6 +29,8 @@ export function drawScene(view, fleet, { chosen, ride }, { origin }) {
   const followed = fleet.vehicles.get((chosen?.kind === "vehicle" ? chosen.id : ride?.vehicle) ?? "");
   if (followed) view.line(followed.track.between(now, ride?.dropoff_time ?? Infinity), SERVED, 4);
   if (ride) {
+    if (ride.walk_start) view.walk(place(ride.walk_start), place(ride.origin), 3);
+    if (ride.walk_end) view.walk(place(ride.walk_end), place(ride.destination), 3);
     view.mark("dropoff", place(ride.destination), chosen, 8);
     view.mark(ride.status === "rejected" ? "rejected" : "pickup", place(ride.origin), chosen, 8);
   } else {

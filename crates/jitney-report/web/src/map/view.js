@@ -207,6 +207,15 @@ export class MapView {
   }
 
   /**
+   * @param {Point} door
+   * @param {Point} stop
+   * @param {number} width
+   */
+  walk(door, stop, width) {
+    this.line([door, stop], INK, width, [width, 2 * width]);
+  }
+
+  /**
    * @param {import("#web/map/marks.js").Mark} mark
    * @param {Point} point
    * @param {Target} [target] What a click on it picks.

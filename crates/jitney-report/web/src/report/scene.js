@@ -81,7 +81,7 @@ export class Scene {
   #drawWalk(door, stop, width) {
     if (Number.isNaN(door) || door === stop) return;
     const { roads } = this.day;
-    this.view.line([roads.point(door), roads.point(stop)], INK, width, [width, 2 * width]);
+    this.view.walk(roads.point(door), roads.point(stop), width);
   }
 
   /**

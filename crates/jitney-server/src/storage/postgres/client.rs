@@ -12,6 +12,7 @@ use tokio_postgres::{Client, Row, Statement};
 use super::server::Server;
 use crate::storage::changes::Table;
 use crate::storage::connection::{Connection, Log, Obstacle, Write};
+use crate::storage::history::{HistoryRange, HistoryRow, PastRow};
 use crate::storage::listing::{RequestRow, Selection};
 use crate::storage::records::Status;
 use crate::{Error, Result};
@@ -61,6 +62,11 @@ impl Session {
         Ok(self.client.query(&self.statements[sql], values).await?)
     }
 
+    async fn query_history(&mut self, sql: &str, range: &HistoryRange) -> Result<Vec<Row>> {
+        let [begun_from, until, from] = range.bounds();
+        self.query(sql, &[&range.kind.as_str(), &range.vehicle.as_deref(), &begun_from, &until, &from]).await
+    }
+
     async fn script(&self, script: &str) -> Result<()> {
         Ok(self.client.batch_execute(script).await?)
     }
@@ -103,6 +109,18 @@ impl Session {
                 let sql = format!("INSERT INTO {} SELECT * FROM unnest($1::int8[], $2::text[])", log.name());
                 self.query(&sql, &[&numbers, &records]).await?
             }
+            Write::AppendHistory(rows) => {
+                let kinds: Vec<&str> = rows.iter().map(|row| row.kind.as_str()).collect();
+                let vehicles: Vec<&str> = rows.iter().map(|row| &*row.vehicle).collect();
+                let (starts, ends): (Vec<i64>, Vec<i64>) =
+                    rows.iter().map(|row| (row.since, row.until)).unzip();
+                let records: Vec<&str> = rows.iter().map(|row| row.record.get()).collect();
+                let source =
+                    "SELECT * FROM unnest($1::text[], $2::text[], $3::int8[], $4::int8[], $5::text[])";
+                let sql = format!("{} {source}", HistoryRow::INSERT);
+                self.query(&sql, &[&kinds, &vehicles, &starts, &ends, &records]).await?
+            }
+            Write::DeleteHistory(range) => self.query_history(&HistoryRange::delete(), range).await?,
             Write::Trim(log, last) => {
                 self.query(&format!("DELETE FROM {} WHERE number <= $1", log.name()), &[last]).await?
             }
@@ -201,6 +219,17 @@ impl Connection for Postgres {
 
     fn unindexed_requests(&mut self) -> Result<Vec<(String, String)>> {
         pairs(self.run(async |session| session.query(RequestRow::UNINDEXED, &[]).await)?)
+    }
+
+    fn history(&mut self, range: &HistoryRange) -> Result<Vec<PastRow<String>>> {
+        let rows = self.run(async |session| session.query_history(&HistoryRange::select(), range).await)?;
+        rows.iter()
+            .map(|row| Ok((row.try_get(0)?, row.try_get(1)?, row.try_get(2)?, row.try_get(3)?)))
+            .collect()
+    }
+
+    fn rewrite(&mut self) -> bool {
+        true
     }
 
     /// The server's own vacuum frees what deleted rows took.

@@ -8,6 +8,7 @@ use rusqlite::{ErrorCode, OpenFlags, OptionalExtension, ToSql, TransactionBehavi
 use super::file::{DatabaseFile, Loss};
 use crate::storage::changes::Table;
 use crate::storage::connection::{Connection, Log, Obstacle, Write};
+use crate::storage::history::{HistoryRange, HistoryRow, PastRow};
 use crate::storage::listing::{RequestRow, Selection};
 use crate::storage::records::Status;
 use crate::{Error, Result};
@@ -80,7 +81,7 @@ impl Connection for Sqlite {
     fn try_lock_writer(&mut self) -> Result<Option<Obstacle>> {
         self.connection.execute_batch(
             "PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL; PRAGMA fullfsync = ON;
-             PRAGMA cache_size = -32768; PRAGMA journal_size_limit = 67108864;",
+             PRAGMA cache_size = -32768; PRAGMA journal_size_limit = 67108864; PRAGMA secure_delete = ON;",
         )?;
         // The first read makes the log.
         self.connection.query_row("SELECT count(*) FROM sqlite_schema", [], |_| Ok(()))?;
@@ -136,12 +137,20 @@ impl Connection for Sqlite {
         Ok(self.connection.prepare(RequestRow::UNINDEXED)?.query_map([], pair)?.collect::<Result<_, _>>()?)
     }
 
-    /// Rows leave copies behind as they move between pages, so only writing the file anew removes every trace.
-    fn purge(&mut self) -> Result<bool> {
-        if let Err(error) = self.connection.execute_batch("VACUUM") {
+    fn history(&mut self, range: &HistoryRange) -> Result<Vec<PastRow<String>>> {
+        let mut statement = self.connection.prepare(&HistoryRange::select().replace('$', "?"))?;
+        Ok(statement.query_map(history_values(range), |row| row.try_into())?.collect::<Result<_, _>>()?)
+    }
+
+    fn rewrite(&mut self) -> bool {
+        let warn = |error: &rusqlite::Error| {
             tracing::warn!(%error, "cannot write the database anew, which needs twice its size in free space");
-            return Ok(false);
-        }
+        };
+        self.connection.execute_batch("VACUUM").inspect_err(warn).is_ok()
+    }
+
+    /// `secure_delete` has zeroed the rows in their pages, so only the log still has them.
+    fn purge(&mut self) -> Result<bool> {
         self.checkpoint()
     }
 
@@ -188,10 +197,23 @@ fn apply(connection: &rusqlite::Connection, write: &Write) -> rusqlite::Result<(
         Write::Append(log, rows) => {
             repeat(connection, &format!("INSERT INTO {} VALUES (?1, ?2)", log.name()), rows.iter().copied())
         }
+        Write::AppendHistory(rows) => repeat(
+            connection,
+            &format!("{} VALUES (?1, ?2, ?3, ?4, ?5)", HistoryRow::INSERT),
+            rows.iter().map(|row| (row.kind.as_str(), &row.vehicle, row.since, row.until, row.record.get())),
+        ),
+        Write::DeleteHistory(range) => {
+            repeat(connection, &HistoryRange::delete().replace('$', "?"), [history_values(range)])
+        }
         Write::Trim(log, last) => {
             repeat(connection, &format!("DELETE FROM {} WHERE number <= ?1", log.name()), [[last]])
         }
     }
+}
+
+fn history_values(range: &HistoryRange) -> impl rusqlite::Params {
+    let [begun_from, until, from] = range.bounds();
+    (range.kind.as_str(), &range.vehicle, begun_from, until, from)
 }
 
 fn repeat(

@@ -1,17 +1,21 @@
-//! Reads one day out of a database, in the form of a simulated one.
+//! A day's requests and rules.
 
+use std::collections::HashMap;
 use std::sync::Arc;
 
-use jitney::{Ending, Load, Network, NodeId, Reason, Request, RequestId, Rules, Time, Trip, Vehicle};
+use jitney::{
+    Ending, Load, Network, NodeId, Reason, Request, RequestId, Rules, Time, Trip, VehicleHistory, VehicleId,
+};
 use jitney_io::City;
 use jitney_io::internal::{Inputs, LoadedScenario};
 
+use super::fleet::add_fleet;
 use crate::calendar::{self, DAY};
 use crate::state::convert;
 use crate::storage::records::{
-    CalendarRecord, Decision, LoadKinds, NetworkRecord, RequestRecord, RulesRecord, Status, VehicleRecord,
+    CalendarRecord, Decision, LoadKinds, NetworkRecord, RequestRecord, RulesRecord, Status,
 };
-use crate::storage::{Archive, Cursor, Location, Selection, Table};
+use crate::storage::{Archive, Cursor, Location, Selection};
 use crate::{Error, Result};
 
 const PAGE: usize = 10_000;
@@ -34,6 +38,8 @@ pub struct RecordedDay {
     pub rules: Rules,
     /// What became of each request.
     pub endings: Vec<Ending>,
+    /// What each vehicle did between its stops.
+    pub histories: HashMap<VehicleId, VehicleHistory>,
 }
 
 impl RecordedDay {
@@ -72,11 +78,12 @@ impl RecordedDay {
             loaded.warnings.push(format!("{} bookings are still open, and are left out", open.len()));
         }
         let network = city.network();
-        add_fleet(&mut loaded, archive, &closed, network)?;
+        let histories = add_fleet(&mut loaded, archive, day, &closed, network)?;
         let endings = closed
             .iter()
             .map(|(id, record)| add_trip(&mut loaded, id, record, network))
             .collect::<Result<_>>()?;
+        loaded.name_stops(closed.iter().flat_map(|(_, record)| listed_stops(record, network)).collect());
 
         let mut rules = Rules::default();
         for (rule, value) in archive.setting::<RulesRecord>()?.into_iter().flat_map(|stored| stored.0) {
@@ -84,7 +91,7 @@ impl RecordedDay {
         }
         let mut inputs = Inputs::new(city, loaded).map_err(Error::input)?;
         inputs.title = format!("The service on {name}");
-        Ok(Self { inputs, rules, endings })
+        Ok(Self { inputs, rules, endings, histories })
     }
 }
 
@@ -103,49 +110,6 @@ fn requests(archive: &mut Archive, day: u32) -> Result<Vec<(Arc<str>, RequestRec
     found.sort_by_key(|(_, record)| record.number);
     found.dedup_by_key(|(_, record)| record.number);
     Ok(found)
-}
-
-/// The fleet as it is now, and those that served the day and have left since. One with no list of shifts is on duty
-/// from the day's first stop to its last.
-fn add_fleet(
-    loaded: &mut LoadedScenario,
-    archive: &mut Archive,
-    requests: &[(Arc<str>, RequestRecord)],
-    network: &Network,
-) -> Result<()> {
-    let served =
-        || requests.iter().map(|(_, record)| record).filter(|record| record.status == Status::Served);
-    let first_stop = served().filter_map(|record| record.picked_up).reduce(f64::min).unwrap_or(0.0);
-    let last_stop = served().filter_map(|record| record.dropped_off).fold(first_stop, f64::max);
-    let mut add = |id: &str, node: &str, capacity: Load, shifts: Vec<jitney::Shift>| {
-        if loaded.vehicle_ids.number(id).is_none() {
-            let mut vehicle = Vehicle::new(loaded.vehicle_ids.assign(id), convert::node(network, node)?, 0);
-            vehicle.capacity = capacity;
-            vehicle.shift_start = Time::from_seconds(first_stop);
-            vehicle.shift_end = Time::from_seconds(last_stop);
-            loaded.scenario.vehicles.push(vehicle);
-            loaded.scenario.shifts.extend(shifts.into_iter().map(|shift| (vehicle.id, shift)));
-        }
-        Ok::<_, Error>(())
-    };
-    let mut present: Vec<(_, VehicleRecord)> = archive.records(Table::Vehicles, None)?;
-    present.sort_by_key(|(_, record)| record.number);
-    for (id, record) in &present {
-        add(
-            id,
-            &record.node,
-            convert::load(&record.capacity),
-            record.shifts.iter().map(convert::shift).collect(),
-        )?;
-    }
-    // What a vehicle that has left could carry is not kept, so it counts as the largest that is still there.
-    let seats = present.iter().filter_map(|(_, record)| record.capacity.first().copied()).max().unwrap_or(0);
-    for (id, node) in
-        served().filter_map(|record| record.vehicle.as_deref().zip(record.destination.as_deref()))
-    {
-        add(id, node, Load::seats(seats), Vec::new())?;
-    }
-    Ok(())
 }
 
 fn add_trip(
@@ -184,6 +148,15 @@ fn add_trip(
         _ => jitney::Status::Cancelled,
     };
     Ok(Ending::Unserved(promise, status))
+}
+
+/// The nodes and ids of a request's stops. A mere meeting point has its node's name for an id.
+fn listed_stops(record: &RequestRecord, network: &Network) -> Vec<(NodeId, String)> {
+    let walks = record.booking.as_ref().and_then(|booking| booking.walks.as_ref());
+    let nodes = [&record.origin, &record.destination].into_iter().flatten();
+    let stops = nodes.zip(walks.into_iter().flat_map(|walks| &walks.stops));
+    let listed = stops.filter(|(node, id)| node != id);
+    listed.filter_map(|(node, id)| Some((network.node(node)?, id.clone()))).collect()
 }
 
 fn rejected_request(record: &RequestRecord, network: &Network) -> Request {
