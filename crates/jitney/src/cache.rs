@@ -14,6 +14,13 @@ pub(crate) fn prefetch<T: ?Sized>(value: &T) {
     }
 }
 
+/// Starts loading `N` cache lines from an item on. They may lie past the end.
+#[inline(always)]
+pub(crate) fn prefetch_from<const N: usize, T>(items: &[T], index: usize) {
+    let start = items.as_ptr().wrapping_add(index).cast::<i8>();
+    (0..N).for_each(|line| prefetch_line(start.wrapping_add(line * LINE)));
+}
+
 #[inline(always)]
 #[allow(unsafe_code)]
 fn prefetch_line(address: *const i8) {

@@ -1,5 +1,7 @@
 //! All that a dispatcher knows.
 
+use std::collections::VecDeque;
+
 use super::improver::Improver;
 use super::revision::Revision;
 use super::undecided::Undecided;
@@ -27,7 +29,7 @@ pub(crate) struct Engine {
     /// Those of `Dispatcher::trial`.
     pub(super) trial_searchers: Vec<Searcher>,
     /// Incidents that have yet to start, by start.
-    pub(super) announced: Vec<Incident>,
+    pub(super) announced: VecDeque<Incident>,
     pub(super) revision: Revision,
     pub(super) improver: Improver,
     pub(super) undecided: Undecided,
@@ -48,7 +50,7 @@ impl Engine {
             router: router.clone(),
             searcher: Searcher::new(rules.algorithm),
             trial_searchers: Vec::new(),
-            announced: Vec::new(),
+            announced: VecDeque::new(),
             revision: Revision::first(),
             improver: Improver::new(&rules),
             undecided: Undecided::default(),
@@ -80,7 +82,7 @@ impl Engine {
 
     /// When the next announced incident starts.
     pub(crate) fn next_incident(&self) -> Time {
-        self.announced.first().map_or(Time::NEVER, |next| next.start)
+        self.announced.front().map_or(Time::NEVER, |next| next.start)
     }
 
     /// The best insertion into each of the `count` best schedules. `direct_arrival` is as in `Problem`.

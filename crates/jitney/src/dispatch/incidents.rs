@@ -10,7 +10,7 @@ use crate::{EdgeId, Incident, Result, Time};
 /// What some incidents have done to the roads.
 #[derive(Default)]
 pub(super) struct Disruption {
-    edges: FxHashSet<EdgeId>,
+    edges: Vec<EdgeId>,
     may_be_faster: bool,
 }
 
@@ -20,7 +20,7 @@ pub(super) fn announce(engine: &mut Engine, incidents: &[Incident], earliest: Ti
     let known =
         incidents.iter().map(|incident| Incident { start: incident.start.max(earliest), ..*incident });
     engine.announced.extend(known.filter(|incident| incident.start < incident.end));
-    engine.announced.sort_by(|a, b| a.start.0.total_cmp(&b.start.0));
+    engine.announced.make_contiguous().sort_by(|a, b| a.start.0.total_cmp(&b.start.0));
     Ok(())
 }
 
@@ -28,16 +28,15 @@ pub(super) fn announce(engine: &mut Engine, incidents: &[Incident], earliest: Ti
 pub(super) fn start(engine: &mut Engine) -> Disruption {
     let now = engine.now();
     let count = engine.announced.partition_point(|incident| incident.start <= now);
-    let due: Vec<Incident> = engine.announced.drain(..count).collect();
-    if due.is_empty() {
+    if count == 0 {
         return Disruption::default();
     }
     prepare_for_change(engine);
-    engine.planned_times.iter_mut().for_each(|planned| _ = planned.add_incidents(&due));
-    let may_be_faster = engine.context.add_incidents(&due);
-    let edges =
-        due.iter().flat_map(|incident| engine.context.network().edges_between(incident.from, incident.to));
-    Disruption { edges: edges.collect(), may_be_faster }
+    let due: Vec<Incident> = engine.announced.drain(..count).collect();
+    let on_edges = engine.context.edges_of(&due);
+    engine.planned_times.iter_mut().for_each(|planned| _ = planned.add_incidents(&on_edges));
+    let may_be_faster = engine.context.add_incidents(&on_edges);
+    Disruption { edges: on_edges.iter().map(|(edge, _)| *edge).collect(), may_be_faster }
 }
 
 /// Call this when the traffic changes.
@@ -62,7 +61,7 @@ pub(super) fn replace(engine: &mut Engine, incidents: &[Incident]) -> Result<()>
     if !edges.is_empty() {
         prepare_for_change(engine);
     }
-    replan(engine, Disruption { edges: edges.into_iter().collect(), may_be_faster });
+    replan(engine, Disruption { edges, may_be_faster });
     Ok(())
 }
 
@@ -77,6 +76,7 @@ fn replan(engine: &mut Engine, Disruption { edges, may_be_faster }: Disruption) 
         return;
     }
     // A slower edge matters only to those who drive it, but a faster one may offer anyone a better way.
+    let edges: FxHashSet<EdgeId> = edges.into_iter().filter(|_| !may_be_faster).collect();
     let is_affected = |&number: &usize| {
         engine.fleet.motions[number]
             .uses(engine.solution.schedule(number), |edge| may_be_faster || edges.contains(edge))

@@ -8,6 +8,7 @@ use std::ops::Range;
 use super::filter::{GapFilter, PassedGap, PickupLimits};
 use super::prefix::{LegBound, Prefix};
 use super::problem::Problem;
+use crate::cache::prefetch;
 use crate::routing::{LowerBounds, NodeLabel, Roads, WindowLabels};
 use crate::schedule::{Activity, CostChange, Gaps, Position, Schedule, Times};
 use crate::solution::{Bucket, Gap, GapClass, GapIndex};
@@ -129,17 +130,14 @@ impl<'a> InsertionBounds<'a> {
     /// Passes on each bucket within reach of the pickup, with a bound on the approach and on the cost.
     pub(super) fn buckets<'b>(&self, index: &'b GapIndex, mut visit: impl FnMut(&'b Bucket, Duration, f64)) {
         let Problem { now, pickup, .. } = self.problem;
-        let cells = &self.roads.hierarchy.cells;
-        let mut next = cells.len();
-        while let Some(cell) = next.checked_sub(1) {
-            let approach =
-                self.valid_approach(self.approach.cell_to(self.roads, cell, &self.labels.to_origin), *now);
+        for (cell, bound) in
+            self.approach.cells_to(self.roads, &self.labels.to_origin).into_iter().enumerate()
+        {
+            let approach = self.valid_approach(bound.into(), *now);
             let start = (*now + approach).max(pickup.earliest);
             if !start.keeps(self.labels.last_pickup) {
-                next = cells[cell].first_cell as usize;
                 continue;
             }
-            next = cell;
             for class in GapClass::ALL {
                 let bucket = index.bucket(cell, class);
                 if !bucket.keys().is_empty() {
@@ -172,54 +170,61 @@ impl<'a> InsertionBounds<'a> {
         }
     }
 
-    /// Collects those gaps of a bucket, which is at least `approach` away, that the cells alone cannot rule out.
-    pub(super) fn filter<'b>(&self, bucket: &'b Bucket, approach: Duration, filter: &mut GapFilter<'b>) {
-        let Problem { now, pickup, booking, .. } = self.problem;
-        let limits = PickupLimits {
-            now: now.0,
-            earliest: pickup.earliest.0,
-            last_pickup: self.labels.last_pickup.0,
-            dwell: if pickup.shares_dwell { 0.0 } else { pickup.dwell.0 },
-            seats: booking.request.load.get(0),
-            horizon: self.horizon.0,
-        };
-        let to_cell = |cell| self.trip.cell_from(self.roads, &self.labels.from_origin, cell);
-        filter.scan(bucket, limits, approach.0, to_cell);
+    /// A filter for the gaps of an index.
+    pub(super) fn filter<'b>(&self) -> GapFilter<'b> {
+        GapFilter::new(self.trip.cells_from(self.roads, &self.labels.from_origin))
     }
 
-    /// Passes on each collected gap that may take the pickup, with a bound on every insertion that starts there.
-    pub(super) fn pickups(&self, filter: &mut GapFilter, mut visit: impl FnMut(f64, PickupCandidate)) {
+    /// Passes on each gap of these buckets that may take the pickup, with a bound on every insertion that starts there.
+    /// Each bucket comes with a bound on its approach.
+    pub(super) fn pickups<'b>(
+        &self,
+        buckets: &[(&'b Bucket, Duration)],
+        filter: &mut GapFilter<'b>,
+        mut visit: impl FnMut(f64, PickupCandidate),
+    ) {
         let RequestLabels { to_origin, from_origin, .. } = self.labels;
-        self.approach.prefetch_nodes_to(
-            self.roads,
-            filter.passed.iter().map(|passed| passed.gap.from),
-            to_origin,
-        );
-        let mut reached = Vec::with_capacity(filter.passed.len());
-        for PassedGap { gap, onward } in filter.passed.drain(..) {
-            let from = gap.start(self.problem.now);
-            let approach =
-                self.valid_approach(self.approach.node_to(self.roads, gap.from, to_origin), from.ready);
-            let pickup = self.pickup_times(&from, approach);
-            let next_arrival = self.next_arrival(gap, &pickup, Duration(onward.into()));
-            if pickup.start.keeps(self.labels.last_pickup) && next_arrival.keeps(gap.latest) {
-                reached.push((gap, approach));
-            }
+        let limits = self.limits();
+        for (index, &(bucket, approach)) in buckets.iter().enumerate() {
+            buckets.get(index + 2).into_iter().for_each(|next| prefetch(next.0.keys()));
+            filter.scan(bucket, &limits, approach.0 as f32);
         }
-        let next_nodes = reached.iter().map(|(gap, _)| gap.to).filter(|&node| node != NodeId::NOWHERE);
-        self.trip.prefetch_nodes_from(self.roads, from_origin, next_nodes);
-        for (gap, approach) in reached {
+        let passed = filter.refine(
+            &limits,
+            self.problem.origin(),
+            |nodes| self.approach.nodes_to(self.roads, nodes, to_origin),
+            |nodes| self.trip.nodes_from(self.roads, from_origin, nodes),
+        );
+        for PassedGap { gap, approach, onward, .. } in passed {
             let from = gap.start(self.problem.now);
+            let approach = self.valid_approach(approach.into(), from.ready);
+            let onward = Duration(onward.into());
             let pickup = self.pickup_times(&from, approach);
-            let has_node = gap.to != NodeId::NOWHERE;
-            let onward =
-                Duration(if has_node { self.trip.node_from(self.roads, from_origin, gap.to) } else { 0.0 });
             let next_arrival = self.next_arrival(gap, &pickup, onward);
             let change = self.gap_change(gap, &from, &pickup, next_arrival);
-            if next_arrival.keeps(gap.latest) && (gap.stop_follows || change.finish.keeps(gap.latest)) {
+            let is_in_time = pickup.start.keeps(self.labels.last_pickup) && next_arrival.keeps(gap.latest);
+            if is_in_time && (gap.stop_follows || change.finish.keeps(gap.latest)) {
                 let candidate = PickupCandidate { schedule: gap.schedule, gap: gap.index, approach, onward };
                 visit(change.cost(self.problem.rules), candidate);
             }
+        }
+    }
+
+    fn limits(&self) -> PickupLimits {
+        let Problem { now, pickup, booking, .. } = self.problem;
+        PickupLimits {
+            now: now.0 as f32,
+            earliest: pickup.earliest.0 as f32,
+            last_pickup: self.labels.last_pickup.0 as f32,
+            dwell: if pickup.shares_dwell { 0.0 } else { pickup.dwell.0 as f32 },
+            seats: booking.request.load.get(0),
+            horizon: self.horizon.0 as f32,
+            approach_from: if *now < self.approach_from {
+                (self.approach_from.0 as f32).next_up()
+            } else {
+                f32::NEG_INFINITY
+            },
+            longest_approach: self.longest_approach().0 as f32,
         }
     }
 
@@ -274,8 +279,8 @@ impl<'a> InsertionBounds<'a> {
         let first = candidate.gap as usize;
         let ahead =
             schedule.activities[first..].iter().take(LOOK_AHEAD).filter_map(|activity| activity.task.node);
-        self.trip.prefetch_nodes_to(self.roads, ahead.clone(), &self.labels.to_destination);
-        self.trip.prefetch_nodes_from(self.roads, &self.labels.from_destination, ahead);
+        self.trip.prefetch_nodes_to(self.roads, ahead.clone());
+        self.trip.prefetch_nodes_from(self.roads, ahead);
 
         let mut carrying = Prefix::before(schedule, first, problem.now);
         carrying.add_new(
@@ -352,8 +357,16 @@ impl<'a> InsertionBounds<'a> {
     /// they hold, and is not too early, has driven for all the time since they do.
     #[inline(always)]
     fn valid_approach(&self, bound: f64, ready: Time) -> Duration {
-        let longest = self.problem.pickup.earliest_arrival - self.approach_from;
-        if ready >= self.approach_from { Duration(bound) } else { Duration(bound).min(longest) }
+        if ready >= self.approach_from {
+            Duration(bound)
+        } else {
+            Duration(bound).min(self.longest_approach())
+        }
+    }
+
+    #[inline(always)]
+    fn longest_approach(&self) -> Duration {
+        self.problem.pickup.earliest_arrival - self.approach_from
     }
 
     #[inline(always)]

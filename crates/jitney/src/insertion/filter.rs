@@ -1,106 +1,151 @@
-//! The first look at a gap, which knows only the cells that it runs between.
+//! The first look at gaps, by their keys alone: first with bounds for their cells, and then for their nodes.
 
-use crate::Duration;
 use crate::cache::prefetch;
-use crate::solution::{Bucket, Gap, GapKey};
+use crate::solution::{Bucket, Gap, GapKeys, KEYS};
+use crate::{Duration, NodeId};
 
-/// Keys that are tested together, one bit each.
-const BATCH: usize = 64;
-/// Stands for a bound that has not been needed yet. No drive takes less, so it is a bound too.
-const UNKNOWN: f32 = -1.0;
+/// It outweighs the rounding of a few sums in single precision.
+const SHRINK: f32 = 1.0 - 8.0 * f32::EPSILON;
 
 /// What a pickup asks of a gap, in seconds. This is the timing rule in a form that has no branch, since nothing
 /// predicts which gaps pass. The property tests hold it to the rule itself.
 #[derive(Clone, Copy)]
 pub(super) struct PickupLimits {
-    pub(super) now: f64,
-    pub(super) earliest: f64,
+    pub(super) now: f32,
+    pub(super) earliest: f32,
     /// No later pickup keeps both of the request's limits.
-    pub(super) last_pickup: f64,
+    pub(super) last_pickup: f32,
     /// The least time from the start of the pickup to setting off for the next activity.
-    pub(super) dwell: f64,
+    pub(super) dwell: f32,
     pub(super) seats: u32,
     /// A drive that the bounds from the origin do not cover ends after this.
-    pub(super) horizon: f64,
+    pub(super) horizon: f32,
+    /// For a vehicle that is free before this time, no bound on the approach holds above `longest_approach`.
+    pub(super) approach_from: f32,
+    pub(super) longest_approach: f32,
 }
 
 #[inline(always)]
-fn later(a: f64, b: f64) -> f64 {
+fn later(a: f32, b: f32) -> f32 {
     if a > b { a } else { b }
 }
 
-/// A bit for each key that passes a test, the first key's lowest.
 #[inline(always)]
-fn mask(keys: &[GapKey], test: impl Fn(&GapKey) -> bool) -> u64 {
-    keys.iter().rev().fold(0, |bits, key| bits << 1 | u64::from(test(key)))
+fn sooner(a: f32, b: f32) -> f32 {
+    if a < b { a } else { b }
 }
 
 impl PickupLimits {
     /// Whether a gap may take the pickup, if that is at least `approach` after its start and `onward` before
     /// its end.
     #[inline(always)]
-    fn passes(&self, key: &GapKey, approach: f64, onward: f32) -> bool {
-        let arrival = later(f64::from(key.depart), self.now) + approach;
-        let start = later(arrival, self.earliest) - Duration::ROUNDING.0;
+    fn passes(&self, depart: f32, latest: f32, approach: f32, onward: f32) -> bool {
+        let ready = later(depart, self.now);
+        let approach =
+            sooner(approach, if ready >= self.approach_from { approach } else { self.longest_approach });
+        let start = later(ready + approach, self.earliest);
         let leave = start + self.dwell;
-        let latest = f64::from(key.latest);
-        let goes_on = (leave + f64::from(onward) <= latest) | (self.horizon - Duration::ROUNDING.0 <= latest);
-        (start <= self.last_pickup) & (leave <= latest) & goes_on & (key.free_seats >= self.seats)
+        let next_arrival = later(leave, sooner(leave + onward, self.horizon));
+        let keeps = |time: f32, limit| time * SHRINK - 2.0 * Duration::ROUNDING.0 as f32 <= limit;
+        keeps(start, self.last_pickup) & keeps(next_arrival, latest)
+    }
+
+    /// A bit for each of the gaps that passes, the first one's lowest.
+    #[inline(always)]
+    fn passing(&self, keys: &GapKeys, approach: f32, onward: &[f32]) -> u32 {
+        let onward = keys.to_cell.map(|cell| onward[cell as usize]);
+        (0..KEYS).fold(0, |bits, lane| {
+            let passes = self.passes(keys.depart[lane], keys.latest[lane], approach, onward[lane]);
+            bits | u32::from(passes & (keys.free_seats[lane] >= self.seats)) << lane
+        })
     }
 }
 
-/// A gap that has passed the filter, with a bound from the origin to its end.
+/// A gap that has passed so far, with bounds on the drives to the origin and from there to its end.
 #[derive(Clone, Copy)]
 pub(super) struct PassedGap<'a> {
     pub(super) gap: &'a Gap,
+    pub(super) approach: f32,
     pub(super) onward: f32,
+    depart: f32,
+    latest: f32,
+    from: NodeId,
+    to: NodeId,
 }
 
 /// It serves one request, and collects the gaps that pass, so that their labels can be loaded together.
 pub(super) struct GapFilter<'a> {
-    pub(super) passed: Vec<PassedGap<'a>>,
+    passed: Vec<PassedGap<'a>>,
     /// A bound from the origin to each cell, and a zero for the activities that have no node.
     onward: Vec<f32>,
+    nodes: Vec<(NodeId, f32)>,
 }
 
 impl<'a> GapFilter<'a> {
-    pub(super) fn new(cells: usize) -> Self {
-        let mut onward = vec![UNKNOWN; cells + 1];
-        onward[cells] = 0.0;
-        Self { passed: Vec::with_capacity(512), onward }
+    /// `onward` has a bound from the origin to each cell.
+    pub(super) fn new(mut onward: Vec<f32>) -> Self {
+        onward.push(0.0);
+        Self { passed: Vec::with_capacity(256), onward, nodes: Vec::with_capacity(256) }
     }
 
-    /// Collects those gaps of a bucket, which is at least `approach` away, that the cells alone cannot rule
-    /// out. `to_cell` bounds the way from the origin to a cell.
-    pub(super) fn scan(
-        &mut self,
-        bucket: &'a Bucket,
-        limits: PickupLimits,
-        approach: f64,
-        to_cell: impl Fn(usize) -> f64,
-    ) {
-        // For a ride booked ahead, most gaps lie at other times of the day, which is quicker to see.
-        let is_ahead = limits.earliest > limits.now;
-        let first = ((limits.earliest - Duration::ROUNDING.0) as f32).next_down();
-        let last = ((limits.last_pickup + Duration::ROUNDING.0) as f32).next_up();
-        let is_open = |key: &GapKey| (key.depart <= last) & (key.latest >= first);
-        for (keys, gaps) in bucket.keys().chunks(BATCH).zip(bucket.gaps().chunks(BATCH)) {
-            let passes = |key: &GapKey| limits.passes(key, approach, self.onward[key.to_cell as usize]);
-            let mut passed = if is_ahead { mask(keys, is_open) } else { mask(keys, passes) };
+    /// Collects those gaps of a bucket, which is at least `approach` away, that the cells alone cannot rule out.
+    #[inline]
+    pub(super) fn scan(&mut self, bucket: &'a Bucket, limits: &PickupLimits, approach: f32) {
+        for (run, gaps) in bucket.keys().chunks(64 / KEYS).zip(bucket.gaps().chunks(64)) {
+            let bits = |keys| u64::from(limits.passing(keys, approach, &self.onward));
+            let mut passed = run.iter().rev().fold(0, |later, keys| later << KEYS | bits(keys));
             while passed != 0 {
                 let place = passed.trailing_zeros() as usize;
                 passed &= passed - 1;
-                let key = &keys[place];
-                let onward = &mut self.onward[key.to_cell as usize];
-                if *onward == UNKNOWN {
-                    // Bounds are whole ticks, which single precision holds exactly.
-                    *onward = to_cell(key.to_cell as usize) as f32;
-                }
-                if limits.passes(key, approach, *onward) {
-                    prefetch(&gaps[place]);
-                    self.passed.push(PassedGap { gap: &gaps[place], onward: *onward });
-                }
+                let keys = &run[place / KEYS];
+                let lane = place % KEYS;
+                self.passed.push(PassedGap {
+                    gap: &gaps[place],
+                    approach,
+                    onward: self.onward[keys.to_cell[lane] as usize],
+                    depart: keys.depart[lane],
+                    latest: keys.latest[lane],
+                    from: keys.from[lane],
+                    to: keys.to[lane],
+                });
             }
         }
+    }
+
+    /// Takes out the collected gaps that their nodes cannot rule out. The two functions set a bound for each node: to
+    /// the origin, and from it. A gap whose end has no node is taken to end at `origin`.
+    #[inline]
+    pub(super) fn refine(
+        &mut self,
+        limits: &PickupLimits,
+        origin: NodeId,
+        to_origin: impl Fn(&mut [(NodeId, f32)]),
+        from_origin: impl Fn(&mut [(NodeId, f32)]),
+    ) -> impl Iterator<Item = PassedGap<'a>> {
+        self.nodes.extend(self.passed.iter().map(|passed| (passed.from, 0.0)));
+        to_origin(&mut self.nodes);
+        self.keep_passing(limits, |passed, approach| PassedGap { approach, ..passed });
+        let end = |passed: &PassedGap| if passed.to == NodeId::NOWHERE { origin } else { passed.to };
+        self.nodes.extend(self.passed.iter().map(|passed| (end(passed), 0.0)));
+        self.passed.iter().for_each(|passed| prefetch(passed.gap));
+        from_origin(&mut self.nodes);
+        self.keep_passing(limits, |passed, onward| PassedGap { onward, ..passed });
+        self.passed.drain(..)
+    }
+
+    /// Gives each gap the bound of its node, and keeps those that still pass.
+    #[inline(always)]
+    fn keep_passing(
+        &mut self,
+        limits: &PickupLimits,
+        with_bound: impl Fn(PassedGap<'a>, f32) -> PassedGap<'a>,
+    ) {
+        let mut kept = 0;
+        for (index, (_, bound)) in self.nodes.drain(..).enumerate() {
+            let own = with_bound(self.passed[index], bound);
+            self.passed[kept] = own;
+            kept += usize::from(limits.passes(own.depart, own.latest, own.approach, own.onward));
+        }
+        self.passed.truncate(kept);
     }
 }

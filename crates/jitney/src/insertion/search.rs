@@ -8,6 +8,8 @@
 //! `is_overtaken` sets the others aside in the same way. But a leg is found only at the time that is needed, and
 //! only for a candidate that may still win.
 
+use std::cmp::Reverse;
+
 use rustc_hash::FxHashMap;
 
 use super::bounds::{InsertionBounds, PickupCandidate, RequestLabels};
@@ -35,11 +37,13 @@ pub(super) enum GapSource<'a> {
     Bucket(&'a Bucket),
 }
 
-/// A group of insertions, with nothing exact known about them.
-enum Group<'a> {
-    /// With a bound on its approach.
-    Bucket(&'a Bucket, Duration),
-    Gap(PickupCandidate),
+/// A bucket whose gaps are yet to be read.
+#[derive(Clone, Copy)]
+struct Unopened<'a> {
+    /// A bound on the cost, in the steps of a rank.
+    steps: i64,
+    bucket: &'a Bucket,
+    approach: Duration,
 }
 
 /// One insertion.
@@ -57,7 +61,11 @@ pub(super) struct InsertionSearch<'a> {
     source: GapSource<'a>,
     labels: &'a RequestLabels,
     filter: GapFilter<'a>,
-    groups: Queue<i64, Group<'a>>,
+    /// The first has the least bound.
+    buckets: Vec<Unopened<'a>>,
+    /// How many are opened next. A search that needs many gains by loading their labels together.
+    opened_together: usize,
+    gaps: Queue<i64, PickupCandidate>,
     pairs: Queue<Rank, Pair<'a>>,
     /// Departures from the origin, each with its earliest arrival at the destination.
     rides: Vec<(Time, Time)>,
@@ -84,8 +92,14 @@ impl<'a> InsertionSearch<'a> {
             schedules,
             source,
             labels,
-            filter: GapFilter::new(context.bounds.roads.hierarchy.cells.len()),
-            groups: Queue::with_capacity(256),
+            filter: match source {
+                GapSource::Index(_) => InsertionBounds::new(problem, &context.bounds, labels).filter(),
+                // They are too few to repay bounds for the cells.
+                GapSource::Bucket(_) => GapFilter::new(vec![0.0; context.bounds.roads.cells.len()]),
+            },
+            buckets: Vec::new(),
+            opened_together: 2,
+            gaps: Queue::with_capacity(64),
             pairs: Queue::with_capacity(64),
             rides: problem
                 .direct_arrival
@@ -166,6 +180,7 @@ impl<'a> InsertionSearch<'a> {
             || (schedule.activities.len() > MANY_GAPS && has_many_open_gaps())
     }
 
+    #[inline(never)]
     fn start(&mut self, context: &mut QueryContext) {
         let mut first = Vec::new();
         match self.source {
@@ -177,50 +192,73 @@ impl<'a> InsertionSearch<'a> {
                     if bound <= self.problem.cutoff.min(0.0) {
                         first.push((bucket, approach));
                     } else {
-                        self.groups.push(Rank::steps_below(bound), Group::Bucket(bucket, approach));
+                        self.buckets.push(Unopened { steps: Rank::steps_below(bound), bucket, approach });
                     }
                 });
             }
         }
         self.open(&first, context);
+        self.lead_with_least_bucket();
+    }
+
+    fn lead_with_least_bucket(&mut self) {
+        if let Some(least) = (0..self.buckets.len()).min_by_key(|&index| self.buckets[index].steps) {
+            self.buckets.swap(0, least);
+        }
+    }
+
+    /// Opens the few buckets that have the least bounds.
+    fn open_next(&mut self, context: &mut QueryContext) {
+        let kept = self.buckets.len().saturating_sub(self.opened_together);
+        self.opened_together *= 2;
+        self.buckets.select_nth_unstable_by_key(kept, |unopened| Reverse(unopened.steps));
+        let next: Vec<_> =
+            self.buckets.drain(kept..).map(|unopened| (unopened.bucket, unopened.approach)).collect();
+        self.open(&next, context);
+        self.lead_with_least_bucket();
+    }
+
+    /// The least bound of a bucket or a gap.
+    fn first_group(&self) -> Option<i64> {
+        self.buckets.first().map(|first| first.steps).into_iter().chain(self.gaps.first()).min()
     }
 
     /// Replaces buckets, each with a bound on its approach, by their gaps.
     fn open(&mut self, buckets: &[(&'a Bucket, Duration)], context: &mut QueryContext) {
         let bounds = InsertionBounds::new(self.problem, &context.bounds, self.labels);
-        for (index, &(bucket, approach)) in buckets.iter().enumerate() {
-            buckets.get(index + 2).into_iter().for_each(|next| prefetch(next.0.keys()));
-            bounds.filter(bucket, approach, &mut self.filter);
-            context.work.gaps_scanned += bucket.keys().len() as u64;
-        }
-        bounds.pickups(&mut self.filter, |bound, candidate| {
+        context.work.gaps_scanned +=
+            buckets.iter().map(|(bucket, _)| bucket.gaps().len() as u64).sum::<u64>();
+        bounds.pickups(buckets, &mut self.filter, |bound, candidate| {
             prefetch(&self.schedules[candidate.schedule as usize].activities);
-            self.groups.push(Rank::steps_below(bound), Group::Gap(candidate));
+            self.gaps.push(Rank::steps_below(bound), candidate);
         });
     }
 
     /// Splits every group that may hold an insertion that ranks before the first pair.
     fn split_groups(&mut self, context: &mut QueryContext) {
-        while let Some(steps) = self.groups.first().filter(|&steps| steps <= self.cutoff)
+        while let Some(steps) = self.first_group().filter(|&steps| steps <= self.cutoff)
             && self.pairs.first().is_none_or(|rival| steps <= rival.cost_steps())
-            && let Some(group) = self.groups.pop()
         {
-            match group {
-                Group::Bucket(bucket, approach) => self.open(&[(bucket, approach)], context),
-                Group::Gap(candidate) if self.closed.contains(&(candidate.schedule as usize)) => {}
-                Group::Gap(candidate)
-                    if !self.problem.permits(&self.schedules[candidate.schedule as usize]) => {}
-                Group::Gap(candidate) => {
-                    let number = candidate.schedule as usize;
-                    let schedule = &self.schedules[number];
-                    let bounds = InsertionBounds::new(self.problem, &context.bounds, self.labels);
-                    bounds.pairs(schedule, candidate, |gaps, bound| {
-                        self.pairs
-                            .push(Rank::below(bound, schedule.vehicle, gaps), Pair::Bounded(number, gaps));
-                    });
-                }
+            if self.gaps.first() != Some(steps) {
+                self.open_next(context);
+            } else if let Some(candidate) = self.gaps.pop() {
+                self.split_gap(candidate, context);
             }
         }
+    }
+
+    /// Replaces a gap by its pairs.
+    #[inline(never)]
+    fn split_gap(&mut self, candidate: PickupCandidate, context: &QueryContext) {
+        let number = candidate.schedule as usize;
+        let schedule = &self.schedules[number];
+        if self.closed.contains(&number) || !self.problem.permits(schedule) {
+            return;
+        }
+        let bounds = InsertionBounds::new(self.problem, &context.bounds, self.labels);
+        bounds.pairs(schedule, candidate, |gaps, bound| {
+            self.pairs.push(Rank::below(bound, schedule.vehicle, gaps), Pair::Bounded(number, gaps));
+        });
     }
 
     /// Evaluates a pair on for as long as it stays first.
@@ -233,7 +271,7 @@ impl<'a> InsertionSearch<'a> {
                     return;
                 };
                 let own = Rank::below(bound, pair.schedule.vehicle, pair.gaps);
-                let is_behind_group = self.groups.first().is_some_and(|first| first < own.cost_steps());
+                let is_behind_group = self.first_group().is_some_and(|first| first < own.cost_steps());
                 if own.cost_steps() > self.cutoff {
                     return;
                 } else if is_behind_group || self.pairs.first().is_some_and(|first| first < own) {

@@ -1,7 +1,6 @@
 //! The gaps that may take a pickup at one stop, found once for all the stops at which its ride may end.
 
 use super::bounds::{InsertionBounds, RequestLabels};
-use super::filter::GapFilter;
 use super::paper::Operator;
 use super::problem::Problem;
 use super::rank::Insertion;
@@ -41,22 +40,22 @@ impl Shortlist {
         self.gaps.clear();
         self.labels.prepare_for_any(problem, &context.bounds, destinations);
         let bounds = InsertionBounds::new(problem, &context.bounds, &self.labels);
-        let mut filter = GapFilter::new(context.bounds.roads.hierarchy.cells.len());
-        let mut scanned = 0;
+        let mut filter = bounds.filter();
+        let mut buckets = Vec::new();
         bounds.buckets(solution.index(), |bucket, approach, bound| {
             if bound <= problem.cutoff {
-                bounds.filter(bucket, approach, &mut filter);
-                scanned += bucket.keys().len() as u64;
+                buckets.push((bucket, approach));
             }
         });
-        bounds.pickups(&mut filter, |bound, candidate| {
+        bounds.pickups(&buckets, &mut filter, |bound, candidate| {
             let schedule = candidate.schedule as usize;
             if bound <= problem.cutoff && problem.permits(solution.schedule(schedule)) {
                 self.gaps.push(ListedGap { bound, schedule, index: candidate.gap as usize });
             }
         });
         self.gaps.sort_by(|a, b| a.bound.total_cmp(&b.bound));
-        context.work.gaps_scanned += scanned;
+        context.work.gaps_scanned +=
+            buckets.iter().map(|(bucket, _)| bucket.gaps().len() as u64).sum::<u64>();
     }
 
     /// Whether some insertion may cost no more than this.

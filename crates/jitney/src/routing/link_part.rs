@@ -1,6 +1,7 @@
 //! The pieces that a path is made of.
 
 use super::roads::Roads;
+use super::traffic::Traffic;
 use crate::{EdgeId, NodeId};
 
 /// The edges `from..to` of one link. A path is a list of these.
@@ -19,6 +20,27 @@ impl LinkPart {
     pub(super) fn edges(self, roads: &Roads) -> &[EdgeId] {
         let edges = roads.junctions.edges(self.link);
         &edges[usize::from(self.from)..edges.len().min(usize::from(self.to))]
+    }
+
+    /// Each of its edges, with its usual travel time, or NaN if that changes through the day.
+    #[inline]
+    fn timed_edges(self, roads: &Roads) -> impl Iterator<Item = (&EdgeId, f64)> {
+        let first = roads.junctions.edge_range(self.link).start + usize::from(self.from);
+        self.edges(roads).iter().zip(roads.edges.constant[first..].iter().copied())
+    }
+
+    /// The arrival after driving it.
+    pub(super) fn drive(self, roads: &Roads, traffic: &Traffic, ready: f64) -> f64 {
+        self.timed_edges(roads).fold(ready, |time, (edge, constant)| {
+            let varies = constant.is_nan() || !traffic.is_clear(std::slice::from_ref(edge));
+            if varies { traffic.pass(*edge, time).arrival } else { time + constant }
+        })
+    }
+
+    /// Starts loading what `drive` reads at about that time.
+    pub(super) fn prefetch(self, roads: &Roads, traffic: &Traffic, ready: f64) {
+        let varying = self.timed_edges(roads).filter(|(_, constant)| constant.is_nan());
+        varying.for_each(|(&edge, _)| traffic.prefetch(edge, ready));
     }
 
     /// The ways from a node to the ends of its road, each with the junction that it ends at.

@@ -4,7 +4,10 @@
 //! `bounds`, which come from the contraction hierarchy in `index`.
 
 mod backward_search;
+mod batch;
 mod bounds;
+mod bucket_queue;
+mod edge_lists;
 mod index;
 mod link_part;
 mod lower_bounds;

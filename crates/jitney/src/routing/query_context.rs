@@ -8,7 +8,7 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 
 use super::backward_search::{BackwardQuery, BackwardSearch};
-use super::bounds::{CchPotential, DayBounds, NodeLabel, Window, Windows};
+use super::bounds::{CchPotential, DayBounds, NodeLabel, Window, WindowLabels, Windows};
 use super::link_part::LinkPart;
 use super::lower_bounds::LowerBounds;
 use super::profile::ProfileSearch;
@@ -24,6 +24,8 @@ use crate::{Duration, EdgeId, Incident, Network, NodeId, Time, Work};
 const HEADROOM: f64 = 1.15;
 /// What tight labels save a query, in the uses that `Windows` counts.
 const USES_OF_A_QUERY: u32 = 2;
+/// How many incidents ahead their edges are loaded.
+const LOOK_AHEAD: usize = 8;
 /// See `trim_cache`.
 const MOST_CACHED: usize = 100_000;
 
@@ -114,20 +116,33 @@ impl QueryContext {
 
     /// Makes travel times stand still.
     pub(crate) fn use_static_times(&mut self, times: StaticTimes) {
-        if self.bounds.traffic.static_times.replace(times) != Some(times) {
-            self.search.clear_pieces();
-            self.clear_cache();
+        match self.bounds.traffic.static_times.replace(times) {
+            Some(old) if old == times => return,
+            Some(_) => self.search.clear_static_pieces(),
+            None => self.search.clear_pieces(),
         }
+        self.clear_cache();
     }
 
-    /// Applies incidents that have started. Returns whether some edge may have become faster.
-    pub(crate) fn add_incidents(&mut self, incidents: &[Incident]) -> bool {
-        let LowerBounds { roads, traffic, .. } = &mut self.bounds;
+    /// Each edge of each of these incidents.
+    pub(crate) fn edges_of<'a>(&self, incidents: &'a [Incident]) -> Vec<(EdgeId, &'a Incident)> {
+        let edges = |incident: &'a Incident| {
+            self.network().edges_between(incident.from, incident.to).map(move |edge| (edge, incident))
+        };
+        incidents.iter().flat_map(edges).collect()
+    }
+
+    /// Applies incidents that have started, from `edges_of`. Returns whether some edge may have become faster.
+    pub(crate) fn add_incidents(&mut self, incidents: &[(EdgeId, &Incident)]) -> bool {
+        let traffic = &mut self.bounds.traffic;
         let mut faster = false;
-        for incident in incidents {
-            for edge in roads.network.edges_between(incident.from, incident.to) {
-                faster |= traffic.add(edge, incident);
-            }
+        for (index, &(edge, incident)) in incidents.iter().enumerate() {
+            incidents
+                .get(index + LOOK_AHEAD)
+                .into_iter()
+                .for_each(|next| traffic.prefetch(next.0, next.1.end.0));
+            faster = faster || traffic.may_speed_up(edge, incident);
+            traffic.add(edge, incident);
         }
         self.follow_traffic(faster, incidents);
         faster
@@ -137,21 +152,20 @@ impl QueryContext {
     /// have become faster.
     pub(crate) fn replace_incidents(&mut self, incidents: &[Incident]) -> (Vec<EdgeId>, bool) {
         let (edges, faster) = self.bounds.traffic.replace(incidents, self.bounds.now.0);
-        self.follow_traffic(faster, incidents);
+        self.follow_traffic(faster, &self.edges_of(incidents));
         (edges, faster)
     }
 
-    fn follow_traffic(&mut self, faster: bool, incidents: &[Incident]) {
+    fn follow_traffic(&mut self, faster: bool, incidents: &[(EdgeId, &Incident)]) {
         let LowerBounds { roads, traffic, day, windows, beats_lowered, .. } = &mut self.bounds;
-        let is_far_faster = |incident: &Incident| {
-            let floor = |edge| roads.network.edge(edge).travel_time.free_flow() * Tick::LOWERED;
-            let mut edges = roads.network.edges_between(incident.from, incident.to);
-            incident.travel_time.is_some_and(|time| edges.any(|edge| time < floor(edge)))
+        let is_far_faster = |&(edge, incident): &(EdgeId, &Incident)| {
+            let floor = roads.network.edge(edge).travel_time.free_flow() * Tick::LOWERED;
+            incident.travel_time.is_some_and(|time| time < floor)
         };
         if faster {
             *beats_lowered = *beats_lowered || incidents.iter().any(is_far_faster);
             *day = Arc::new(DayBounds::disturbed(traffic));
-            windows.disturb(incidents.iter().map(|incident| incident.end.0).fold(0.0, f64::max));
+            windows.disturb(incidents.iter().map(|(_, incident)| incident.end.0).fold(0.0, f64::max));
         }
         self.search.clear_pieces();
         self.clear_cache();
@@ -192,10 +206,24 @@ impl QueryContext {
         }
         self.work.exact_queries += 1;
         let arrival = self
-            .run(Query { from, to, depart: depart.0, limit: (limit + Duration::ROUNDING).0 })
+            .run(Query { from, to, depart: depart.0, limit: (limit + Duration::ROUNDING).0 }, None)
             .map(Time)?;
         self.bounds.want(depart, depart + (arrival - depart) * HEADROOM, USES_OF_A_QUERY);
         Some(arrival)
+    }
+
+    /// The earliest arrival, by a search that tries these labels first. Their window must hold the departure.
+    pub(super) fn guided_arrival(
+        &mut self,
+        from: NodeId,
+        to: NodeId,
+        depart: Time,
+        labels: Option<WindowLabels>,
+    ) -> Option<Time> {
+        if from == to {
+            return Some(depart);
+        }
+        self.run(Query { from, to, depart: depart.0, limit: f64::INFINITY }, labels).map(Time)
     }
 
     /// The edges of the fastest path that leaves at `depart`, the last first.
@@ -284,22 +312,22 @@ impl QueryContext {
 
     /// Tries ever longer windows. A search that ends within its window is exact, and one that cannot says
     /// only that the arrival is later.
-    fn run(&mut self, query: Query) -> Option<f64> {
+    fn run(&mut self, query: Query, first: Option<WindowLabels>) -> Option<f64> {
         let bounds @ LowerBounds { roads, traffic, day, .. } = &self.bounds;
         let within = |window: Window| Query { limit: query.limit.min(window.to), ..query };
         if traffic.static_times.is_some() || !roads.weights.has_traffic() {
             let labels = bounds.labels(Time::ZERO, Time::NEVER);
             labels.set_target(roads, query.to, &mut self.end_label);
-            return self.search.run(roads, traffic, query, (labels.labels, &self.end_label));
+            return self.search.with_labels(roads, traffic, query, &labels, &self.end_label);
         }
-        for labels in bounds.windows.covering(query.depart, query.depart) {
+        for labels in first.into_iter().chain(bounds.windows.covering(query.depart, query.depart)) {
             labels.set_target(roads, query.to, &mut self.end_label);
             let bound = labels.node_to(roads, query.from, &self.end_label);
             if labels.is_saturated(bound) {
                 break;
             } else if query.depart + HEADROOM * bound <= labels.window.to {
                 let arrival =
-                    self.search.run(roads, traffic, within(labels.window), (labels.labels, &self.end_label));
+                    self.search.with_labels(roads, traffic, within(labels.window), &labels, &self.end_label);
                 if arrival.is_some() || query.limit <= labels.window.to {
                     return arrival;
                 }
@@ -308,7 +336,7 @@ impl QueryContext {
         if bounds.is_sped_up() {
             let labels = bounds.whole_day().labels;
             labels.set_target(roads, query.to, &mut self.end_label);
-            return self.search.run(roads, traffic, query, (labels, &self.end_label));
+            return self.search.with_labels(roads, traffic, query, labels, &self.end_label);
         }
         let start = roads.junctions.place(query.from);
         for (index, window) in DayBounds::windows(roads, query.depart) {
@@ -317,7 +345,8 @@ impl QueryContext {
             let mut rest = |junction| self.potential.bound(roads, metric, junction);
             let bound = rest(start.ends[0]).min(rest(start.ends[1]));
             if query.depart + HEADROOM * bound <= window.to {
-                let arrival = self.search.run(roads, traffic, within(window), (&mut self.potential, metric));
+                let arrival =
+                    self.search.with_metric(roads, traffic, within(window), &mut self.potential, metric);
                 if arrival.is_some() || query.limit <= window.to {
                     return arrival;
                 }

@@ -6,17 +6,17 @@ use std::sync::{Arc, Mutex, PoisonError};
 use rayon::prelude::*;
 
 use super::bounds::DayBounds;
-use super::roads::Roads;
-use super::{Legs, QueryContext, Visit};
+use super::roads::{Roads, layout};
+use super::{Legs, QueryContext, Visit, batch};
 use crate::units::DAY;
 use crate::{Duration, Error, Network, NodeId, Result, Time};
 
 /// The longest window of departures for one profile, in days.
 const LONGEST_PROFILE: f64 = 7.0;
-/// Queries that one thread takes from a batch at a time.
-const BATCH: usize = 32;
-/// The most memory for the labels of windows, in a context that searches for insertions. Bare queries get none, as
-/// they gain too little over the bounds of the day to repay them.
+/// A batch of queries is cut into so many shares for each thread, of at least so many queries.
+const SHARES_OF_A_THREAD: usize = 4;
+const SMALLEST_SHARE: usize = 32;
+/// The most memory for the labels of windows, in a context that searches for insertions.
 const LABEL_BYTES: usize = 400 << 20;
 
 /// A network with its index. It answers exact earliest-arrival queries on the usual traffic, and any
@@ -32,7 +32,7 @@ pub struct Router {
 impl Router {
     /// Prepares the index, on the current `rayon` thread pool. It is the same at any thread count.
     pub fn new(network: &Network) -> Self {
-        let router = Self::on_demand(network);
+        let router = Self::with_label_limit(network, layout::MOST_BYTES);
         // The first query then finds its working memory ready.
         rayon::join(|| router.day.prepare(&router.roads), || router.with_context(|_| ()));
         router
@@ -42,8 +42,15 @@ impl Router {
     /// work, and a dispatcher seldom needs them. All results are the same.
     #[doc(hidden)]
     pub fn on_demand(network: &Network) -> Self {
+        let router = Self::with_label_limit(network, layout::MOST_BYTES);
+        router.day.labels(&router.roads);
+        router
+    }
+
+    /// It has no bounds yet. See `Roads::new` for the limit.
+    pub(crate) fn with_label_limit(network: &Network, label_bytes: usize) -> Self {
         Self {
-            roads: Arc::new(Roads::new(network)),
+            roads: Arc::new(Roads::new(network, label_bytes)),
             day: Arc::new(DayBounds::usual(network)),
             idle: Arc::default(),
         }
@@ -73,18 +80,16 @@ impl Router {
     pub fn arrivals(&self, queries: &[(NodeId, NodeId, Time)]) -> Result<Vec<Option<Time>>> {
         queries.iter().try_for_each(|&(from, to, depart)| self.check(from, to, depart))?;
         // Queries at about one time use the same bounds and travel times, which then stay in the cache.
-        let mut order: Vec<(usize, Option<Time>)> = (0..queries.len()).map(|index| (index, None)).collect();
-        order.sort_unstable_by_key(|&(index, _)| queries[index].2.0 as u64);
-        order.par_chunks_mut(BATCH).for_each(|batch| {
-            self.with_context(|context| {
-                for (index, arrival) in batch {
-                    let (from, to, depart) = queries[*index];
-                    *arrival = context.uncached_arrival(from, to, depart, Time::NEVER);
-                }
-            });
-        });
+        let mut order: Vec<usize> = (0..queries.len()).collect();
+        order.sort_unstable_by_key(|&index| queries[index].2.0.abs().to_bits());
+        let mut answers: Vec<_> = order.iter().map(|&index| (queries[index], None)).collect();
+        let share =
+            queries.len().div_ceil(SHARES_OF_A_THREAD * rayon::current_num_threads()).max(SMALLEST_SHARE);
+        answers
+            .par_chunks_mut(share)
+            .for_each(|own| self.with_context(|context| batch::answer(context, own)));
         let mut arrivals = vec![None; queries.len()];
-        order.into_iter().for_each(|(index, arrival)| arrivals[index] = arrival);
+        order.into_iter().zip(answers).for_each(|(index, answer)| arrivals[index] = answer.1);
         Ok(arrivals)
     }
 

@@ -1,16 +1,17 @@
 //! The exact earliest-arrival search: A* over the junctions, on the real travel times.
 
-use std::cmp::Reverse;
-use std::collections::BinaryHeap;
+use std::hint::select_unpredictable;
 
 use super::bounds::{CchPotential, Labels, NodeLabel, ShortMetric};
-use super::index::{NONE, Place};
+use super::bucket_queue::BucketQueue;
+use super::index::NONE;
 use super::link_part::LinkPart;
 use super::roads::Roads;
+use super::simd::{Lanes, with_lanes};
 use super::step::Step;
 use super::traffic::Traffic;
 use crate::NodeId;
-use crate::cache::prefetch;
+use crate::cache::prefetch_from;
 use crate::time_function::Piece;
 
 #[derive(Clone, Copy, Debug)]
@@ -23,54 +24,59 @@ pub(super) struct Query {
 }
 
 /// Lower bounds from each junction to a search's target.
-pub(super) trait Potential {
+trait Potential {
     fn rest(&mut self, roads: &Roads, junction: u32) -> f64;
-
-    /// Says that `rest` may soon be asked for.
-    fn prefetch(&self, _roads: &Roads, _junction: u32) {}
 }
 
 impl Potential for (&mut CchPotential, &ShortMetric) {
-    #[inline]
+    #[inline(always)]
     fn rest(&mut self, roads: &Roads, junction: u32) -> f64 {
         self.0.bound(roads, self.1, junction)
     }
 }
 
-impl Potential for (&Labels, &NodeLabel) {
-    #[inline]
+impl<L: Lanes> Potential for (L, &Labels, &NodeLabel) {
+    #[inline(always)]
     fn rest(&mut self, roads: &Roads, junction: u32) -> f64 {
-        self.0.junction_to(roads, junction, self.1)
-    }
-
-    #[inline]
-    fn prefetch(&self, roads: &Roads, junction: u32) {
-        self.0.prefetch_junction_to(roads, junction);
+        self.1.junction_to(self.0, roads, junction, self.2)
     }
 }
 
 #[derive(Clone, Copy)]
 struct NodeState {
     arrival: f64,
-    /// A lower bound on the rest of the way.
-    rest: f32,
-    /// The search that wrote this, so that none has to clear the states.
-    round: u32,
     by: Step,
-    open: bool,
 }
 
-const UNSEEN: NodeState =
-    NodeState { arrival: f64::INFINITY, rest: 0.0, round: 0, by: Step::END, open: false };
+const UNSEEN: NodeState = NodeState { arrival: f64::INFINITY, by: Step::END };
+
+/// A link, with the piece of its function that was last used. Searches come in runs at about one time.
+#[derive(Clone, Copy)]
+#[repr(C, align(32))]
+struct Link {
+    piece: Piece,
+    head: u32,
+}
+
+/// What one search looks for, and the best that it has found.
+struct Goal {
+    /// No later arrival is of use.
+    limit: f64,
+    /// The least estimate at the start, from which the queue's keys count.
+    first_estimate: f64,
+    /// The ends of the query, where they are junctions. Paths may begin and end at stop-only ones.
+    ends: [u32; 2],
+    best: f64,
+}
 
 #[derive(Clone)]
 pub(super) struct Search {
+    /// One for each junction, and one more that takes the writes which are not wanted.
     states: Vec<NodeState>,
-    round: u32,
-    /// The estimate's bits above the junction's number, so that ties fall the same way every time.
-    queue: BinaryHeap<Reverse<u64>>,
-    /// The piece of each link's function that was last used. Searches come in runs at about one time.
-    pieces: Vec<Piece>,
+    queue: BucketQueue,
+    links: Vec<Link>,
+    /// The links whose piece holds only for the present static times.
+    static_links: Vec<u32>,
     /// How the target was reached: the last junction, and the part after it.
     end: (u32, Option<LinkPart>),
     pub(super) settled: u64,
@@ -78,110 +84,154 @@ pub(super) struct Search {
 
 impl Search {
     pub(super) fn new(roads: &Roads) -> Self {
-        let states = vec![UNSEEN; roads.junctions.len()];
-        let pieces = vec![Piece::EMPTY; roads.junctions.heads.len()];
-        Self { states, round: 0, queue: BinaryHeap::new(), pieces, end: (NONE, None), settled: 0 }
+        Self {
+            states: vec![UNSEEN; roads.junctions.len() + 1],
+            queue: BucketQueue::new(),
+            links: roads.junctions.heads.iter().map(|&head| Link { piece: Piece::EMPTY, head }).collect(),
+            static_links: Vec::new(),
+            end: (NONE, None),
+            settled: 0,
+        }
     }
 
     /// Call this when travel times have changed.
     pub(super) fn clear_pieces(&mut self) {
-        self.pieces.fill(Piece::EMPTY);
+        self.links.iter_mut().for_each(|link| link.piece = Piece::EMPTY);
+        self.static_links.clear();
     }
 
-    /// The earliest arrival, if it is by the limit. The potential's bounds must hold
-    /// for every drive that keeps the limit. They need not be consistent, as junctions are reopened.
-    pub(super) fn run(
+    /// Call this when static times have given way to other static times.
+    pub(super) fn clear_static_pieces(&mut self) {
+        self.static_links.drain(..).for_each(|link| self.links[link as usize].piece = Piece::EMPTY);
+    }
+
+    /// The earliest arrival, if it is by the limit. The labels must hold for every drive that keeps the limit.
+    pub(super) fn with_labels(
+        &mut self,
+        roads: &Roads,
+        traffic: &Traffic,
+        query: Query,
+        labels: &Labels,
+        target: &NodeLabel,
+    ) -> Option<f64> {
+        with_lanes!(roads.layout.simd, |lanes| self.run(roads, traffic, query, (lanes, labels, target)))
+    }
+
+    /// The same, with bounds from a metric.
+    pub(super) fn with_metric(
+        &mut self,
+        roads: &Roads,
+        traffic: &Traffic,
+        query: Query,
+        potential: &mut CchPotential,
+        metric: &ShortMetric,
+    ) -> Option<f64> {
+        self.run(roads, traffic, query, (potential, metric))
+    }
+
+    /// The bounds need not be consistent, as a junction is expanded again whenever it is reached sooner.
+    #[inline(always)]
+    fn run(
         &mut self,
         roads: &Roads,
         traffic: &Traffic,
         query: Query,
         mut potential: impl Potential,
     ) -> Option<f64> {
-        self.begin();
         let junctions = &roads.junctions;
-        let start = junctions.place(query.from);
-        let target = junctions.place(query.to);
-        let rest = |potential: &mut _, junction: u32| {
-            let barred = junctions.has_stop_only && junctions.stop_only[junction as usize];
-            let is_end = |place: &Place| place.is_junction() && place.ends[0] == junction;
-            if barred && !is_end(start) && !is_end(target) {
-                f64::INFINITY
-            } else {
-                Potential::rest(potential, roads, junction)
-            }
-        };
-        for (part, _) in LinkPart::exits(roads, query.from).chain(LinkPart::entries(roads, query.to)) {
-            part.edges(roads).iter().for_each(|&edge| traffic.prefetch(edge, query.depart));
+        let (mut goal, starts) = self.begin(roads, traffic, query);
+        let mut estimates = [f64::INFINITY; 2];
+        for (estimate, &(junction, start)) in estimates.iter_mut().zip(starts.iter().flatten()) {
+            *estimate = start.arrival + goal.rest(roads, &mut potential, junction);
         }
-        let mut best = f64::INFINITY;
-        if let Some(part) = LinkPart::within_road(roads, query.from, query.to) {
-            best = traffic.drive(part.edges(roads), query.depart);
-            self.end = (NONE, Some(part));
+        goal.first_estimate = estimates[0].min(estimates[1]);
+        for (&estimate, &(junction, start)) in estimates.iter().zip(starts.iter().flatten()) {
+            self.relax(junction, start, estimate, &goal);
         }
-        if start.is_junction() {
-            self.relax(start.ends[0], query.depart, Step::END, &query, || {
-                rest(&mut potential, start.ends[0])
-            });
-        }
-        for (part, junction) in LinkPart::exits(roads, query.from) {
-            let arrival = traffic.drive(part.edges(roads), query.depart);
-            self.relax(junction, arrival, Step::along(part.link, arrival == query.depart), &query, || {
-                rest(&mut potential, junction)
-            });
-        }
-        while let Some(Reverse(key)) = self.queue.pop() {
-            if query.depart + f64::from(f32::from_bits((key >> 32) as u32)) > best {
-                break;
-            }
-            let junction = key as u32;
-            let state = &mut self.states[junction as usize];
-            if !std::mem::take(&mut state.open) {
+
+        let target_ends = junctions.place(query.to).ends;
+        let mut last_bucket = goal.last_bucket();
+        while let Some((junction, time)) = self.queue.pop(last_bucket) {
+            let NodeState { arrival, by } = self.states[junction as usize];
+            if arrival < time {
                 continue;
             }
-            let NodeState { arrival: time, by, .. } = *state;
             self.settled += 1;
-            if target.ends.contains(&junction) {
-                if target.is_junction() {
-                    best = time;
-                    self.end = (junction, None);
+            if (target_ends[0] == junction) | (target_ends[1] == junction) {
+                self.finish_from(roads, traffic, junction, query.to, &mut goal);
+                last_bucket = goal.last_bucket();
+                if junction == goal.ends[1] {
                     continue;
                 }
-                for (part, _) in LinkPart::entries(roads, query.to).filter(|entry| entry.1 == junction) {
-                    let arrival = traffic.drive(part.edges(roads), time);
-                    if arrival < best
-                        || (arrival == best && self.end.0 != NONE && (junction, part.link) < self.end_key())
-                    {
-                        best = arrival;
-                        self.end = (junction, Some(part));
-                    }
-                }
             }
-            // These reads miss the cache. Asked for together, they overlap.
-            for link in junctions.links_from(junction) {
-                potential.prefetch(roads, junctions.heads[link]);
-                prefetch(&self.states[junctions.heads[link] as usize]);
-                prefetch(&self.pieces[link]);
-                prefetch(&junctions.travel_times[link]);
-            }
-            for link in junctions.links_from(junction) {
-                let head = junctions.heads[link];
-                let piece = &self.pieces[link];
-                // A third of the links lead back, and no travel time could make them useful.
-                let known = &self.states[head as usize];
-                if known.round == self.round && known.arrival < time {
-                    continue;
-                }
+            let links = junctions.links_from(junction);
+            self.queue.reserve(links.len());
+            for link in links {
+                let Link { piece, head } = self.links[link];
                 let arrival = if piece.covers(time) {
                     time + piece.travel_time(time)
                 } else {
                     self.drive(roads, traffic, link, time)
                 };
-                self.relax(head, arrival, by.then(link as u32, arrival == time), &query, || {
-                    rest(&mut potential, head)
-                });
+                prefetch_from::<2, _>(&self.links, junctions.links_from(head).start);
+                let estimate = arrival + goal.rest(roads, &mut potential, head);
+                self.relax(
+                    head,
+                    NodeState { arrival, by: by.then(link as u32, arrival == time) },
+                    estimate,
+                    &goal,
+                );
             }
         }
-        (best <= query.limit && best.is_finite()).then_some(best)
+        (goal.best <= goal.limit).then_some(goal.best)
+    }
+
+    /// Forgets the last search. Returns the goal of a new one, and the first junctions on its way.
+    #[inline(never)]
+    fn begin(
+        &mut self,
+        roads: &Roads,
+        traffic: &Traffic,
+        query: Query,
+    ) -> (Goal, [Option<(u32, NodeState)>; 2]) {
+        let Query { from, to, depart, limit } = query;
+        for (part, _) in LinkPart::exits(roads, from).chain(LinkPart::entries(roads, to)) {
+            part.prefetch(roads, traffic, depart);
+        }
+        self.queue.clear().for_each(|junction| self.states[junction as usize] = UNSEEN);
+        self.queue.reserve(2);
+        let places = [from, to].map(|node| roads.junctions.place(node));
+        let ends = places.map(|place| if place.is_junction() { place.ends[0] } else { NONE });
+        let mut goal = Goal { limit: limit.min(f64::MAX), first_estimate: depart, ends, best: f64::INFINITY };
+        if let Some(part) = LinkPart::within_road(roads, from, to) {
+            goal.improve(part.drive(roads, traffic, depart));
+            self.end = (NONE, Some(part));
+        }
+        let at_once = (ends[0] != NONE).then_some((ends[0], NodeState { arrival: depart, by: Step::END }));
+        let mut exits = LinkPart::exits(roads, from).map(|(part, junction)| {
+            let arrival = part.drive(roads, traffic, depart);
+            (junction, NodeState { arrival, by: Step::along(part.link, arrival == depart) })
+        });
+        (goal, [at_once.or_else(|| exits.next()), exits.next()])
+    }
+
+    /// Goes on to the target from an end of its road.
+    #[inline(never)]
+    fn finish_from(&mut self, roads: &Roads, traffic: &Traffic, junction: u32, to: NodeId, goal: &mut Goal) {
+        let time = self.states[junction as usize].arrival;
+        if junction == goal.ends[1] {
+            goal.improve(time);
+            self.end = (junction, None);
+        }
+        for (part, _) in LinkPart::entries(roads, to).filter(|entry| entry.1 == junction) {
+            let arrival = part.drive(roads, traffic, time);
+            let wins_tie =
+                arrival == goal.best && self.end.0 != NONE && (junction, part.link) < self.end_key();
+            if arrival < goal.best || wins_tie {
+                goal.improve(arrival);
+                self.end = (junction, Some(part));
+            }
+        }
     }
 
     /// Appends the path of the last successful `run`, from its end back to its start.
@@ -204,44 +254,57 @@ impl Search {
         (self.end.0, self.end.1.map_or(NONE, |part| part.link))
     }
 
-    fn begin(&mut self) {
-        if self.round == u32::MAX {
-            self.states.fill(UNSEEN);
-            self.round = 0;
-        }
-        self.round += 1;
-        self.queue.clear();
-    }
-
+    /// Nothing predicts whether a junction is reached sooner, so the same steps are taken either way.
     #[inline(always)]
-    fn relax(&mut self, junction: u32, arrival: f64, by: Step, query: &Query, rest: impl FnOnce() -> f64) {
-        let state = &mut self.states[junction as usize];
-        if state.round != self.round {
-            *state = NodeState { rest: rest() as f32, round: self.round, ..UNSEEN };
+    fn relax(&mut self, junction: u32, new: NodeState, estimate: f64, goal: &Goal) {
+        let old = &mut self.states[junction as usize];
+        let mut is_better = new.arrival < old.arrival;
+        if new.arrival == old.arrival && new.by < old.by {
+            is_better = new.by.idle_links() < std::mem::replace(&mut old.by, new.by).idle_links();
         }
-        let estimate = arrival + f64::from(state.rest);
-        let is_better = arrival < state.arrival || (arrival == state.arrival && by < state.by);
-        if is_better && estimate <= query.limit && estimate < f64::INFINITY {
-            state.arrival = arrival;
-            state.by = by;
-            state.open = true;
-            // Scaled down so that rounding to single precision cannot lift it above the true arrival.
-            let key = ((estimate - query.depart) * (1.0 - 2e-7)) as f32;
-            self.queue.push(Reverse(u64::from(key.to_bits()) << 32 | u64::from(junction)));
-        }
+        let is_wanted = is_better & (estimate <= goal.limit);
+        let place = select_unpredictable(is_wanted, junction as usize, self.states.len() - 1);
+        self.states[place] = new;
+        self.queue.push_if(is_wanted, estimate - goal.first_estimate, junction, new.arrival);
     }
 
     /// The arrival over a link whose remembered piece does not hold `time`.
     #[inline(never)]
     fn drive(&mut self, roads: &Roads, traffic: &Traffic, link: usize, time: f64) -> f64 {
-        let edges = roads.junctions.edges(link as u32);
-        self.pieces[link] = if traffic.is_usual(edges) {
-            roads.junctions.travel_times[link].piece(time)
-        } else if traffic.static_times.is_some() {
-            Piece::constant(traffic.drive(edges, 0.0))
-        } else {
-            return traffic.drive(edges, time);
+        let whole = LinkPart::whole(link as u32);
+        let usual = &roads.junctions.travel_times[link];
+        let is_clear = traffic.is_clear(whole.edges(roads));
+        let piece = match traffic.static_times {
+            None if is_clear => usual.piece(time),
+            None => return whole.drive(roads, traffic, time),
+            Some(_) => {
+                self.static_links.extend((!is_clear || !usual.is_constant()).then_some(link as u32));
+                Piece::constant(whole.drive(roads, traffic, 0.0))
+            }
         };
-        time + self.pieces[link].travel_time(time)
+        self.links[link].piece = piece;
+        time + piece.travel_time(time)
+    }
+}
+
+impl Goal {
+    #[inline(always)]
+    fn rest(&self, roads: &Roads, potential: &mut impl Potential, junction: u32) -> f64 {
+        let junctions = &roads.junctions;
+        if junctions.has_stop_only && junctions.stop_only[junction as usize] && !self.ends.contains(&junction)
+        {
+            return f64::INFINITY;
+        }
+        potential.rest(roads, junction)
+    }
+
+    fn improve(&mut self, arrival: f64) {
+        self.best = arrival;
+        self.limit = self.limit.min(arrival);
+    }
+
+    #[inline(always)]
+    fn last_bucket(&self) -> usize {
+        BucketQueue::bucket(self.limit - self.first_estimate)
     }
 }

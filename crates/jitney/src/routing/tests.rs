@@ -98,7 +98,8 @@ fn searches_profiles_and_bounds_hold_as_the_clock_runs_and_incidents_come() {
     for seed in 0..200 {
         let mut rng = Rng::with_seed(seed);
         let network = some_network(&mut rng, seed);
-        let mut context = Router::on_demand(&network).context();
+        let mut context =
+            Router::with_label_limit(&network, if seed % 20 < 10 { 0 } else { usize::MAX }).context();
         let mut now = some_time(&mut rng, &network);
         // Labels that were made for the same hours of the day before must not be taken for today's.
         for _ in 0..if network.is_weekly() { 20 } else { 0 } {
@@ -119,7 +120,7 @@ fn searches_profiles_and_bounds_hold_as_the_clock_runs_and_incidents_come() {
                 known.retain(|incident| incident.end > now && rng.u8(0..20) > 0);
                 context.replace_incidents(&known);
             } else if seed % 2 == 1 {
-                context.add_incidents(random_incident(&mut rng, &network, now).as_slice());
+                context.add_incidents(&context.edges_of(random_incident(&mut rng, &network, now).as_slice()));
             }
             let from = any_node(&mut rng, &network);
             let to = any_node(&mut rng, &network);
@@ -154,9 +155,56 @@ fn searches_profiles_and_bounds_hold_as_the_clock_runs_and_incidents_come() {
                     [labels.node_to(roads, from, &target), labels.node_from(roads, &source, to)],
                     [bound; 2]
                 );
-                assert!(labels.cell_from(roads, &source, roads.cell(to)) <= bound, "seed {seed}");
-                assert!(labels.cell_to(roads, roads.cell(from), &target) <= bound, "seed {seed}");
+                assert!(f64::from(labels.cells_from(roads, &source)[roads.cell(to)]) <= bound, "seed {seed}");
+                assert!(f64::from(labels.cells_to(roads, &target)[roads.cell(from)]) <= bound, "seed {seed}");
             }
+        }
+    }
+}
+
+#[test]
+fn a_dense_batch_has_the_arrivals_of_single_queries() {
+    for seed in 0..12 {
+        let mut rng = Rng::with_seed(seed);
+        let network = some_network(&mut rng, 5 * seed);
+        let router = Router::on_demand(&network);
+        let start = some_time(&mut rng, &network);
+        let query = |_| {
+            (any_node(&mut rng, &network), any_node(&mut rng, &network), start + Duration(9000.0 * rng.f64()))
+        };
+        let queries: Vec<_> = (0..3000).map(query).collect();
+        for (&(from, to, depart), found) in queries.iter().zip(router.arrivals(&queries).unwrap()) {
+            assert_same(found, router.arrival(from, to, depart).unwrap(), seed);
+        }
+    }
+}
+
+#[test]
+fn a_cell_bounds_each_of_its_nodes_with_or_without_labels_for_all_junctions() {
+    for seed in 0..12 {
+        let mut rng = Rng::with_seed(seed);
+        let network = random_network(&mut rng, Size::Town, seed % 4 == 0);
+        let contexts = [usize::MAX, 0].map(|limit| Router::with_label_limit(&network, limit).context());
+        for _ in 0..10 {
+            let end = any_node(&mut rng, &network);
+            let [whole, partial] = contexts.each_ref().map(|context| {
+                let roads = &context.bounds.roads;
+                let labels = context.bounds.labels(Time::ZERO, Time::NEVER);
+                let [mut source, mut target] = Default::default();
+                labels.set_source(roads, end, &mut source);
+                labels.set_target(roads, end, &mut target);
+                let by_cell = [labels.cells_from(roads, &source), labels.cells_to(roads, &target)];
+                let bounds = |node| {
+                    let own = [labels.node_from(roads, &source, node), labels.node_to(roads, node, &target)];
+                    assert!(
+                        (0..2).all(|way| f64::from(by_cell[way][roads.cell(node)]) <= own[way]),
+                        "seed {seed}"
+                    );
+                    own
+                };
+                network.nodes().map(bounds).collect::<Vec<_>>()
+            });
+            assert_eq!(whole, partial, "seed {seed}");
         }
     }
 }

@@ -2,8 +2,8 @@
 
 use std::collections::BTreeMap;
 
-use rustc_hash::FxHashMap;
-
+use super::bounds::Window;
+use super::edge_lists::EdgeLists;
 use super::span::Span;
 use crate::time_function::{Curve, Knot};
 use crate::{EdgeId, Incident, Network, Time};
@@ -24,6 +24,35 @@ pub(crate) struct Passage {
     /// Later than the vehicle was ready if it waits for a closed edge.
     pub(crate) entry: f64,
     pub(crate) arrival: f64,
+}
+
+/// The least time for which the incidents on an edge let it be passed within a window.
+#[derive(Clone, Copy)]
+pub(crate) struct IncidentBound {
+    pub(super) edge: EdgeId,
+    least: f64,
+    /// Whether the usual travel time holds nowhere in the window.
+    fills_window: bool,
+}
+
+impl IncidentBound {
+    fn new(edge: EdgeId, layers: &[Layer], Window { from, to, any_day }: Window) -> Self {
+        let mut bound = Self { edge, least: f64::INFINITY, fills_window: false };
+        for layer in layers.iter().filter(|layer| any_day || (layer.start <= to && from < layer.end)) {
+            let until = if any_day { layer.end } else { layer.end.min(to) };
+            let own = layer.travel_time.unwrap_or(f64::INFINITY).min(layer.after.arrival - until);
+            let fills_window = !any_day && layer.start <= from && to < layer.end;
+            bound.least = if fills_window { own } else { bound.least.min(own) };
+            bound.fills_window |= fills_window;
+        }
+        bound
+    }
+
+    /// The edge's least time in the window, where that is `usual` with no incident.
+    #[inline]
+    pub(super) fn over(&self, usual: f64) -> f64 {
+        if self.fills_window { self.least } else { self.least.min(usual) }
+    }
 }
 
 /// One incident on one edge.
@@ -73,7 +102,7 @@ impl Layer {
 pub(crate) struct Traffic {
     network: Network,
     /// The last layer that covers a time holds.
-    layers: FxHashMap<EdgeId, Vec<Layer>>,
+    layers: EdgeLists<Layer>,
     pub(super) static_times: Option<StaticTimes>,
     /// The latest start of an incident that is known ahead.
     pub(super) last_start: f64,
@@ -85,7 +114,7 @@ impl Traffic {
     pub(crate) fn new(network: &Network) -> Self {
         Self {
             network: network.clone(),
-            layers: FxHashMap::default(),
+            layers: EdgeLists::new(),
             static_times: None,
             last_start: 0.0,
             first_end: 0.0,
@@ -100,15 +129,20 @@ impl Traffic {
         !self.layers.is_empty()
     }
 
-    /// The edges that have an incident.
-    pub(super) fn disturbed(&self) -> impl Iterator<Item = EdgeId> {
-        self.layers.keys().copied()
+    /// A bound for each edge that has an incident.
+    pub(super) fn incident_bounds(&self, window: Window) -> Vec<IncidentBound> {
+        self.layers.iter().map(|(edge, layers)| IncidentBound::new(edge, layers, window)).collect()
+    }
+
+    /// Whether no incident lies on one of `edges`.
+    #[inline]
+    pub(super) fn is_clear(&self, edges: &[EdgeId]) -> bool {
+        !self.has_incidents() || edges.iter().all(|&edge| self.layers_on(edge).is_empty())
     }
 
     /// Whether every one of `edges` takes its usual time.
     pub(super) fn is_usual(&self, edges: &[EdgeId]) -> bool {
-        self.static_times.is_none()
-            && (self.layers.is_empty() || edges.iter().all(|edge| !self.layers.contains_key(edge)))
+        self.static_times.is_none() && self.is_clear(edges)
     }
 
     #[inline]
@@ -135,12 +169,7 @@ impl Traffic {
         if self.layers_on(edge).is_empty() { ready } else { self.pass(edge, ready).entry }
     }
 
-    /// The arrival after driving `edges` one after another.
-    pub(super) fn drive(&self, edges: &[EdgeId], ready: f64) -> f64 {
-        edges.iter().fold(ready, |time, &edge| self.pass(edge, time).arrival)
-    }
-
-    /// The inverse of `drive`: the latest time to be ready for `edges` that arrives by `arrival`. If that is
+    /// The latest time to be ready for `edges` that arrives by `arrival`. If that is
     /// before `floor`, it is some time before `floor`.
     pub(super) fn drive_backward(&self, edges: &[EdgeId], arrival: f64, floor: f64) -> f64 {
         edges.iter().rev().fold(arrival, |time, &edge| {
@@ -176,23 +205,22 @@ impl Traffic {
         Curve::through(knots)
     }
 
-    /// No vehicle that is ready from `from` to `to` passes the edge faster. With `any_day`, that holds
-    /// for those times in every period of the traffic.
+    /// No vehicle that is ready within the window passes the edge faster.
     #[inline]
-    pub(super) fn least(&self, edge: EdgeId, from: f64, to: f64, any_day: bool) -> f64 {
-        let mut least = self.network.edge(edge).travel_time.least(from, to);
-        for layer in
-            self.layers_on(edge).iter().filter(|layer| any_day || (layer.start <= to && from < layer.end))
-        {
-            let until = if any_day { layer.end } else { layer.end.min(to) };
-            let own = layer.travel_time.unwrap_or(f64::INFINITY).min(layer.after.arrival - until);
-            least = if !any_day && layer.start <= from && to < layer.end { own } else { least.min(own) };
-        }
-        least
+    pub(super) fn least(&self, edge: EdgeId, window: Window) -> f64 {
+        let usual = self.network.edge(edge).travel_time.least(window.from, window.to);
+        IncidentBound::new(edge, self.layers_on(edge), window).over(usual)
     }
 
-    /// Lays an incident over an edge. Returns whether some passage may now be faster than it was.
-    pub(super) fn add(&mut self, edge: EdgeId, incident: &Incident) -> bool {
+    /// Whether `add` may make some passage faster than it is.
+    pub(super) fn may_speed_up(&self, edge: EdgeId, incident: &Incident) -> bool {
+        let slowest = || self.network.edge(edge).travel_time.most(incident.start.0, incident.end.0);
+        let overlaps = || self.layers_on(edge).iter().any(|layer| incident.start.0 < layer.end);
+        incident.travel_time.is_some_and(|time| overlaps() || time.0 < slowest())
+    }
+
+    /// Lays an incident over an edge.
+    pub(super) fn add(&mut self, edge: EdgeId, incident: &Incident) {
         let start = incident.start.0;
         let end = incident.end.0;
         let travel_time = incident.travel_time.map(|time| time.0);
@@ -204,19 +232,15 @@ impl Traffic {
             _ => self.pass_under(earlier, edge, start).arrival,
         };
         let floor = last_through.min(after.arrival);
-        let slowest = || self.network.edge(edge).travel_time.most(start, end);
-        let faster =
-            travel_time.is_some_and(|time| old.iter().any(|layer| start < layer.end) || time < slowest());
         self.first_end = self.first_end.min(end);
-        self.layers.entry(edge).or_default().push(Layer { start, end, travel_time, floor, after });
-        faster
+        self.layers.push(edge, Layer { start, end, travel_time, floor, after });
     }
 
     /// Replaces all incidents by others, of which the last that covers a time holds. Returns the edges that change
     /// from `now` on, and whether some passage may be faster than it was.
     pub(super) fn replace(&mut self, incidents: &[Incident], now: f64) -> (Vec<EdgeId>, bool) {
         let mut by_edge: BTreeMap<EdgeId, Vec<Span>> =
-            self.disturbed().map(|edge| (edge, Vec::new())).collect();
+            self.layers.iter().map(|(edge, _)| (edge, Vec::new())).collect();
         for incident in incidents {
             for edge in self.network.edges_between(incident.from, incident.to) {
                 Span::of(incident).lay_over(by_edge.entry(edge).or_default());
@@ -238,10 +262,7 @@ impl Traffic {
                 |span: &Span| span.travel_time.is_some_and(|time| time < usual.most(span.start, span.end));
             faster |= old.iter().any(|span| !new.contains(span)) || new.iter().any(speeds_up);
             changed.push(edge);
-            match self.layers_of(edge, &spans) {
-                layers if layers.is_empty() => self.layers.remove(&edge),
-                layers => self.layers.insert(edge, layers),
-            };
+            self.layers.replace(edge, self.layers_of(edge, &spans));
         }
         (changed, faster)
     }
@@ -278,16 +299,17 @@ impl Traffic {
         if time <= self.first_end {
             return;
         }
-        self.layers.retain(|_, layers| {
-            layers.retain(|layer| layer.end >= time);
-            !layers.is_empty()
+        self.first_end = f64::INFINITY;
+        self.layers.retain(|layer| {
+            let stays = layer.end >= time;
+            self.first_end = self.first_end.min(if stays { layer.end } else { f64::INFINITY });
+            stays
         });
-        self.first_end = self.layers.values().flatten().map(|layer| layer.end).fold(f64::INFINITY, f64::min);
     }
 
     #[inline]
     fn layers_on(&self, edge: EdgeId) -> &[Layer] {
-        if self.layers.is_empty() { &[] } else { self.layers.get(&edge).map_or(&[], Vec::as_slice) }
+        self.layers.get(edge)
     }
 
     #[inline]

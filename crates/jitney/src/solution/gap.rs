@@ -107,20 +107,38 @@ impl Gap {
     }
 }
 
-/// The quarter of a gap that is enough to rule most of them out. Its times are rounded outward.
+/// Gaps whose keys are tested together.
+pub(crate) const KEYS: usize = 8;
+
+/// What is enough to rule out most gaps, for several at a time. Times are rounded outward.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) struct GapKey {
-    pub(crate) depart: f32,
-    pub(crate) latest: f32,
+#[repr(C, align(64))]
+pub(crate) struct GapKeys {
+    pub(crate) depart: [f32; KEYS],
+    /// Minus infinity where there is no gap.
+    pub(crate) latest: [f32; KEYS],
     /// The cell of the activity that follows, or the number of cells if that has no node.
-    pub(crate) to_cell: u32,
-    pub(crate) free_seats: u32,
+    pub(crate) to_cell: [u32; KEYS],
+    pub(crate) free_seats: [u32; KEYS],
+    pub(crate) from: [NodeId; KEYS],
+    pub(crate) to: [NodeId; KEYS],
 }
 
-/// Gaps in no order, each with its key at the same place.
+impl GapKeys {
+    const EMPTY: Self = Self {
+        depart: [0.0; KEYS],
+        latest: [f32::NEG_INFINITY; KEYS],
+        to_cell: [0; KEYS],
+        free_seats: [0; KEYS],
+        from: [NodeId::NOWHERE; KEYS],
+        to: [NodeId::NOWHERE; KEYS],
+    };
+}
+
+/// Gaps in no order, and their keys in the same order.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Bucket {
-    keys: Vec<GapKey>,
+    keys: Vec<GapKeys>,
     gaps: Vec<Gap>,
 }
 
@@ -149,7 +167,7 @@ impl Bucket {
         bucket
     }
 
-    pub(crate) fn keys(&self) -> &[GapKey] {
+    pub(crate) fn keys(&self) -> &[GapKeys] {
         &self.keys
     }
 
@@ -159,28 +177,46 @@ impl Bucket {
 
     #[inline]
     pub(crate) fn push(&mut self, roads: &Roads, schedule: &Schedule, gap: Gap) {
-        let to_cell =
-            if gap.to == NodeId::NOWHERE { roads.hierarchy.cells.len() } else { roads.cell(gap.to) };
-        self.keys.push(GapKey {
-            depart: gap.soonest_start(),
-            latest: (gap.latest.0 as f32).next_up(),
-            to_cell: to_cell as u32,
-            free_seats: schedule.activities[gap.index as usize].room.get(0),
-        });
+        let to_cell = if gap.to == NodeId::NOWHERE { roads.cells.len() } else { roads.cell(gap.to) };
+        let place = self.gaps.len();
+        self.keys.resize(place / KEYS + 1, GapKeys::EMPTY);
         self.gaps.push(gap);
+        self.set_key(place, to_cell as u32, schedule.activities[gap.index as usize].room.get(0));
+    }
+
+    #[inline]
+    fn set_key(&mut self, place: usize, to_cell: u32, free_seats: u32) {
+        let gap = &self.gaps[place];
+        let keys = &mut self.keys[place / KEYS];
+        let lane = place % KEYS;
+        keys.depart[lane] = gap.soonest_start();
+        keys.latest[lane] = (gap.latest.0 as f32).next_up();
+        keys.to_cell[lane] = to_cell;
+        keys.free_seats[lane] = free_seats;
+        keys.from[lane] = gap.from;
+        keys.to[lane] = gap.to;
     }
 
     #[inline]
     pub(super) fn move_to(&mut self, place: usize, start: &Position) {
         self.gaps[place].move_to(start);
-        self.keys[place].depart = self.gaps[place].soonest_start();
+        let keys = &mut self.keys[place / KEYS];
+        keys.depart[place % KEYS] = self.gaps[place].soonest_start();
+        keys.from[place % KEYS] = start.node;
     }
 
     /// Takes out a gap, and returns the one that moves into its place.
     #[inline]
     pub(super) fn remove(&mut self, place: usize) -> Option<&Gap> {
-        self.keys.swap_remove(place);
         self.gaps.swap_remove(place);
+        let last = self.gaps.len();
+        let keys = &mut self.keys[last / KEYS];
+        let (to_cell, free_seats) = (keys.to_cell[last % KEYS], keys.free_seats[last % KEYS]);
+        keys.latest[last % KEYS] = f32::NEG_INFINITY;
+        self.keys.truncate(last.div_ceil(KEYS));
+        if place < last {
+            self.set_key(place, to_cell, free_seats);
+        }
         self.gaps.get(place)
     }
 }

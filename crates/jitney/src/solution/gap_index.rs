@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::gap::{Bucket, Gap, GapClass, is_usable};
+use super::gap::{Bucket, Gap, GapClass, KEYS, is_usable};
 use crate::Time;
 use crate::cache::prefetch;
 use crate::routing::Roads;
@@ -30,7 +30,7 @@ fn bucket_number(cell: usize, class: GapClass) -> usize {
 
 impl GapIndex {
     pub(crate) fn new(roads: &Arc<Roads>) -> Self {
-        let buckets = vec![Bucket::default(); roads.hierarchy.cells.len() * GapClass::ALL.len()];
+        let buckets = vec![Bucket::default(); roads.cells.len() * GapClass::ALL.len()];
         Self { roads: roads.clone(), buckets, slots: Vec::new() }
     }
 
@@ -69,7 +69,7 @@ impl GapIndex {
     fn prefetch(&self, slot: Slot) {
         let bucket = &self.buckets[slot.bucket as usize];
         prefetch(&bucket.gaps()[slot.place as usize]);
-        prefetch(&bucket.keys()[slot.place as usize]);
+        prefetch(&bucket.keys()[slot.place as usize / KEYS]);
     }
 
     fn insert(&mut self, schedule: &Schedule, number: usize, index: usize, now: Time) {

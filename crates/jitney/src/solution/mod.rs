@@ -5,5 +5,5 @@ mod gap;
 mod gap_index;
 
 pub(crate) use edit::Solution;
-pub(crate) use gap::{Bucket, Gap, GapClass, GapKey};
+pub(crate) use gap::{Bucket, Gap, GapClass, GapKeys, KEYS};
 pub(crate) use gap_index::GapIndex;

@@ -9,6 +9,9 @@ use crate::error::{Error, Result};
 use crate::units::{DAY, DAYS_IN_A_WEEK, Duration, Time};
 use crate::validation::check_range;
 
+/// This many knots are read faster than they are searched.
+const FEW_KNOTS: usize = 12;
+
 /// How long a road takes for each time of entry. It repeats every day or every week, and entering later
 /// never means arriving sooner.
 #[derive(Clone, Debug, PartialEq)]
@@ -28,11 +31,13 @@ enum Shape {
 
 /// A stretch of entry times over which the travel time is one straight line.
 #[derive(Clone, Copy, Debug)]
+#[repr(C, packed(4))]
 pub(crate) struct Piece {
     from: f64,
-    until: f64,
     base: f64,
     slope: f64,
+    /// Rounded down, so that two pieces and their links' heads fit in a cache line.
+    until: f32,
 }
 
 impl Piece {
@@ -40,17 +45,18 @@ impl Piece {
     pub(crate) const EMPTY: Self = Self { from: 0.0, until: 0.0, base: 0.0, slope: 0.0 };
 
     pub(crate) fn constant(seconds: f64) -> Self {
-        Self { from: 0.0, until: f64::INFINITY, base: seconds, slope: 0.0 }
+        Self { from: 0.0, until: f32::INFINITY, base: seconds, slope: 0.0 }
     }
 
     #[inline]
     pub(crate) fn covers(&self, entry: f64) -> bool {
-        self.from <= entry && entry < self.until
+        (self.from <= entry) & (entry < f64::from(self.until))
     }
 
     #[inline]
     pub(crate) fn travel_time(&self, entry: f64) -> f64 {
-        (self.base + (entry - self.from) * self.slope).max(0.0)
+        let time = self.base + (entry - self.from) * self.slope;
+        if time > 0.0 { time } else { 0.0 }
     }
 }
 
@@ -219,7 +225,7 @@ impl TravelTime {
                 let b = knots[next];
                 Piece {
                     from: midnight + a.x,
-                    until: midnight + b.x,
+                    until: ((midnight + b.x) as f32).next_down(),
                     base: a.y,
                     slope: (b.y - a.y) / (b.x - a.x),
                 }
@@ -250,9 +256,9 @@ impl TravelTime {
     pub(crate) fn least(&self, from: f64, to: f64) -> f64 {
         let knots = match &self.0 {
             Shape::Constant(seconds) => return *seconds,
+            Shape::Periodic { least, .. } if to >= from + self.period() => return *least,
             Shape::Periodic { knots, .. } => knots,
         };
-        let to = to.min(from + self.period());
         let (mut midnight, mut next) = locate(knots, self.days(), from);
         let mut least = knots[next - 1].toward(knots[next], from - midnight);
         while midnight + knots[next].x < to {
@@ -332,13 +338,16 @@ fn seconds_in(days: u8) -> f64 {
 #[inline]
 fn period_start(time: f64, days: u8) -> f64 {
     let period = seconds_in(days);
-    if time < period { 0.0 } else { (time / period).floor() * period }
+    if time < period { 0.0 } else { (time / period) as i64 as f64 * period }
 }
 
 /// The knots around a time in the period, if they are evenly spaced. Most are, and then this saves a search that
 /// would miss the cache at every step.
 #[inline]
 fn likely_knots(count: usize, days: u8, time: f64) -> Range<usize> {
+    if count <= FEW_KNOTS {
+        return 0..count;
+    }
     // Both are constants, which saves a division.
     let per_second = if days == 1 { 1.0 / DAY } else { 1.0 / seconds_in(DAYS_IN_A_WEEK) };
     let guess = ((time * per_second * (count - 1) as f64) as usize).min(count - 2);
@@ -352,6 +361,7 @@ fn locate(knots: &[Knot], days: u8, time: f64) -> (f64, usize) {
     let passed = |knot: &Knot| midnight + knot.x <= time;
     let near = likely_knots(knots.len(), days, time - midnight);
     let next = match knots[near.clone()].iter().filter(|knot| passed(knot)).count() {
+        count if near.len() == knots.len() => count,
         count if 0 < count && count < near.len() => near.start + count,
         _ => {
             // The knots that a search reads lie within a few cache lines, unless the guess was far off.

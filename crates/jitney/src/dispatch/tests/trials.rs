@@ -15,7 +15,7 @@ fn by_place(mut gaps: Vec<Gap>) -> Vec<Gap> {
 /// Each gap that can take a stop is filed once, with its present ends.
 fn assert_index_in_step(engine: &Engine, seed: u64) {
     let roads = &engine.context.bounds.roads;
-    let cells = 0..roads.hierarchy.cells.len();
+    let cells = 0..roads.cells.len();
     let buckets =
         cells.flat_map(|cell| GapClass::ALL.map(|class| engine.solution.index().bucket(cell, class)));
     let filed = by_place(buckets.flat_map(|bucket| bucket.gaps()).copied().collect());

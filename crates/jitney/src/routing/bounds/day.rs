@@ -11,7 +11,7 @@ use super::metric::{Metric, ShortMetric};
 use super::short::Short;
 use crate::Network;
 use crate::routing::roads::Roads;
-use crate::routing::traffic::Traffic;
+use crate::routing::traffic::{IncidentBound, Traffic};
 use crate::units::DAY;
 
 /// For each size of window: how many start in a day, and how long each is in seconds.
@@ -23,8 +23,8 @@ const PER_DAY: usize = SIZES[0].0 + SIZES[1].0 + SIZES[2].0;
 
 /// Each part is worked out on first use. It is the same whenever that comes.
 pub(crate) struct DayBounds {
-    /// The incidents that the bounds allow for, if they are not those of the usual traffic.
-    disturbed: Option<Traffic>,
+    /// The incidents that the bounds allow for.
+    incidents: Vec<IncidentBound>,
     half_hours: OnceLock<HalfHours>,
     metrics: Box<[OnceLock<ShortMetric>]>,
     labels: OnceLock<Labels>,
@@ -34,12 +34,12 @@ impl DayBounds {
     /// Bounds that hold while no incident makes an edge faster.
     pub(crate) fn usual(network: &Network) -> Self {
         let metrics = (0..=PER_DAY * usize::from(network.days())).map(|_| OnceLock::new()).collect();
-        Self { disturbed: None, half_hours: OnceLock::new(), metrics, labels: OnceLock::new() }
+        Self { incidents: Vec::new(), half_hours: OnceLock::new(), metrics, labels: OnceLock::new() }
     }
 
     /// Bounds that allow for the incidents in `traffic`.
     pub(crate) fn disturbed(traffic: &Traffic) -> Self {
-        Self { disturbed: Some(traffic.clone()), ..Self::usual(traffic.network()) }
+        Self { incidents: traffic.incident_bounds(Window::ALWAYS), ..Self::usual(traffic.network()) }
     }
 
     /// Works out every part now, on the current thread pool.
@@ -82,8 +82,8 @@ impl DayBounds {
     pub(crate) fn metric(&self, roads: &Roads, index: usize, window: Window) -> &ShortMetric {
         self.metrics[index].get_or_init(|| {
             let mut metric = Metric::default();
-            if let Some(traffic) = &self.disturbed {
-                metric.customize_live(roads, traffic, window, |_, _| ());
+            if !self.incidents.is_empty() {
+                metric.customize_live(roads, &self.incidents, window, &mut Vec::new());
             } else {
                 // On one thread: a pool's thread that waited here for others could take up a task that needs this.
                 let table = || {
@@ -103,9 +103,7 @@ impl DayBounds {
     pub(crate) fn labels(&self, roads: &Roads) -> &Labels {
         self.labels.get_or_init(|| {
             let mut labels = Labels::empty();
-            let usual = Traffic::new(&roads.network);
-            let traffic = self.disturbed.as_ref().unwrap_or(&usual);
-            labels.refresh(roads, traffic, Window::ALWAYS, &mut Metric::default());
+            labels.refresh(roads, &self.incidents, Window::ALWAYS, &mut Metric::default());
             labels
         })
     }

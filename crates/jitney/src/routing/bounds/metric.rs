@@ -4,22 +4,23 @@ use super::Window;
 use super::half_hours::HalfHours;
 use super::short::{Short, lesser};
 use crate::routing::index::{Hierarchy, NONE};
+use crate::routing::roads::layout::EndOffsets;
 use crate::routing::roads::{Roads, shrunk};
-use crate::routing::traffic::Traffic;
+use crate::routing::traffic::IncidentBound;
 
-/// How many links ahead profiles are loaded.
-const LOOK_AHEAD: usize = 12;
-
-/// For each arc, the least time to drive up it and to drive down it.
 #[derive(Clone, Default)]
-pub(crate) struct Metric(pub(super) Vec<[f32; 2]>);
+pub(crate) struct Metric {
+    /// For each arc, the least time to drive up it and to drive down it.
+    pub(super) arcs: Vec<[f32; 2]>,
+    edge_times: Vec<f64>,
+}
 
 /// A metric in the form in which it is kept.
 pub(crate) struct ShortMetric(pub(super) Vec<[Short; 2]>);
 
 impl Metric {
     pub(super) fn shorten(&self) -> ShortMetric {
-        ShortMetric(self.0.iter().map(|arc| arc.map(Short::below)).collect())
+        ShortMetric(self.arcs.iter().map(|arc| arc.map(Short::below)).collect())
     }
 
     /// Customizes the metric for the usual traffic in a window of any day.
@@ -31,37 +32,38 @@ impl Metric {
         self.customize(roads, &link_times);
     }
 
-    /// Customizes the metric for `window`, edge by edge. `changed` is told the least time of each edge of each link
-    /// that may differ between windows.
+    /// Customizes the metric for `window`, edge by edge, and measures the `offsets` of the nodes within links.
     pub(super) fn customize_live(
         &mut self,
         roads: &Roads,
-        traffic: &Traffic,
+        incidents: &[IncidentBound],
         window: Window,
-        mut changed: impl FnMut(u32, &[f64]),
+        offsets: &mut Vec<EndOffsets>,
     ) {
-        let Roads { junctions, weights, .. } = roads;
+        let Roads { junctions, weights, edges, layout, .. } = roads;
+        edges.least_times(window.from, window.to, &mut self.edge_times);
+        for bound in incidents {
+            let time = &mut self.edge_times[junctions.position_of_edge[bound.edge.index()] as usize];
+            *time = bound.over(*time);
+        }
+        offsets.clone_from(&layout.offsets);
         let mut link_times = weights.constant.clone();
-        let mut edge_times = Vec::new();
-        let disturbed = traffic.disturbed().map(|edge| junctions.link_of_edge[edge.index()]);
-        for (index, link) in weights.varying.iter().copied().chain(disturbed).enumerate() {
-            // Each profile lies elsewhere in memory.
-            let coming =
-                weights.varying.get(index + LOOK_AHEAD).map_or(&[][..], |&link| junctions.edges(link));
-            coming.iter().for_each(|&edge| traffic.prefetch(edge, window.from));
-            let least = |&edge| traffic.least(edge, window.from, window.to, window.any_day);
-            edge_times.clear();
-            edge_times.extend(junctions.edges(link).iter().map(least));
-            link_times[link as usize] = shrunk(edge_times.iter().sum());
-            changed(link, &edge_times);
+        let measure = |link: u32| {
+            link_times[link as usize] =
+                shrunk(edges.measure(junctions, link, &self.edge_times, layout.tick, offsets));
+        };
+        if incidents.is_empty() {
+            weights.varying.iter().copied().for_each(measure);
+        } else {
+            (0..junctions.heads.len() as u32).for_each(measure);
         }
         self.customize(roads, &link_times);
     }
 
     fn customize(&mut self, Roads { hierarchy, weights, .. }: &Roads, link_times: &[f32]) {
-        self.0.clear();
-        self.0.resize(hierarchy.heads.len(), [f32::INFINITY; 2]);
-        let slots = self.0.as_flattened_mut();
+        self.arcs.clear();
+        self.arcs.resize(hierarchy.heads.len(), [f32::INFINITY; 2]);
+        let slots = self.arcs.as_flattened_mut();
         for (&slot, &time) in weights.slots.iter().zip(link_times).filter(|(slot, _)| **slot != NONE) {
             slots[slot as usize] = lesser(slots[slot as usize], time);
         }
@@ -74,17 +76,18 @@ impl Metric {
         for junction in 0..hierarchy.len() as u32 {
             let own = hierarchy.arcs(junction);
             by_depth.resize(by_depth.len().max(hierarchy.depth(junction)), [0.0; 2]);
-            own.clone().for_each(|arc| by_depth[usize::from(hierarchy.head_depths[arc])] = self.0[arc]);
+            own.clone().for_each(|arc| by_depth[usize::from(hierarchy.head_depths[arc])] = self.arcs[arc]);
             for arcs in hierarchy.arcs_from_below(junction) {
-                let [to_here, from_here] = self.0[arcs.start];
+                let [to_here, from_here] = self.arcs[arcs.start];
                 let others = arcs.start + 1..arcs.end;
-                for (&[up, down], &depth) in self.0[others.clone()].iter().zip(&hierarchy.head_depths[others])
+                for (&[up, down], &depth) in
+                    self.arcs[others.clone()].iter().zip(&hierarchy.head_depths[others])
                 {
                     let best = &mut by_depth[usize::from(depth)];
                     *best = [lesser(best[0], from_here + up), lesser(best[1], down + to_here)];
                 }
             }
-            own.for_each(|arc| self.0[arc] = by_depth[usize::from(hierarchy.head_depths[arc])]);
+            own.for_each(|arc| self.arcs[arc] = by_depth[usize::from(hierarchy.head_depths[arc])]);
         }
     }
 }

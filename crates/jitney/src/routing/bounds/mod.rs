@@ -9,11 +9,12 @@ mod labels;
 mod metric;
 mod potential;
 mod short;
+mod sweep;
 mod windows;
 
 pub(crate) use day::DayBounds;
 pub(crate) use labels::{Labels, NodeLabel};
-pub(crate) use metric::ShortMetric;
+pub(crate) use metric::{Metric, ShortMetric};
 pub(crate) use potential::CchPotential;
 pub(crate) use windows::{WindowLabels, Windows};
 

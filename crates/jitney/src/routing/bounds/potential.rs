@@ -42,7 +42,7 @@ impl CchPotential {
         }
         for (side, link, step) in place.passes() {
             let edges = roads.junctions.edges(link)[..step].iter();
-            let time = edges.map(|&edge| traffic.least(edge, window.from, window.to, true)).sum();
+            let time = edges.map(|&edge| traffic.least(edge, window)).sum();
             let down = &mut self.down[hierarchy.depth(place.ends[side])];
             *down = lesser(*down, shrunk(time));
         }

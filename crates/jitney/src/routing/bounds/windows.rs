@@ -13,7 +13,7 @@ use super::labels::Labels;
 use super::metric::Metric;
 use crate::routing::roads::Roads;
 use crate::routing::traffic::Traffic;
-use crate::units::DAY;
+use crate::units::{DAY, Time};
 
 /// The fewest and the most windows of one length that start in a day. Each length is twice the one before.
 const FEWEST_WINDOWS: usize = 6;
@@ -71,30 +71,31 @@ struct Row {
 
 impl Row {
     #[inline]
-    fn window(&self, number: u64) -> Window {
-        let from = number as f64 * self.step;
+    fn window(&self, start: Start) -> Window {
+        let from = start.number as f64 * self.step;
         Window { from, to: from + OVERLAP * self.step, any_day: false }
     }
 
     #[inline]
-    fn index(&self, number: u64) -> usize {
-        (number as u32 % self.slots.len() as u32) as usize
+    fn before(&self, start: Start) -> Option<Start> {
+        let slot = start.slot.checked_sub(1).unwrap_or(self.slots.len() - 1);
+        (start.number > 0).then_some(Start { number: start.number - 1, slot })
     }
+}
 
-    /// The number of the last window that has started by `time`.
-    #[inline]
-    fn number(&self, time: f64) -> u64 {
-        let number = (time / self.step) as u64;
-        number - u64::from(number > 0 && number as f64 * self.step > time)
-    }
+/// A window in its row: how many started before it, and its slot.
+#[derive(Clone, Copy)]
+struct Start {
+    number: i64,
+    slot: usize,
 }
 
 #[derive(Clone)]
 pub(crate) struct Windows {
     /// From the shortest to the longest.
     rows: Vec<Row>,
-    /// The row and the number of each window that is to get its labels.
-    wanted: RefCell<Vec<(usize, u64)>>,
+    /// The row and the start of each window that is to get its labels.
+    wanted: RefCell<Vec<(usize, Start)>>,
     uses: Cell<u64>,
     /// How many uses repay one window's labels.
     price: f64,
@@ -118,7 +119,10 @@ impl Windows {
             slots: (0..count * days).map(|_| Slot::default()).collect(),
         };
         Self {
-            rows: counts.map(row).filter(|row| 2.0 * row.step > roads.slice).collect(),
+            rows: counts
+                .map(row)
+                .filter(|row| 2.0 * row.step > roads.slice.max(roads.usual_drive().0))
+                .collect(),
             wanted: RefCell::default(),
             uses: Cell::new(0),
             price: (roads.layout.bytes() as f64 / BYTES_FOR_A_USE).max(1.0),
@@ -132,21 +136,30 @@ impl Windows {
     /// same until the next `refresh`.
     #[inline]
     pub(crate) fn covering(&self, from: f64, to: f64) -> impl Iterator<Item = WindowLabels<'_>> {
-        self.rows.iter().filter_map(move |row| {
-            let last = row.number(from);
-            self.labels(row, last, to).or_else(|| self.labels(row, last.checked_sub(1)?, to))
+        self.starts(from).filter_map(move |(row, last)| {
+            self.labels(row, last, to).or_else(|| self.labels(row, row.before(last)?, to))
         })
     }
 
+    /// Each row, with its last window that has started by `time`.
     #[inline]
-    fn labels<'a>(&self, row: &'a Row, number: u64, to: f64) -> Option<WindowLabels<'a>> {
-        let window = row.window(number);
-        if to >= window.to {
-            return None;
-        }
-        let slot = &row.slots[row.index(number)];
-        let labels = slot.labels.as_deref().filter(|_| slot.live_from == self.live_from(window))?;
-        Some(WindowLabels { labels, window })
+    fn starts(&self, time: f64) -> impl Iterator<Item = (&Row, Start)> + Clone {
+        let first = self.rows.first().map_or(Start { number: 0, slot: 0 }, |row| {
+            let number = (time.min(Time::MAX.0) / row.step) as i64;
+            let number = (number - i64::from(number as f64 * row.step > time)).max(0);
+            Start { number, slot: (number as u32 % row.slots.len() as u32) as usize }
+        });
+        let in_row = move |halvings| Start { number: first.number >> halvings, slot: first.slot >> halvings };
+        self.rows.iter().enumerate().map(move |(index, row)| (row, in_row(index)))
+    }
+
+    #[inline]
+    fn labels<'a>(&self, row: &'a Row, start: Start, to: f64) -> Option<WindowLabels<'a>> {
+        let slot = &row.slots[start.slot];
+        let labels = slot.labels.as_deref()?;
+        let window = row.window(start);
+        (to < window.to && slot.live_from == self.live_from(window))
+            .then_some(WindowLabels { labels, window })
     }
 
     #[inline]
@@ -157,14 +170,12 @@ impl Windows {
     /// Counts uses of the shortest window that would hold these times.
     pub(crate) fn count(&self, from: f64, to: f64, uses: u32) {
         self.uses.set(self.uses.get() + u64::from(uses));
-        let is_served = |row: &Row| self.labels(row, row.number(from), to).is_some();
-        let served = self.rows.iter().position(is_served);
-        let slot =
-            |index: usize| &self.rows[index].slots[self.rows[index].index(self.rows[index].number(from))];
-        if let Some(index) = served {
-            let used = slot(index);
+        let starts = self.starts(from).enumerate();
+        let served = starts.clone().find(|&(_, (row, start))| self.labels(row, start, to).is_some());
+        if let Some((_, (row, start))) = served {
+            let used = &row.slots[start.slot];
             used.last_use.set(self.uses.get());
-            let passes_at = self.rows[index].window(self.rows[index].number(from) + 1).from;
+            let passes_at = row.window(start).from + row.step;
             let today = if used.passes_at.replace(passes_at) == passes_at { used.demand.get() } else { 0.0 };
             used.demand.set(today + f64::from(uses) / self.price);
         }
@@ -172,15 +183,19 @@ impl Windows {
         let gain = if served.is_some() { 1.0 / LESSER_GAIN } else { 1.0 };
         let price = if from <= self.live_until { self.price * LIVE_PRICE } else { self.price };
         let share = f64::from(uses) * gain / price;
-        let shorter = 0..served.unwrap_or(self.rows.len());
-        let would_serve = |&index: &usize| to < self.rows[index].window(self.rows[index].number(from)).to;
+        let shorter = starts.take(served.map_or(self.rows.len(), |(index, _)| index));
+        let would_serve = shorter.filter(|&(_, (row, start))| to < row.window(start).to);
         // Where the demand is dense, the shortest is the first to be paid for, and the others start again.
-        for (rank, index) in shorter.clone().filter(would_serve).enumerate() {
-            let demand = &slot(index).demand;
+        let mut is_paid = false;
+        for (rank, (index, (row, start))) in would_serve.enumerate() {
+            let demand = &row.slots[start.slot].demand;
             demand.set(demand.get() + share / (1.0 + rank as f64));
-            if demand.get() >= 1.0 {
-                self.wanted.borrow_mut().push((index, self.rows[index].number(from)));
-                return (index..shorter.end).for_each(|longer| slot(longer).demand.set(0.0));
+            if !is_paid && demand.get() >= 1.0 {
+                self.wanted.borrow_mut().push((index, start));
+                is_paid = true;
+            }
+            if is_paid {
+                demand.set(0.0);
             }
         }
     }
@@ -188,16 +203,16 @@ impl Windows {
     /// Builds the labels that have been paid for.
     #[inline]
     pub(crate) fn refresh(&mut self, roads: &Roads, traffic: &Traffic, now: f64) {
-        while let Some((row, number)) = self.wanted.get_mut().pop() {
-            self.build(row, number, roads, traffic, now);
+        while let Some((row, start)) = self.wanted.get_mut().pop() {
+            self.build(row, start, roads, traffic, now);
         }
     }
 
-    fn build(&mut self, row: usize, number: u64, roads: &Roads, traffic: &Traffic, now: f64) {
-        let window = self.rows[row].window(number);
-        let index = self.rows[row].index(number);
+    fn build(&mut self, row: usize, start: Start, roads: &Roads, traffic: &Traffic, now: f64) {
+        let window = self.rows[row].window(start);
+        let index = start.slot;
         let live_from = self.live_from(window);
-        if self.labels(&self.rows[row], number, window.from).is_some() {
+        if self.labels(&self.rows[row], start, window.from).is_some() {
             return;
         }
         let Some(old) = self.rows[row].slots[index].labels.take().or_else(|| self.spare(now)) else {
@@ -205,8 +220,8 @@ impl Windows {
         };
         let mut labels = Arc::into_inner(old).unwrap_or_else(Labels::empty);
         let metric = Arc::make_mut(&mut self.metric);
-        let usual = Traffic::new(&roads.network);
-        labels.refresh(roads, if live_from.is_some() { traffic } else { &usual }, window, metric);
+        let incidents = live_from.map(|_| traffic.incident_bounds(window)).unwrap_or_default();
+        labels.refresh(roads, &incidents, window, metric);
         let last_use = Cell::new(self.uses.get());
         let passes_at = Cell::new(window.to);
         self.rows[row].slots[index] =

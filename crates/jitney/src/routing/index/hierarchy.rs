@@ -8,19 +8,6 @@ use std::ops::Range;
 use super::{Graph, NONE};
 use crate::grouping::group;
 
-/// About how many junctions make a cell.
-const CELL_SIZE: u32 = 32;
-
-/// A connected piece of the tree, by which the fleet is filed. Cells are in postorder too.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Cell {
-    /// The subtree under the cell's top junction, which is the last of the range.
-    pub(crate) first_junction: u32,
-    pub(crate) top: u32,
-    /// The cells from this one up to the cell itself are those of that subtree.
-    pub(crate) first_cell: u32,
-}
-
 pub(crate) struct Hierarchy {
     first_arc: Vec<u32>,
     /// Each junction's arcs are sorted by head, so the first leads to its parent.
@@ -31,8 +18,7 @@ pub(crate) struct Hierarchy {
     below: Vec<(u32, u32)>,
     /// Row `k` holds the least depth of each run of `2^k` junctions. Row 0 is the depths.
     least_depths: Vec<u16>,
-    pub(crate) cells: Vec<Cell>,
-    pub(crate) cell_of: Vec<u32>,
+    subtree_sizes: Vec<u32>,
 }
 
 impl Hierarchy {
@@ -67,11 +53,14 @@ impl Hierarchy {
             first_below,
             below,
             least_depths: Vec::new(),
-            cells: Vec::new(),
-            cell_of: Vec::new(),
+            subtree_sizes: vec![1; size],
         };
+        for junction in 0..size {
+            if let Some(parent) = made.parent(junction as u32) {
+                made.subtree_sizes[parent as usize] += made.subtree_sizes[junction];
+            }
+        }
         made.measure_depths();
-        made.find_cells();
         (ranks, made)
     }
 
@@ -100,6 +89,17 @@ impl Hierarchy {
     #[inline]
     pub(crate) fn parent(&self, junction: u32) -> Option<u32> {
         self.heads[self.arcs(junction)].first().copied()
+    }
+
+    /// How many junctions a junction is an ancestor of, with itself.
+    pub(crate) fn subtree_size(&self, junction: u32) -> u32 {
+        self.subtree_sizes[junction as usize]
+    }
+
+    /// Whether a junction lies in the subtree of `top`.
+    #[inline]
+    pub(crate) fn is_under(&self, junction: u32, top: u32) -> bool {
+        top.wrapping_sub(junction) < self.subtree_size(top)
     }
 
     /// How many ancestors a junction has.
@@ -136,36 +136,6 @@ impl Hierarchy {
             }
         }
         self.least_depths = table;
-    }
-
-    fn find_cells(&mut self) {
-        let size = self.len();
-        let mut unfiled: Vec<u32> = vec![1; size];
-        let mut first: Vec<u32> = (0..size as u32).collect();
-        self.cell_of = vec![NONE; size];
-        for junction in 0..size {
-            let parent = self.parent(junction as u32).map(|parent| parent as usize);
-            if let Some(parent) = parent {
-                first[parent] = first[parent].min(first[junction]);
-            }
-            match parent {
-                Some(parent) if unfiled[junction] < CELL_SIZE => unfiled[parent] += unfiled[junction],
-                _ => {
-                    let first_cell = self.cells.partition_point(|cell| cell.top < first[junction]) as u32;
-                    self.cell_of[junction] = self.cells.len() as u32;
-                    self.cells.push(Cell {
-                        first_junction: first[junction],
-                        top: junction as u32,
-                        first_cell,
-                    });
-                }
-            }
-        }
-        for junction in (0..size).rev() {
-            if let (NONE, Some(parent)) = (self.cell_of[junction], self.parent(junction as u32)) {
-                self.cell_of[junction] = self.cell_of[parent as usize];
-            }
-        }
     }
 }
 

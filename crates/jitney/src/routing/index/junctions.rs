@@ -66,7 +66,8 @@ pub(crate) struct Junctions {
     pub(crate) travel_times: Vec<TravelTime>,
     first_edge: Vec<u32>,
     edges: Vec<EdgeId>,
-    pub(crate) link_of_edge: Vec<u32>,
+    /// Where each edge stands in `edges`.
+    pub(crate) position_of_edge: Vec<u32>,
     /// The links by their head, as `group` gives them. Only backward queries need this.
     entering: OnceLock<(Vec<u32>, Vec<u32>)>,
 }
@@ -98,11 +99,13 @@ impl Junctions {
         prefetch_ahead(network, &self.edges, self.edge_range(link));
     }
 
+    #[inline]
     pub(crate) fn edges(&self, link: u32) -> &[EdgeId] {
         &self.edges[self.edge_range(link)]
     }
 
-    fn edge_range(&self, link: u32) -> Range<usize> {
+    #[inline]
+    pub(crate) fn edge_range(&self, link: u32) -> Range<usize> {
         self.first_edge[link as usize] as usize..self.first_edge[link as usize + 1] as usize
     }
 }
@@ -172,7 +175,7 @@ impl Unranked {
             travel_times: order.par_iter().map(|&index| travel_times[index].clone()).collect(),
             first_edge: vec![0],
             edges: Vec::with_capacity(self.edges.len()),
-            link_of_edge: vec![NONE; self.edges.len()],
+            position_of_edge: vec![NONE; self.edges.len()],
             entering: OnceLock::new(),
         };
         for (&node, &rank) in self.junctions.iter().zip(ranks) {
@@ -181,14 +184,14 @@ impl Unranked {
         }
         for (link, &index) in order.iter().enumerate() {
             for at in order.get(link + AHEAD / 4).map_or(0..0, |&index| self.links[index].2.clone()) {
-                prefetch(&made.link_of_edge[self.edges[at].index()]);
+                prefetch(&made.position_of_edge[self.edges[at].index()]);
                 prefetch(&made.places[self.heads[at].index()]);
             }
             let range = self.links[index].2.clone();
             let edges = &self.edges[range.clone()];
             let heads = &self.heads[range];
             for (step, &edge) in edges.iter().enumerate() {
-                made.link_of_edge[edge.index()] = link as u32;
+                made.position_of_edge[edge.index()] = (made.edges.len() + step) as u32;
                 if step > 0 {
                     let place = &mut made.places[heads[step - 1].index()];
                     let side = usize::from(place.links[0] != NONE);

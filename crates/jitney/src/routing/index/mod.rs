@@ -1,11 +1,13 @@
 //! The part of the index that depends only on which roads there are.
 
+mod cells;
 mod chains;
 mod cut;
 mod hierarchy;
 mod junctions;
 mod order;
 
+pub(crate) use cells::Cells;
 pub(crate) use hierarchy::Hierarchy;
 pub(crate) use junctions::{Junctions, Place};
 

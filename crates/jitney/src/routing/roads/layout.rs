@@ -1,11 +1,17 @@
 //! The layout of hub labels in memory.
 
+use std::collections::BTreeSet;
 use std::ops::Range;
 
+use super::link_edges::LinkEdges;
 use super::tick::Tick;
-use crate::Network;
-use crate::routing::index::{Hierarchy, Junctions, Place};
-use crate::routing::simd::{Block, FAR, LANES};
+use crate::routing::index::{Cells, Hierarchy, Junctions, Place};
+use crate::routing::simd::{Block, FAR, LANES, Simd};
+
+/// Where labels would take more memory than this, the junctions at the bottom of the hierarchy get none.
+pub(crate) const MOST_BYTES: usize = 160 << 20;
+/// Those are the ones whose subtree has fewer junctions than this. They are about two in three.
+const SMALL_SUBTREE: u32 = 16;
 
 /// Away from a node, and toward it. They match the two weights of an arc.
 pub(crate) const OUT: usize = 0;
@@ -16,33 +22,43 @@ pub(crate) type EndOffsets = [[u16; 2]; 2];
 
 /// What the labels of all windows have in common.
 pub(crate) struct Layout {
-    /// The first block of each junction's label, and then of each cell's.
+    /// The first block of each junction's label, and then of each cell's. A junction may have no blocks.
     pub(crate) first_block: Vec<u32>,
+    /// Whether some junction has none.
+    pub(crate) is_partial: bool,
+    /// Each cell with each junction whose label goes into its own, by cell.
+    pub(crate) cell_labels: Vec<(u32, u32)>,
     /// Right for the roads whose travel time never changes.
     pub(crate) offsets: Vec<EndOffsets>,
     pub(crate) tick: Tick,
+    pub(crate) simd: Simd,
 }
 
 impl Layout {
-    pub(crate) fn new(network: &Network, junctions: &Junctions, hierarchy: &Hierarchy) -> Self {
-        let tops = (0..hierarchy.len() as u32).chain(hierarchy.cells.iter().map(|cell| cell.top));
+    pub(crate) fn new(
+        junctions: &Junctions,
+        hierarchy: &Hierarchy,
+        cells: &Cells,
+        edges: &LinkEdges,
+        most_bytes: usize,
+    ) -> Self {
+        let blocks = |junction| hierarchy.depth(junction) / LANES + 1;
+        let all = 0..hierarchy.len() as u32;
+        let is_partial = 2 * all.clone().map(blocks).sum::<usize>() * size_of::<Block>() > most_bytes;
+        let is_left_out = |junction| is_partial && hierarchy.subtree_size(junction) < SMALL_SUBTREE;
+        let own = all.map(|junction| if is_left_out(junction) { 0 } else { blocks(junction) });
         let mut first_block = vec![0];
-        for top in tops {
-            first_block.push(first_block[first_block.len() - 1] + (hierarchy.depth(top) / LANES + 1) as u32);
+        for count in own.chain(cells.tops.iter().copied().map(blocks)) {
+            first_block.push(first_block[first_block.len() - 1] + count as u32);
         }
         let unknown = |place: &Place| if place.is_junction() { [[0, FAR]; 2] } else { [[FAR; 2]; 2] };
         let mut offsets: Vec<EndOffsets> = junctions.places.iter().map(unknown).collect();
         let tick = Tick::for_roads(junctions);
-        let mut times = Vec::new();
         for link in 0..junctions.heads.len() as u32 {
-            junctions.prefetch_after(network, link);
-            times.clear();
-            times.extend(
-                junctions.edges(link).iter().map(|&edge| network.edge(edge).travel_time.free_flow().0),
-            );
-            measure_offsets(&mut offsets, tick, network, junctions, link, &times);
+            edges.measure(junctions, link, &edges.constant, tick, &mut offsets);
         }
-        Self { first_block, offsets, tick }
+        let cell_labels = cell_labels(junctions, hierarchy, cells, is_left_out);
+        Self { first_block, is_partial, cell_labels, offsets, tick, simd: Simd::best() }
     }
 
     /// The memory that one window's labels take.
@@ -56,21 +72,28 @@ impl Layout {
     }
 }
 
-pub(crate) fn measure_offsets(
-    offsets: &mut [EndOffsets],
-    tick: Tick,
-    network: &Network,
+/// A cell's label is the least of those of its junctions, and of the upper ends of the roads that it has nodes on. A
+/// junction whose label does not serve is replaced by its upper neighbours, of which every way out of it passes one.
+fn cell_labels(
     junctions: &Junctions,
-    link: u32,
-    times: &[f64],
-) {
-    let total: f64 = times.iter().sum();
-    let mut before = 0.0;
-    for (&edge, time) in junctions.edges(link).iter().skip(1).zip(times) {
-        before += time;
-        let node = network.edge(edge).from;
-        let side = usize::from(junctions.place(node).links[0] != link);
-        offsets[node.index()][IN][side] = tick.count(before);
-        offsets[node.index()][OUT][1 - side] = tick.count(total - before);
+    hierarchy: &Hierarchy,
+    cells: &Cells,
+    is_left_out: impl Fn(u32) -> bool,
+) -> Vec<(u32, u32)> {
+    let mut members = vec![BTreeSet::new(); cells.len()];
+    for place in &junctions.places {
+        members[cells.of[place.lower_end() as usize] as usize].extend(place.ends);
     }
+    let mut pairs = Vec::new();
+    for ((mut members, &top), cell) in members.into_iter().zip(&cells.tops).zip(0..) {
+        while let Some(junction) = members.pop_first() {
+            let is_in_line = hierarchy.is_under(junction, top) || hierarchy.is_under(top, junction);
+            if is_in_line && !is_left_out(junction) {
+                pairs.push((cell, junction));
+            } else {
+                members.extend(&hierarchy.heads[hierarchy.arcs(junction)]);
+            }
+        }
+    }
+    pairs
 }

@@ -1,14 +1,16 @@
 //! A network with everything that is prepared for it once.
 
 pub(super) mod layout;
+mod link_edges;
 mod slice;
 pub(super) mod tick;
 mod weights;
 
-use super::index::{self, Hierarchy, Junctions};
+use super::index::{self, Cells, Hierarchy, Junctions};
 use super::simd::FAR;
 use crate::{Duration, Network, NodeId};
 use layout::Layout;
+use link_edges::LinkEdges;
 use slice::slice_for;
 use weights::Weights;
 pub(super) use weights::shrunk;
@@ -20,20 +22,23 @@ pub(crate) struct Roads {
     pub(crate) network: Network,
     pub(crate) junctions: Junctions,
     pub(crate) hierarchy: Hierarchy,
+    pub(crate) cells: Cells,
     pub(super) weights: Weights,
+    pub(super) edges: LinkEdges,
     pub(super) layout: Layout,
     /// See `slice_for`.
     pub(super) slice: f64,
 }
 
 impl Roads {
-    pub(super) fn new(network: &Network) -> Self {
+    /// Labels leave out some junctions if they would take more than `label_bytes`.
+    pub(super) fn new(network: &Network, label_bytes: usize) -> Self {
         let ((junctions, hierarchy), slice) = rayon::join(|| index::build(network), || slice_for(network));
-        let (weights, layout) = rayon::join(
-            || Weights::new(&junctions, &hierarchy),
-            || Layout::new(network, &junctions, &hierarchy),
-        );
-        Self { network: network.clone(), junctions, hierarchy, weights, layout, slice }
+        let (weights, edges) =
+            rayon::join(|| Weights::new(&junctions, &hierarchy), || LinkEdges::new(network, &junctions));
+        let cells = Cells::new(&junctions, &hierarchy);
+        let layout = Layout::new(&junctions, &hierarchy, &cells, &edges, label_bytes);
+        Self { network: network.clone(), junctions, hierarchy, cells, weights, edges, layout, slice }
     }
 
     /// Whether no way through a third node is faster than the direct one. A stop-only node can open one.
@@ -50,6 +55,6 @@ impl Roads {
     /// The cell under which a node is filed.
     #[inline]
     pub(crate) fn cell(&self, node: NodeId) -> usize {
-        self.hierarchy.cell_of[self.junctions.place(node).lower_end() as usize] as usize
+        self.cells.of[self.junctions.place(node).lower_end() as usize] as usize
     }
 }

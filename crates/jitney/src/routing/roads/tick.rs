@@ -33,7 +33,7 @@ impl Tick {
     #[inline]
     pub(crate) fn count(self, seconds: f64) -> u16 {
         // The margin outweighs rounding in the sums, so that a whole number of ticks is never too many.
-        (seconds / self.0 - 1e-3) as u16
+        (seconds * self.0.recip() - 1e-3) as u16
     }
 
     #[inline]
