@@ -30,6 +30,7 @@ pytest --quiet -p no:cacheprovider "$root/python/tests"
 
 python "$root/compatibility/check.py"
 python "$root/compatibility/programs/package.py"
+python "$root/compatibility/programs/policy.py"
 python "$root/compatibility/programs/client.py"
 python "$root/compatibility/programs/desk_client.py"
 bash "$root/compatibility/programs/command.sh"
@@ -38,5 +39,10 @@ jitney demo --trips 1000 --fleet 20 --no-report >/dev/null
 python "$root/python/examples/fleet_size.py" jitney-demo/inputs/{network,requests.csv} 2>study.log ||
     { cat study.log >&2; exit 1; }
 test -s fleet-size/fleet-size.png
+# A run that fails is only a warning in a sweep.
+for example in rebalance_by_zones batch_assignment rollout; do
+    python -W error::UserWarning "$root/python/examples/$example.py" jitney-demo/inputs/{network,requests.csv} 12
+done
 
 python "$root/python/examples/benchmark.py" "$JITNEY" "$SHARED"/data/haikou/{network,requests-40k.csv,vehicles-300.csv}
+python "$root/python/examples/benchmark_policy.py" jitney-demo/inputs/{network,requests.csv,vehicles.csv}

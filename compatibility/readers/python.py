@@ -8,11 +8,12 @@ from pathlib import Path
 from typing import Any
 
 import jitney
+from jitney.gym import RebalancingEnv
 
 from readers import town
 
 # Users get the other classes from jitney, and never make them.
-_MADE_BY_USERS = {"Dispatcher", "LonLat", "Request", "XY"}
+_MADE_BY_USERS = {"Dispatcher", "LonLat", "Request", "XY", "gym.RebalancingEnv"}
 
 
 def read(folder: Path) -> Iterator[str]:
@@ -22,6 +23,7 @@ def read(folder: Path) -> Iterator[str]:
     for name in jitney.__all__:
         item = getattr(jitney, name)
         yield from _class(name, item) if inspect.isclass(item) else _function(name, item)
+    yield from _class("gym.RebalancingEnv", RebalancingEnv)
     town.write(folder)
     network = jitney.Network.load(folder / "town")
     yield from _keywords(network, folder)
@@ -31,7 +33,8 @@ def read(folder: Path) -> Iterator[str]:
 
 def _class(name: str, cls: type) -> Iterator[str]:
     yield f"{name}: class, pickled as {cls.__module__}.{cls.__qualname__}"
-    yield from (f"{name}: derives from {base.__name__}" for base in cls.__mro__[1:-1])
+    bases = (base for base in cls.__mro__[1:-1] if base.__module__ != "typing")
+    yield from (f"{name}: derives from {base.__name__}" for base in bases)
     if name in _MADE_BY_USERS:
         yield from _function(name, cls)
     fields = [field.name for field in dataclasses.fields(cls)] if dataclasses.is_dataclass(cls) else []
@@ -84,6 +87,7 @@ def _keywords(network: jitney.Network, folder: Path) -> Iterator[str]:
 def _tables(network: jitney.Network, requests: Path) -> Iterator[str]:
     result = jitney.simulate(network, requests, fleet=1, tracks=True, explain=1)
     tables = {
+        "Dispatcher.fleet": jitney.Dispatcher(network).fleet(),
         "Network.nodes": network.nodes,
         "Network.edges": network.edges,
         "Network.path": network.path("a", "b", 0),

@@ -30,6 +30,7 @@ from jitney._records import (
     Plan,
     Promise,
     Quote,
+    QuoteMatrix,
     Rejection,
     Request,
     Ride,
@@ -40,8 +41,10 @@ from jitney._records import (
 if TYPE_CHECKING:
     from jitney._demand import demand
     from jitney._dispatcher import Dispatcher
+    from jitney._instance import InstancePlan, plan_instance
     from jitney._network import Network
     from jitney._plan import plan
+    from jitney._policy import Policy
     from jitney._result import Result
     from jitney._settings import rules
     from jitney._simulate import simulate
@@ -52,10 +55,13 @@ else:
     _LAZY = {
         "Dispatcher": "_dispatcher",
         "FleetSize": "_sweep.fleet_size",
+        "InstancePlan": "_instance",
         "Network": "_network",
+        "Policy": "_policy",
         "Result": "_result",
         "demand": "_demand",
         "plan": "_plan",
+        "plan_instance": "_instance",
         "rules": "_settings",
         "simulate": "_simulate",
         "smallest_fleet": "_sweep.fleet_size",
@@ -81,14 +87,17 @@ __all__ = [
     "FileError",
     "FleetSize",
     "InputError",
+    "InstancePlan",
     "JitneyError",
     "JitneyWarning",
     "LonLat",
     "Network",
     "OnBoardError",
     "Plan",
+    "Policy",
     "Promise",
     "Quote",
+    "QuoteMatrix",
     "Rejection",
     "Request",
     "Result",
@@ -99,6 +108,7 @@ __all__ = [
     "Verdict",
     "demand",
     "plan",
+    "plan_instance",
     "rules",
     "simulate",
     "smallest_fleet",

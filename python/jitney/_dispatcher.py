@@ -1,11 +1,14 @@
 """The dispatcher, step by step."""
 
 import contextlib
+import copy
 import math
 import threading
 from collections.abc import Iterable, Iterator, Mapping
-from typing import Literal
+from typing import Any, Literal
 
+import numpy as np
+import numpy.typing as npt
 import pandas as pd
 
 from jitney import _native, _settings
@@ -19,16 +22,18 @@ from jitney._records import (
     Place,
     Plan,
     Quote,
+    QuoteMatrix,
     Rejection,
     Request,
     Ride,
     TimeLike,
     Verdict,
 )
+from jitney._result import Result
 from jitney._settings import Setting
-from jitney._tables import PathLike, TableLike, to_table
+from jitney._tables import PathLike, TableLike, to_frame, to_table
 from jitney._times import TimeReader
-from jitney._values import duration, id_text, is_missing, place, whole_number
+from jitney._values import duration, id_text, id_texts, is_missing, place, whole_number
 
 
 @public
@@ -39,9 +44,12 @@ class Dispatcher:
     raises changes nothing. Times count from midnight of the first date that it is given, if there is any.
     Calls from several threads take turns.
 
-    The keywords are `preset`, any of `jitney.rules()`, `max_snap`, and `first_day`: the date to count from,
-    which a network needs if its traffic differs by day of the week.
-    `stops` and `area` are those of `simulate`.
+    `copy.deepcopy` gives an independent dispatcher, which shares the network's index.
+
+    The keywords are `preset`, any of `jitney.rules()`, `max_snap`, `cost_per_hour`, `cost_per_km`, and
+    `first_day`: the date to count from, which a network needs if its traffic differs by day of the week.
+    `stops`, `area` and `zones` are those of `simulate`. With `record=False` there is no `result`, and no
+    finished ride or track is kept.
     """
 
     def __init__(
@@ -50,21 +58,47 @@ class Dispatcher:
         *,
         stops: TableLike | None = None,
         area: PathLike | None = None,
+        zones: TableLike | None = None,
+        record: bool = True,
         **rules: Setting,
     ) -> None:
-        known = (*_settings.RULES, "first_day", "max_snap")
+        known = (*_settings.RULES, "first_day", "max_snap", *_settings.COSTS)
         settings = _settings.parse({**_settings.for_stops(stops), **rules}, known)
-        self._network = as_network(network)
-        listed = None if stops is None else to_table("stops", stops)
-        polygons = None if area is None else to_table("area", area)
-        self._engine = _native.Dispatcher(self._network._native, settings, listed, polygons)
-        warn(self._engine.warnings())
-        self._max_snap = rules.get("max_snap")
-        calendar = self._network._native.calendar()
+        loaded = as_network(network)
+        given = {"stops": stops, "area": area, "zones": zones}
+        places = [None if table is None else to_table(name, table) for name, table in given.items()]
+        engine = _native.Dispatcher(loaded._native, settings, places, bool(record))
+        warn(engine.warnings())
+        calendar = loaded._native.calendar()
         if (first_day := rules.get("first_day")) is not None:
             _, calendar = calendar.seconds(str(first_day))
+        self._adopt(loaded, engine, calendar)
+        self._max_snap = rules.get("max_snap")
+
+    @classmethod
+    def _lent(cls, network: Network, turns: _native.Turns, *, has_tracks: bool) -> "Dispatcher":
+        """The dispatcher of a simulation, for its policy."""
+        dispatcher = cls.__new__(cls)
+        dispatcher._adopt(network, turns.dispatcher, turns.calendar)
+        dispatcher._has_tracks = has_tracks
+        return dispatcher
+
+    def _adopt(self, network: Network, engine: _native.Dispatcher, calendar: _native.Calendar) -> None:
+        self._network = network
+        self._engine = engine
         self._times = TimeReader(calendar)
         self._lock = threading.RLock()
+        self._max_snap = None
+        self._has_tracks = True
+
+    def __deepcopy__(self, memo: dict[int, Any]) -> "Dispatcher":
+        twin = memo[id(self)] = object.__new__(type(self))
+        with self._turn() as engine:
+            memo[id(engine)] = engine.copy()
+            memo[id(self._times)] = TimeReader(self._times.calendar)
+            memo[id(self._lock)] = threading.RLock()
+            vars(twin).update({name: copy.deepcopy(value, memo) for name, value in vars(self).items()})
+        return twin
 
     @contextlib.contextmanager
     def _turn(self) -> Iterator[_native.Dispatcher]:
@@ -98,6 +132,47 @@ class Dispatcher:
         """The ids of the fleet, as they were first added. Of two that cost the same, the first wins."""
         with self._turn() as engine:
             return engine.vehicles()
+
+    @property
+    def waiting(self) -> list[str]:
+        """The ids of the bookings whose riders have yet to board."""
+        with self._turn() as engine:
+            return engine.waiting()
+
+    @property
+    def undecided(self) -> list[Request]:
+        """In a simulation, the requests that the policy has neither booked nor rejected, the oldest first.
+
+        Their limits count from when they were made, and one is rejected when its latest pickup passes.
+        """
+        with self._turn() as engine:
+            return engine.undecided()
+
+    def fleet(self) -> pd.DataFrame:
+        """A row for each vehicle: where it is, what it carries, and when and where it is next free."""
+        with self._turn() as engine:
+            return to_frame(engine.fleet())
+
+    def fleet_arrays(self) -> dict[str, npt.NDArray[Any]]:
+        """The columns of `fleet` as arrays, which are faster to get."""
+        with self._turn() as engine:
+            columns = engine.fleet()
+        return {
+            name: np.frombuffer(cells, kind)
+            if isinstance(cells, bytearray)
+            else np.array(cells, dtype=object)
+            for name, kind, cells in columns
+        }
+
+    def result(self, *, tracks: bool = False, title: str | None = None) -> Result:
+        """What `simulate` gives, for the requests so far. The booked rides are played to their end on a copy.
+
+        A request counts once it is booked or rejected, and an undecided one counts as rejected.
+        """
+        if tracks and not self._has_tracks:
+            raise InputError("this run records no tracks. Simulate it with tracks=True.")
+        with self._turn() as engine:
+            return Result(engine.result(self._times.calendar, bool(tracks), title), has_report=True)
 
     def advance(self, to: TimeLike) -> None:
         """Moves the clock on. Vehicles drive and make their stops, and announced incidents begin."""
@@ -187,15 +262,47 @@ class Dispatcher:
         with self._turn() as engine:
             engine.report_progress(id_text("vehicle", vehicle), place("node", node), stops)
 
-    def quote(self, request: Request) -> Quote | Rejection:
-        """The best offer of the whole fleet, or why there is none. Nothing is booked."""
-        with self._turn() as engine:
-            return engine.decide(self._fields(request), book=False)
+    def reposition(self, vehicle: Id, node: Place) -> bool:
+        """Sends an idle vehicle to a node. It takes bookings on the way, and the drive is empty distance.
 
-    def quotes(self, request: Request, count: int) -> list[Quote]:
-        """The best offer of each of the `count` best vehicles, best first. With none, ask `quote` why."""
+        Returns False, and changes nothing, if the vehicle is not idle, no road leads there, or the drive
+        would delay a later stop, a break or the end of its shift.
+        """
         with self._turn() as engine:
-            return engine.quotes(self._fields(request), whole_number("count", count, least=1))
+            return engine.reposition(id_text("vehicle", vehicle), place("node", node))
+
+    def quote(self, request: Request, *, vehicles: Iterable[Id] | None = None) -> Quote | Rejection:
+        """The best offer of the whole fleet or of `vehicles`, or why there is none. Nothing is booked."""
+        return self._offers(request, 1, vehicles)[0]
+
+    def quotes(self, request: Request, count: int, *, vehicles: Iterable[Id] | None = None) -> list[Quote]:
+        """The best offer of each of the `count` best vehicles, best first. With none, ask `quote` why."""
+        offers = self._offers(request, whole_number("count", count, least=1), vehicles)
+        return [offer for offer in offers if isinstance(offer, Quote)]
+
+    def _offers(self, request: Request, count: int, vehicles: Iterable[Id] | None) -> list[Quote | Rejection]:
+        among = None if vehicles is None else id_texts("vehicles", vehicles)
+        with self._turn() as engine:
+            return engine.quotes(self._fields(request), count, among)
+
+    def quote_matrix(
+        self, requests: Iterable[Request], *, vehicles: Iterable[Id] | None = None, count: int | None = None
+    ) -> QuoteMatrix:
+        """What each request would cost in each vehicle, as arrays for an assignment solver.
+
+        With a `count`, each row has only the offers of that many best vehicles, which is much faster. To book
+        a cell, book `quote(request, vehicles=[vehicle])`.
+        """
+        with self._turn() as engine:
+            rows = [self._fields(request) for request in requests]
+            columns = engine.vehicles() if vehicles is None else id_texts("vehicles", vehicles)
+            most = len(columns) if count is None else whole_number("count", count, least=1)
+            arrays = engine.quote_matrix(rows, columns, most)
+        cost, pickup, dropoff = (np.frombuffer(cells).reshape(len(rows), len(columns)) for cells in arrays)
+        ids = [str(row["id"]) for row in rows]
+        return QuoteMatrix(
+            requests=ids, vehicles=columns, cost=cost, pickup_time=pickup, dropoff_time=dropoff
+        )
 
     def book(self, quote: Quote) -> None:
         """Books any quote from `quote`, `quotes` or `explain`.
@@ -213,7 +320,12 @@ class Dispatcher:
     def dispatch(self, request: Request) -> Quote | Rejection:
         """Books the best offer, as `simulate` does. The rule `rebalance` learns of demand only from this."""
         with self._turn() as engine:
-            return engine.decide(self._fields(request), book=True)
+            return engine.dispatch(self._fields(request))
+
+    def reject(self, request: Request) -> Rejection:
+        """Turns a request away, so that it counts in the result. A sound one has the reason `no-vehicle`."""
+        with self._turn() as engine:
+            return engine.reject(self._fields(request))
 
     def explain(self, request: Request, *, count: int = 5) -> list[Verdict]:
         """How the `count` nearest vehicles fare with a request. It is empty if no vehicle could matter."""
@@ -231,9 +343,25 @@ class Dispatcher:
             engine.cancel(id_text("request", request))
 
     def pin(self, request: Id, pinned: bool = True) -> None:
-        """Keeps a booking with its vehicle when the rule `improve` reworks plans, or frees it again."""
+        """Keeps a booking with its vehicle when plans are improved or repaired, or frees it again."""
         with self._turn() as engine:
             engine.pin(id_text("request", request), pinned)
+
+    def reassign(self, request: Id, vehicle: Id) -> bool:
+        """Moves a booking to its best place in a vehicle, under the same promise, also if it is pinned.
+
+        Returns False, and changes nothing, if a promise would break or its riders are on board.
+        """
+        with self._turn() as engine:
+            return engine.reassign(id_text("request", request), id_text("vehicle", vehicle))
+
+    def improve(self, requests: Iterable[Id] | None = None) -> int:
+        """Reworks the plans around these bookings or all waiting ones, and returns how many moves it made.
+
+        It does what the rule `improve` does for a new booking, and works without that rule too.
+        """
+        with self._turn() as engine:
+            return engine.improve(engine.waiting() if requests is None else id_texts("requests", requests))
 
     def no_show(self, request: Id) -> None:
         """Closes a request whose riders were not at the pickup, whether or not the clock has passed it."""

@@ -7,13 +7,13 @@ import types
 import zlib
 from collections.abc import Mapping, Sequence
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, TypeAlias
+from typing import TYPE_CHECKING, Any, Literal, TypeAlias
 
 import numpy as np
 import numpy.typing as npt
 import pandas as pd
 
-from jitney import _graphs, _native, _settings, _values
+from jitney import _files, _graphs, _native, _settings, _values
 from jitney._errors import InputError, warn
 from jitney._public import public
 from jitney._records import Id, TimeLike
@@ -22,6 +22,7 @@ from jitney._tables import PathLike, TableLike, to_frame, to_table
 from jitney._times import TimeReader
 
 if TYPE_CHECKING:
+    import geopandas
     import networkx
 
     from jitney._native import _Reading
@@ -163,6 +164,18 @@ class Network:
         """What the importer kept, dropped and matched."""
         return self._native.notes()
 
+    def to_geodataframe(self, table: Literal["edges", "nodes"] = "edges") -> "geopandas.GeoDataFrame":
+        """`edges` as straight lines or `nodes` as points, in the network's own coordinates."""
+        from jitney._geo import Positions
+
+        if table not in ("edges", "nodes"):
+            raise InputError(f"table is {table!r}, but must be edges or nodes")
+        nodes = self.nodes
+        positions = Positions(nodes, self.crs)
+        return (
+            positions.points(nodes, "id") if table == "nodes" else positions.lines(self.edges, "from", "to")
+        )
+
     def save(self, folder: PathLike) -> None:
         """Writes jitney's own folder, as `jitney import` does."""
         self._native.write(folder)
@@ -239,8 +252,13 @@ class Network:
         """The files of jitney's own folder, which reads back exactly and opens in every later release."""
         with tempfile.TemporaryDirectory(prefix="jitney-") as folder:
             self.save(folder)
-            files = sorted(file for file in Path(folder).iterdir() if file.suffix in {".csv", ".json"})
-            return {file.name: zlib.compress(file.read_bytes(), 1) for file in files if file.name[0] != "."}
+            return {
+                name: data for name, data in _files.pack(folder).items() if name.endswith((".csv", ".json"))
+            }
+
+    def __deepcopy__(self, memo: dict[int, object]) -> "Network":
+        """It never changes, so a copy of whatever holds it can share it and its index."""
+        return self
 
     def __getstate__(self) -> dict[str, bytes]:
         return self._packed

@@ -1,14 +1,14 @@
 """Plans a whole day in advance."""
 
-from jitney import _native, _settings, _values
-from jitney._errors import InputError, warn
-from jitney._network import Network, as_network
+from jitney import _native, _values
+from jitney._day import Day, Outputs, Tables
+from jitney._errors import InputError
+from jitney._network import Network
 from jitney._progress import Bar
 from jitney._records import DurationLike
 from jitney._result import Result
 from jitney._settings import Setting
-from jitney._simulate import named_tables, recording
-from jitney._tables import PathLike, TableLike, to_table
+from jitney._tables import PathLike, TableLike
 
 
 def plan(
@@ -47,32 +47,21 @@ def plan(
     Raises:
         InputError: A table or a setting cannot be read.
     """
+    search = search_flags(time_limit, iterations, fewest_vehicles)
+    tables = Tables(requests, vehicles, shifts, incidents, fleet_changes, zones, stops, area)
+    day = Day.of(network, tables, {**rules, "fleet": fleet}, Outputs(title, tracks, report), **search)
+    with Bar("request", shown=progress) as bar:
+        native = _native.plan(*day.arguments(), {**search, "threads": threads}, bar.show)
+    return day.result(native)
+
+
+def search_flags(
+    time_limit: DurationLike | None, iterations: int | None, fewest_vehicles: bool
+) -> dict[str, object]:
     if time_limit is not None and iterations is not None:
         raise InputError("give either time_limit or iterations")
-    settings = _settings.parse({**_settings.for_stops(stops), **rules, "fleet": fleet}, _settings.SIMULATING)
-    given = named_tables(
-        requests,
-        vehicles=vehicles,
-        shifts=shifts,
-        incidents=incidents,
-        fleet_changes=fleet_changes,
-        zones=zones,
-        stops=stops,
-        area=area,
-    )
-    tables = {name: None if table is None else to_table(name, table) for name, table in given.items()}
-    search = {
+    return {
         "time_limit": None if time_limit is None else str(_values.duration("time_limit", time_limit)),
         "iterations": None if iterations is None else _values.whole_number("iterations", iterations),
         "fewest_vehicles": bool(fewest_vehicles),
     }
-    loaded = as_network(network)
-    keywords = {**loaded._source, **given, **rules, **search, "fleet": fleet}
-    recorded = recording(keywords, title=title, tracks=tracks, report=report)
-    roads = loaded._native
-    with Bar("request", shown=progress) as bar:
-        native = _native.plan(roads, tables, settings, recorded, {**search, "threads": threads}, bar.show)
-    result = Result(native, has_report=report)
-    # The network's own were issued when it was read.
-    warn(text for text in result.summary["warnings"] if text not in roads.warnings())
-    return result

@@ -7,9 +7,13 @@ Answers are keyword-only, so that no caller relies on the order of their fields,
 import datetime as dt
 from collections.abc import Mapping
 from dataclasses import KW_ONLY, dataclass, field
-from typing import Any, ClassVar, Literal, SupportsFloat, TypeAlias
+from typing import TYPE_CHECKING, Any, ClassVar, Literal, SupportsFloat, TypeAlias
 
 from jitney._public import public
+
+if TYPE_CHECKING:
+    import numpy as np
+    import numpy.typing as npt
 
 
 @public
@@ -110,6 +114,21 @@ class Quote:
 
     def __getstate__(self) -> dict[str, object]:
         return {name: value for name, value in vars(self).items() if name != "_engine_quote"}
+
+
+@public
+@dataclass(frozen=True, eq=False, kw_only=True)
+class QuoteMatrix:
+    """Arrays with a row for each of `requests` and a column for each of `vehicles`.
+
+    Each cell is what that vehicle would offer if that request alone were booked, or infinity for no offer.
+    """
+
+    requests: list[str]
+    vehicles: list[str]
+    cost: "npt.NDArray[np.float64]"
+    pickup_time: "npt.NDArray[np.float64]"
+    dropoff_time: "npt.NDArray[np.float64]"
 
 
 @public

@@ -5,25 +5,32 @@ import html
 import json
 from collections.abc import Callable
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any, Literal
 
 import pandas as pd
 
 from jitney import _files, _native
 from jitney._errors import InputError
 from jitney._public import public
+from jitney._stored import StoredResults
 from jitney._tables import PathLike, to_frame
+
+if TYPE_CHECKING:
+    import geopandas
 
 
 @public
 class Result:
-    """What `simulate` and `plan` return. Its tables are the command line's files, with times unrounded."""
+    """What `simulate` and `plan` return. Its tables are the command line's files, with times unrounded.
+
+    It can be pickled with its tables and its report, and later releases read the pickle.
+    """
 
     summary: dict[str, Any]
     """The content of `summary.json`."""
 
     def __init__(self, native: _native.Results, *, has_report: bool) -> None:
-        self._native = native
+        self._native: _native.Results | StoredResults = native
         self._has_report = has_report
         self.summary = json.loads(native.summary())
         self._inputs = [Path(file).absolute() for file in self.summary["inputs"]]
@@ -71,6 +78,24 @@ class Result:
         """How the nearest vehicles fared with each request named in `explain`."""
         return self._table("explanations")
 
+    def to_geodataframe(
+        self, table: Literal["requests", "stops", "breaks", "tracks"] = "requests"
+    ) -> "geopandas.GeoDataFrame":
+        """One of the tables with a geometry, in the network's coordinates.
+
+        A request is a straight line, and a stop or a break is a point. `tracks` has a line for each vehicle.
+        """
+        from jitney._geo import Positions
+
+        positions = Positions(to_frame(self._native.nodes()), self._native.crs())
+        if table == "requests":
+            return positions.lines(self.requests, "origin", "destination")
+        if table == "tracks":
+            return positions.tracks(self.tracks)
+        if table in ("stops", "breaks"):
+            return positions.points(getattr(self, table), "node")
+        raise InputError(f"table is {table!r}, but must be requests, stops, breaks or tracks")
+
     def report(self, path: PathLike) -> Path:
         """Writes the run as one self-contained HTML page, and returns its path."""
         if not self._has_report:
@@ -102,6 +127,17 @@ class Result:
         if columns is None:
             raise InputError(f"this run recorded no {name}. Simulate it with {name}=True.")
         return to_frame(columns)
+
+    def __getstate__(self) -> dict[str, Any]:
+        native = self._native
+        stored = native if isinstance(native, StoredResults) else StoredResults.of(native)
+        return {**stored.content, "summary": self.summary, "inputs": [str(file) for file in self._inputs]}
+
+    def __setstate__(self, content: dict[str, Any]) -> None:
+        self._native = StoredResults(content)
+        self._has_report = "report.html" in content["files"]
+        self.summary = content["summary"]
+        self._inputs = [Path(file) for file in content["inputs"]]
 
     def _headline(self) -> dict[str, str]:
         summary = self.summary

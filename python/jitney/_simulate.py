@@ -1,16 +1,18 @@
 """Dispatches a whole day."""
 
-import json
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable
 
-from jitney import _native, _settings, _values
-from jitney._errors import warn
-from jitney._network import Network, as_network
+from jitney import _native, _policy, _values
+from jitney._day import Day, Outputs, Tables
+from jitney._errors import InputError, warn
+from jitney._network import Network
+from jitney._policy import PolicyLike
 from jitney._progress import Bar
 from jitney._records import Id
 from jitney._result import Result
 from jitney._settings import Setting
-from jitney._tables import PathLike, TableLike, to_table
+from jitney._tables import PathLike, TableLike
+from jitney._turns import Turns
 
 
 def simulate(
@@ -25,6 +27,7 @@ def simulate(
     zones: TableLike | None = None,
     stops: TableLike | None = None,
     area: PathLike | None = None,
+    policy: PolicyLike | None = None,
     explain: Id | Iterable[Id] = (),
     tracks: bool = False,
     report: bool = True,
@@ -43,6 +46,7 @@ def simulate(
         zones: Centroids or a GeoJSON file, to tell results by and for requests that give zone ids.
         stops: Where riders board and alight: a table, a GTFS feed, MATSim's stops, or "any" for every node.
         area: A GeoJSON file of polygons, one of which must hold both ends of a ride.
+        policy: Code of your own that decides the requests: a `Policy`, or a function like its `on_request`.
         explain: The ids of the requests for `Result.explanations`.
         tracks: Whether to record `Result.tracks`.
         report: Whether to record the tracks that `Result.report` replays.
@@ -56,49 +60,26 @@ def simulate(
     Raises:
         InputError: A table or a setting cannot be read.
     """
-    settings = _settings.parse({**_settings.for_stops(stops), **rules, "fleet": fleet}, _settings.SIMULATING)
-    given = named_tables(
-        requests,
-        vehicles=vehicles,
-        shifts=shifts,
-        incidents=incidents,
-        fleet_changes=fleet_changes,
-        zones=zones,
-        stops=stops,
-        area=area,
-    )
-    tables = {name: None if table is None else to_table(name, table) for name, table in given.items()}
     asked = explain if isinstance(explain, Iterable) and not isinstance(explain, str) else [explain]
     explained = [_values.id_text("explain", request) for request in asked]
-    loaded = as_network(network)
-    keywords = {**loaded._source, **given, **rules, "fleet": fleet}
-    recorded = recording(keywords, title=title, tracks=tracks, report=report, explain=explained)
-    roads = loaded._native
+    own = None if policy is None else _policy.checked(policy)
+    if own is not None and explained:
+        raise InputError("explain tells of jitney's own decisions. Call dispatcher.explain in your policy.")
+    tables = Tables(requests, vehicles, shifts, incidents, fleet_changes, zones, stops, area)
+    day = Day.of(network, tables, {**rules, "fleet": fleet}, Outputs(title, tracks, report, explained))
     with Bar("request", shown=progress) as bar:
-        native = _native.simulate(roads, tables, settings, recorded, threads, bar.show if progress else None)
-        result = Result(native, has_report=report)
+        if own is None:
+            native = _native.simulate(*day.arguments(), threads, bar.show if progress else None)
+        else:
+            native = Turns(day, own.interval, threads).play(own, bar.show)
+        result = day.result(native)
         bar.show(result.summary["requests"], result.summary["requests"])
-    # The network's own were issued when it was read.
-    warn(text for text in result.summary["warnings"] if text not in roads.warnings())
+    if (
+        own is not None
+        and not result.summary["served"]
+        and "no-vehicle" in result.summary["rejected_by_reason"]
+    ):
+        warn(
+            ["the policy served no request. It must call dispatch or book, since what it returns is ignored"]
+        )
     return result
-
-
-def recording(
-    keywords: Mapping[str, object],
-    *,
-    title: str | None = None,
-    tracks: bool = False,
-    report: bool = False,
-    explain: Iterable[str] = (),
-) -> dict[str, object]:
-    """What a run is to record. The keywords become its summary's `settings`."""
-    outputs = {"tracks": tracks, "no_report": not report, "explain": list(explain)}
-    flags = json.dumps(_settings.as_flags({**keywords, **outputs}))
-    return {"title": title, "tracks": tracks, "report": report, "explain": list(explain), "flags": flags}
-
-
-def named_tables(requests: TableLike, **others: TableLike | None) -> dict[str, TableLike | None]:
-    if requests is None:
-        raise TypeError("requests must be a path or a pandas DataFrame, not None")
-    absent = dict.fromkeys(["vehicles", "shifts", "incidents", "fleet_changes", "zones", "stops", "area"])
-    return {"requests": requests, **absent, **others}

@@ -23,6 +23,8 @@ class TimeReader:
 
     def seconds(self, name: str, value: TimeLike) -> float:
         if not is_missing(value):
+            if type(value) is float:
+                return value
             if isinstance(value, dt.datetime | np.datetime64):
                 return self._dated(name, pd.Timestamp(value))
             if isinstance(value, dt.time) and value.tzinfo is None:

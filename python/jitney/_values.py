@@ -2,6 +2,7 @@
 
 import datetime as dt
 import numbers
+from collections.abc import Iterable
 from typing import Any, SupportsFloat
 
 import numpy as np
@@ -15,7 +16,8 @@ _LARGEST_COUNT = 2**32 - 1
 
 
 def is_missing(value: Any) -> bool:
-    return pd.isna(value) is True or pd.isna(value) is np.True_
+    missing = pd.isna(value)
+    return missing is True or missing is np.True_
 
 
 def id_text(name: str, value: Id) -> str:
@@ -28,7 +30,15 @@ def id_text(name: str, value: Id) -> str:
     return str(value)
 
 
+def id_texts(name: str, values: Iterable[Id]) -> list[str]:
+    if isinstance(values, str) or not isinstance(values, Iterable):
+        raise InputError(f"{name} is {values!r}, but must be a list of ids")
+    return [id_text(name, value) for value in values]
+
+
 def whole_number(name: str, value: object, least: int = 0) -> int:
+    if type(value) is int and least <= value <= _LARGEST_COUNT:
+        return value
     if isinstance(value, numbers.Real) and least <= float(value) <= _LARGEST_COUNT and value % 1 == 0:
         return int(float(value))
     raise InputError(f"{name} is {value!r}, but must be a whole number from {least} to {_LARGEST_COUNT}")
@@ -43,6 +53,8 @@ def place(name: str, value: Place) -> str | tuple[bool, float, float]:
 
 
 def duration(name: str, value: DurationLike) -> float:
+    if type(value) is float:
+        return value
     if isinstance(value, dt.timedelta | np.timedelta64):
         return pd.Timedelta(value).total_seconds()
     if not isinstance(value, str) and isinstance(value, SupportsFloat):

@@ -88,3 +88,21 @@ def test_the_smallest_fleet_is_the_local_one(client, demo):
     )
     assert here.fleet == there.fleet
     assert_same(there.runs, here.runs)
+
+
+def test_a_policy_runs_on_the_workers_and_its_traceback_comes_back(client, demo):
+    def earliest(dispatcher, request):
+        if quotes := dispatcher.quotes(request, 3):
+            dispatcher.book(min(quotes, key=lambda quote: quote.pickup_time))
+
+    class Broken(jitney.Policy):
+        interval = "1h"
+
+        def on_interval(self, dispatcher):
+            return 1 / 0
+
+    grid = {"fleet": 6, "policy": [earliest, Broken()]}
+    with pytest.warns(jitney.JitneyWarning, match="(?s)ZeroDivisionError.*in on_interval"):
+        table = jitney.sweep(demo.network, demo.requests, grid=grid, client=client)
+    here = jitney.simulate(demo.network, demo.requests, fleet=6, policy=earliest)
+    assert table.loc[0, "wait_s_mean"] == here.summary["wait_s"]["mean"]

@@ -22,14 +22,31 @@ def test_a_simulation_and_a_plan_take_stops(street: jitney.Network) -> None:
     assert met.requests.loc[0, WALKS].tolist() == ["1", "5", 0, 0]
 
 
-def test_a_dispatcher_takes_stops_and_areas(street: jitney.Network) -> None:
+def write_areas(**easts: int) -> None:
     def feature(name: str, east: int) -> dict[str, object]:
         ring = [[0, -9], [east, -9], [east, 9], [0, 9], [0, -9]]
         shape = {"type": "Polygon", "coordinates": [ring]}
         return {"type": "Feature", "id": name, "properties": {}, "geometry": shape}
 
-    features = [feature("west", 1600), feature("all", 2600)]
+    features = [feature(name, east) for name, east in easts.items()]
     Path("area.json").write_text(json.dumps({"type": "FeatureCollection", "features": features}))
+
+
+def test_a_sweep_takes_stops_and_an_area(street: jitney.Network) -> None:
+    Path("feed").mkdir()
+    STOPS.to_csv("feed/stops.txt", index=False)
+    # The ride takes a dwell and two blocks between the stops, and four blocks between the doors.
+    for stops, ride in [(STOPS, 150), ("feed", 150), (None, 270)]:
+        runs = jitney.sweep(street, REQUESTS, grid={"fleet": 1}, stops=stops, **BRISK)
+        assert runs.loc[0, "ride_s_mean"] == ride
+    assert jitney.smallest_fleet(street, REQUESTS, 1, stops="any").fleet == 1
+    write_areas(west=1600)
+    runs = jitney.sweep(street, REQUESTS, grid={"fleet": 1}, area="area.json")
+    assert runs.loc[0, ["served", "rejected_outside_area"]].tolist() == [0, 1]
+
+
+def test_a_dispatcher_takes_stops_and_areas(street: jitney.Network) -> None:
+    write_areas(west=1600, all=2600)
     dispatcher = jitney.Dispatcher(street, stops=STOPS, area="area.json", **BRISK)
     with pytest.raises(jitney.InputError, match="north"):
         dispatcher.add_vehicle("lost", 2, area="north")

@@ -1,4 +1,7 @@
-//! Runs the frozen program that uses this crate and the engine from outside.
+//! Runs the frozen programs that use this crate and the engine from outside.
 
 #[path = "../../../compatibility/programs/library.rs"]
 mod library;
+
+#[path = "../../../compatibility/programs/policy.rs"]
+mod policy;

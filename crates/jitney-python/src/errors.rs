@@ -3,8 +3,7 @@
 use std::fmt::Display;
 
 use pyo3::prelude::*;
-
-use crate::instance::instance;
+use pyo3::types::PyDict;
 
 /// An error on its way to Python. It can be made without the GIL.
 pub(crate) enum Failure {
@@ -29,13 +28,12 @@ impl Failure {
     fn exception(self, py: Python<'_>) -> PyResult<Bound<'_, PyAny>> {
         let (class, message) = match self {
             Self::Io(error) if error.is_bad_input() => {
-                return instance!(py, "InputError" {
-                    message: error.to_string(),
-                    file: error.file(),
-                    line: error.line(),
-                    column: error.column(),
-                    value: error.value(),
-                });
+                let place = PyDict::new(py);
+                place.set_item("file", error.file())?;
+                place.set_item("line", error.line())?;
+                place.set_item("column", error.column())?;
+                place.set_item("value", error.value())?;
+                return py.import("jitney")?.getattr("InputError")?.call((error.to_string(),), Some(&place));
             }
             Self::Io(error) if error.file().is_some() => ("FileError", error.to_string()),
             Self::Io(error) => ("JitneyError", error.to_string()),

@@ -13,6 +13,7 @@ mod names;
 mod network;
 mod planning;
 mod records;
+mod results;
 mod settings;
 mod simulation;
 mod sizing;
@@ -34,12 +35,13 @@ mod native {
     use crate::{
         calendar::Calendar,
         demand::demand,
-        dispatcher::{Dispatcher, EngineShifts},
+        dispatcher::{Dispatcher, EngineShifts, Turns},
         network::Network,
-        planning::plan,
+        planning::{plan, plan_instance},
         records::EngineQuote,
+        results::{Results, write_files},
         settings::{Settings, duration, rules},
-        simulation::{Results, simulate},
+        simulation::simulate,
         sizing::Sizing,
         table::Table,
     };

@@ -64,8 +64,18 @@ impl Network {
         Ok(Self { prepared: PreparedByDay::new(city.network()).into(), city: Arc::new(city) })
     }
 
-    fn names(&self, nodes: impl Iterator<Item = NodeId>) -> Column {
+    pub(crate) fn names(&self, nodes: impl Iterator<Item = NodeId>) -> Column {
         Column::Text(nodes.map(|node| Some(self.name(node).into())).collect())
+    }
+
+    /// The columns `lon, lat` or `x, y` of these nodes.
+    pub(crate) fn positions(&self, nodes: &[NodeId]) -> [(String, Column); 2] {
+        let network = self.city.network();
+        let axes = if network.coordinates() == Coordinates::LonLat { ["lon", "lat"] } else { ["x", "y"] };
+        [0, 1].map(|axis| {
+            let along = |&node| network.position(node).map_or(f64::NAN, |position| position[axis]);
+            (axes[axis].into(), Column::Number(nodes.iter().map(along).collect()))
+        })
     }
 }
 
@@ -108,11 +118,11 @@ impl Network {
     }
 
     /// A calendar in the network's zone, with no first day yet.
-    fn calendar(&self) -> Calendar {
+    pub(crate) fn calendar(&self) -> Calendar {
         Calendar(internal::Calendar::undated(self.city.time_zone().cloned()))
     }
 
-    fn crs(&self) -> Option<String> {
+    pub(crate) fn crs(&self) -> Option<String> {
         self.city.crs().map(ToString::to_string)
     }
 
@@ -124,14 +134,10 @@ impl Network {
         self.city.warnings().to_vec()
     }
 
-    fn nodes<'py>(&self, py: Python<'py>) -> PyResult<Columns<'py>> {
-        let network = self.city.network();
-        let axes = if network.coordinates() == Coordinates::LonLat { ["lon", "lat"] } else { ["x", "y"] };
-        let mut columns = vec![("id".into(), self.names(network.nodes()))];
-        for (axis, name) in axes.into_iter().enumerate() {
-            let along = |node| network.position(node).map_or(f64::NAN, |position| position[axis]);
-            columns.push((name.into(), Column::Number(network.nodes().map(along).collect())));
-        }
+    pub(crate) fn nodes<'py>(&self, py: Python<'py>) -> PyResult<Columns<'py>> {
+        let nodes = Vec::from_iter(self.city.network().nodes());
+        let mut columns = vec![("id".into(), self.names(nodes.iter().copied()))];
+        columns.extend(self.positions(&nodes));
         export(py, columns)
     }
 

@@ -1,14 +1,17 @@
-//! A day that is planned in advance.
+//! A day or a benchmark instance that is planned in advance.
+
+use std::path::PathBuf;
 
 use jitney::Planner;
-use jitney_io::internal::{USUAL_TIME_LIMIT, parse_time_limit};
+use jitney_io::internal::{Benchmark, OutputFolder, USUAL_TIME_LIMIT, parse_time_limit};
 use pyo3::prelude::*;
 
 use crate::background;
-use crate::errors::Result;
+use crate::errors::{Failure, Result};
 use crate::network::Network;
+use crate::results::Results;
 use crate::settings::Settings;
-use crate::simulation::{Day, Recording, Results, Tables};
+use crate::simulation::{Day, Recording, Tables};
 
 /// How to search.
 #[derive(FromPyObject)]
@@ -18,6 +21,20 @@ pub(crate) struct Search {
     iterations: Option<u64>,
     fewest_vehicles: bool,
     threads: Option<i64>,
+}
+
+impl Search {
+    /// A planner for the threads of the current pool.
+    fn planner(&self, seed: u64) -> Result<Planner> {
+        let mut planner = Planner::default();
+        let time_limit = self.time_limit.as_deref().map(parse_time_limit).transpose()?;
+        planner.time_limit = time_limit.or(self.iterations.is_none().then_some(USUAL_TIME_LIMIT));
+        planner.iterations = self.iterations;
+        planner.fewest_vehicles = self.fewest_vehicles;
+        planner.seed = seed;
+        planner.threads = rayon::current_num_threads();
+        Ok(planner)
+    }
 }
 
 /// `progress` is told how many requests the best plan so far serves, and of how many.
@@ -31,19 +48,36 @@ pub(crate) fn plan(
     search: Search,
     progress: Option<&Bound<'_, PyAny>>,
 ) -> Result<Results> {
-    let mut planner = Planner::default();
-    let time_limit = search.time_limit.as_deref().map(parse_time_limit).transpose()?;
-    planner.time_limit = time_limit.or(search.iterations.is_none().then_some(USUAL_TIME_LIMIT));
-    planner.iterations = search.iterations;
-    planner.fewest_vehicles = search.fewest_vehicles;
-    planner.seed = settings.options.seed;
     let day = Day::new(tables, settings)?;
     background::run(py, search.threads, progress, move |shared| {
-        planner.threads = rayon::current_num_threads();
+        let planner = search.planner(day.settings.options.seed)?;
         let run = day.read(&network, recording)?;
         let prepared = network.prepared(run.first_day())?;
         let results =
             run.plan(&planner, prepared, |best| shared.report(best.served, best.served + best.unserved))?;
-        Ok(Results(results.into()))
+        Ok(Results::new(results, &network))
     })
+}
+
+/// Writes the files of the best plan into `folder`, and returns its routes. `flags` are those that would give the same
+/// search, as a JSON object, and `progress` is as for `plan`.
+#[pyfunction]
+pub(crate) fn plan_instance(
+    py: Python<'_>,
+    path: PathBuf,
+    seed: u64,
+    search: Search,
+    flags: &str,
+    folder: PathBuf,
+    progress: Option<&Bound<'_, PyAny>>,
+) -> Result<Vec<Vec<usize>>> {
+    let flags = serde_json::from_str(flags).map_err(Failure::other)?;
+    let (benchmark, plan) = background::run(py, search.threads, progress, move |shared| {
+        let benchmark = Benchmark::read(&path)?;
+        let plan = benchmark
+            .plan(&search.planner(seed)?, |best| shared.report(best.served, best.served + best.unserved))?;
+        Ok((benchmark, plan))
+    })?;
+    benchmark.write(&plan, &flags, &mut OutputFolder::replace(folder, &[])?)?;
+    Ok(plan.solution.routes)
 }

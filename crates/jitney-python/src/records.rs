@@ -1,10 +1,11 @@
 //! The dispatcher's answers, as the package's data classes.
 
 use jitney::{
-    Break, Coverage, Event, EventKind, Limit, Plan, Promise, Quote, Rejection, Ride, Stop, Verdict,
+    Break, Coverage, Event, EventKind, Limit, Plan, Promise, Quote, Rejection, Request, Ride, Stop, Time,
+    Verdict,
 };
 use pyo3::prelude::*;
-use pyo3::types::PyTuple;
+use pyo3::types::{IntoPyDict, PyTuple};
 
 use crate::instance::instance;
 use crate::names::Names;
@@ -35,7 +36,7 @@ impl<'py> Records<'_, 'py> {
             deadline: promise.deadline.seconds(),
             max_ride_time_s: promise.max_ride_time.seconds(),
             direct_s: promise.direct.seconds(),
-            told_pickup: promise.told_pickup.map(jitney::Time::seconds),
+            told_pickup: promise.told_pickup.map(Time::seconds),
             pickup_stop: stop(0),
             dropoff_stop: stop(1),
             walk_to_s: promise.walks.map(|walks| walks.to_pickup.seconds()),
@@ -44,7 +45,7 @@ impl<'py> Records<'_, 'py> {
     }
 
     pub(crate) fn quote(&self, quote: &Quote) -> Record<'py> {
-        let record = instance!(self.py, "Quote" {
+        instance!(self.py, "Quote" {
             request: self.names.request(quote.request.id),
             vehicle: self.names.vehicle(quote.vehicle),
             pickup_time: quote.pickup_time.seconds(),
@@ -53,17 +54,34 @@ impl<'py> Records<'_, 'py> {
             pickup_position: quote.pickup_position,
             dropoff_position: quote.dropoff_position,
             promise: self.promise(&quote.promise)?,
-        })?;
-        // The class is frozen, so it refuses a plain assignment.
-        record.getattr("__dict__")?.set_item("_engine_quote", EngineQuote(quote.clone()))?;
-        Ok(record)
+            _engine_quote: EngineQuote(quote.clone()),
+        })
     }
 
-    pub(crate) fn answer(&self, request: &str, answer: &Result<Quote, Rejection>) -> Record<'py> {
+    /// A request that is on the network.
+    pub(crate) fn request(&self, request: &Request) -> Record<'py> {
+        let load = self.names.kinds().map(|(kind, name)| (name, request.load.get(kind)));
+        let boarding_time = request.boarding_time.seconds();
+        instance!(self.py, "Request" {
+            id: self.names.request(request.id),
+            origin: self.network.name(request.origin),
+            destination: self.network.name(request.destination),
+            passengers: request.load.get(0),
+            earliest_pickup: request.earliest_pickup.map(Time::seconds),
+            latest_pickup: request.latest_pickup.map(Time::seconds),
+            deadline: request.deadline.map(Time::seconds),
+            max_ride_time_s: request.max_ride_time.map(jitney::Duration::seconds),
+            load: load.filter(|&(_, amount)| amount > 0).into_py_dict(self.py)?,
+            arrive_by: request.arrive_by.map(Time::seconds),
+            boarding_time: (boarding_time > 0.0).then_some(boarding_time),
+        })
+    }
+
+    pub(crate) fn answer(&self, request: &Request, answer: &Result<Quote, Rejection>) -> Record<'py> {
         match answer {
             Ok(quote) => self.quote(quote),
             Err(rejection) => instance!(self.py, "Rejection" {
-                request: request,
+                request: self.names.request(request.id),
                 reason: rejection.reason.as_str(),
             }),
         }

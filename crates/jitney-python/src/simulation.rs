@@ -1,15 +1,16 @@
-//! A simulated day and its results.
+//! A day to simulate.
 
 use std::path::PathBuf;
 
-use jitney_io::internal::{self, CoverageSources, Fleet, Inputs, OutputFolder, Run, ScenarioSources};
+use jitney_io::internal::{CoverageSources, Fleet, Inputs, Run, ScenarioSources};
 use pyo3::prelude::*;
 
 use crate::background;
 use crate::errors::{Failure, Result};
 use crate::network::Network;
+use crate::results::Results;
 use crate::settings::Settings;
-use crate::table::{Columns, Table, export};
+use crate::table::Table;
 
 /// The tables of a day, by their keywords.
 #[derive(FromPyObject)]
@@ -96,48 +97,6 @@ pub(crate) fn simulate(
     background::run(py, threads, progress, move |shared| {
         let run = day.read(&network, recording)?;
         let prepared = network.prepared(run.first_day())?;
-        Ok(Results(run.simulate(prepared, |done, total| shared.report(done, total))?.into()))
+        Ok(Results::new(run.simulate(prepared, |done, total| shared.report(done, total))?, &network))
     })
-}
-
-#[pyclass(frozen, module = "jitney._native")]
-pub(crate) struct Results(pub(crate) std::sync::Arc<internal::Results>);
-
-#[pymethods]
-impl Results {
-    fn summary(&self) -> String {
-        self.0.summary().to_json()
-    }
-
-    fn table<'py>(&self, py: Python<'py>, name: &str) -> PyResult<Option<Columns<'py>>> {
-        let columns = py.detach(|| {
-            let table = match name {
-                "requests" => self.0.requests(),
-                "stops" => self.0.stops(),
-                "vehicle_totals" => self.0.vehicle_totals(),
-                "breaks" => self.0.breaks(),
-                "service_by_hour" => self.0.service_by_hour(),
-                "service_by_zone" => self.0.service_by_zone()?,
-                "explanations" => self.0.verdicts(),
-                "tracks" => self.0.tracks()?,
-                _ => return None,
-            };
-            Some(table.columns())
-        });
-        columns.map(|columns| export(py, columns)).transpose()
-    }
-
-    fn run_sheets(&self, py: Python<'_>) -> String {
-        py.detach(|| self.0.run_sheets())
-    }
-
-    fn page(&self, py: Python<'_>) -> Result<String> {
-        let results = self.0.clone();
-        background::run(py, None, None, move |_| Ok(results.report()?.html()))
-    }
-
-    /// `inputs` are absolute, since the working directory may have changed after the run.
-    fn write(&self, py: Python<'_>, folder: PathBuf, inputs: Vec<PathBuf>) -> Result<()> {
-        Ok(py.detach(|| self.0.write(&mut OutputFolder::replace(folder, &inputs)?))?)
-    }
 }

@@ -28,6 +28,9 @@ _REASONS = [
     "stranded",
     "too-many-passengers",
     "unreachable",
+    "no-stop",
+    "outside-area",
+    "walkable",
 ]
 _SPREADS = ["wait_s", "ride_s", "detour_s", "late_s"]
 _MEASURES = [

@@ -8,11 +8,12 @@ from typing import TYPE_CHECKING, Any, ClassVar
 import pandas as pd
 
 from jitney import _native, _settings, _values
+from jitney._day import Tables
 from jitney._errors import InputError
 from jitney._network import Network
+from jitney._policy import PolicyLike
 from jitney._public import public
 from jitney._settings import Setting
-from jitney._simulate import named_tables
 from jitney._sweep import figures
 from jitney._sweep.session import STORE, open_session
 from jitney._sweep.study import Summary
@@ -54,6 +55,9 @@ def smallest_fleet(
     largest: int | None = None,
     incidents: TableLike | None = None,
     zones: TableLike | None = None,
+    stops: TableLike | None = None,
+    area: PathLike | None = None,
+    policy: PolicyLike | None = None,
     store: PathLike | None = STORE,
     client: "Client | None" = None,
     workers: int | None = None,
@@ -78,10 +82,11 @@ def smallest_fleet(
     search = _native.Sizing(served_share, [_values.whole_number("seed", seed) for seed in seeds], most)
     made: dict[tuple[int, int], Summary] = {}
 
-    tables = named_tables(requests, incidents=incidents, zones=zones)
+    tables = Tables(requests, incidents=incidents, zones=zones, stops=stops, area=area).named()
+    shared = {**_settings.for_stops(stops), **rules, "policy": policy}
     with open_session(network, tables, store, client, workers, progress) as session:
         while points := search.wanted():
-            outcomes = session.run([{**rules, "fleet": size, "seed": seed} for size, seed in points])
+            outcomes = session.run([{**shared, "fleet": size, "seed": seed} for size, seed in points])
             for point, outcome in zip(points, outcomes, strict=True):
                 if isinstance(outcome, BaseException):
                     raise outcome

@@ -7,10 +7,11 @@ from typing import TYPE_CHECKING, TypeAlias
 import pandas as pd
 
 from jitney import _settings
+from jitney._day import Tables
 from jitney._errors import InputError, warn
 from jitney._network import Network
+from jitney._policy import PolicyLike
 from jitney._settings import Setting
-from jitney._simulate import named_tables
 from jitney._sweep import figures
 from jitney._sweep.session import STORE, open_session
 from jitney._sweep.study import Settings
@@ -19,7 +20,7 @@ from jitney._tables import PathLike, TableLike
 if TYPE_CHECKING:
     from distributed import Client
 
-Grid: TypeAlias = Mapping[str, Iterable[Setting] | Setting]
+Grid: TypeAlias = Mapping[str, Iterable[Setting | PolicyLike] | Setting | PolicyLike]
 
 
 def sweep(
@@ -32,6 +33,9 @@ def sweep(
     incidents: TableLike | None = None,
     fleet_changes: TableLike | None = None,
     zones: TableLike | None = None,
+    stops: TableLike | None = None,
+    area: PathLike | None = None,
+    policy: PolicyLike | None = None,
     store: PathLike | None = STORE,
     client: "Client | None" = None,
     workers: int | None = None,
@@ -46,6 +50,8 @@ def sweep(
     Args:
         grid: The values to try for any rules and options, as in `{"fleet": [20, 40], "seed": range(3)}`.
             A list of grids gives the runs of each.
+        policy: As for `simulate`, here or in the grid. Each run gets a deep copy, and is not stored. If it
+            raises, `error` has the traceback.
         store: The folder that keeps each run as it finishes, or None. Runs found there are not repeated.
         client: A Dask client. The workers need jitney, and no shared disk.
         workers: Without a client, how many runs to make at once. By default, one for each core.
@@ -56,17 +62,10 @@ def sweep(
     points = [point for part in ([grid] if isinstance(grid, Mapping) else grid) for point in _points(part)]
     if not points:
         raise InputError("the grid has no points. Give each of its settings at least one value.")
-    runs = [{**rules, **point} for point in points]
+    runs = [{**_settings.for_stops(stops), **rules, "policy": policy, **point} for point in points]
     if any((run.get("fleet") is None) == (vehicles is None) for run in runs):
         raise InputError('give either vehicles or a fleet size, such as grid={"fleet": [20, 40]}')
-    tables = named_tables(
-        requests,
-        vehicles=vehicles,
-        shifts=shifts,
-        incidents=incidents,
-        fleet_changes=fleet_changes,
-        zones=zones,
-    )
+    tables = Tables(requests, vehicles, shifts, incidents, fleet_changes, zones, stops, area).named()
     with open_session(network, tables, store, client, workers, progress) as session:
         outcomes = session.run(runs)
     if failures := [outcome for outcome in outcomes if isinstance(outcome, BaseException)]:
@@ -81,7 +80,7 @@ def _points(grid: Grid) -> list[Settings]:
         raise TypeError(
             f'a grid maps settings to their values, as in {{"fleet": [20, 40]}}, and is not {grid!r}'
         )
-    _settings.check_names(grid, _settings.SIMULATING)
+    _settings.check_names(grid, (*_settings.SIMULATING, "policy"))
     axes = [
         list(values) if isinstance(values, Iterable) and not isinstance(values, str | Mapping) else [values]
         for values in grid.values()

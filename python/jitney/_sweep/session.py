@@ -4,13 +4,13 @@ import contextlib
 from collections.abc import Iterator, Mapping, Sequence
 from typing import TYPE_CHECKING
 
-from jitney import _settings, _values
+from jitney import _policy, _values
 from jitney._errors import InputError, warn
 from jitney._network import Network, as_network
 from jitney._progress import Bar
 from jitney._sweep.local import Threads
 from jitney._sweep.store import Store
-from jitney._sweep.study import Settings, Study, Summary
+from jitney._sweep.study import Settings, Study, Summary, parse
 from jitney._tables import PathLike, TableLike
 
 if TYPE_CHECKING:
@@ -32,18 +32,25 @@ class Session:
         self._warned: set[str] = set()
 
     def run(self, runs: Sequence[Settings]) -> list[Summary | BaseException]:
-        """The outcome of each run, in order. Runs whose settings mean the same are made once."""
+        """The outcome of each run, in order. Runs whose settings mean the same are made once.
+
+        One with a policy is never stored, since nothing would show that the policy's code has changed.
+        """
         keys: list[str] = []
         outcomes: dict[str, Summary | BaseException] = {}
         wanted: dict[str, Settings] = {}
         for settings in runs:
             try:
-                key = _settings.parse(settings, _settings.SIMULATING).canonical()
+                key = parse(settings).canonical()
             except InputError as error:
                 key = str(error)
                 outcomes[key] = error
             else:
-                if self._store is not None and (kept := self._store.get(key)) is not None:
+                if (policy := settings.get("policy")) is not None:
+                    _policy.checked(policy)
+                    key = f"{key} {id(policy)}"
+                    wanted[key] = settings
+                elif self._store is not None and (kept := self._store.get(key)) is not None:
                     outcomes[key] = kept
                 else:
                     wanted[key] = settings
@@ -54,7 +61,7 @@ class Session:
         self._bar.show(self._done, total)
         for key, outcome in self._runner.run(wanted):
             outcomes[key] = outcome
-            if self._store is not None and isinstance(outcome, dict):
+            if self._store is not None and isinstance(outcome, dict) and wanted[key].get("policy") is None:
                 self._store.put(key, outcome)
             self._done += 1
             self._bar.show(self._done, total)

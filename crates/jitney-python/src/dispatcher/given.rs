@@ -1,6 +1,6 @@
 //! Places, requests and vehicles as Python gives them, and their form in the engine.
 
-use std::sync::OnceLock;
+use std::sync::{Arc, OnceLock};
 
 use jitney::{Coverage, Duration, NodeId, Request, Time, Vehicle};
 use jitney_io::internal::LoadedFleet;
@@ -18,17 +18,18 @@ pub(super) enum Place {
     Point(bool, f64, f64),
 }
 
-/// Finds the nodes for places.
+/// Finds the nodes for places. Clones share their index of the roads.
+#[derive(Clone)]
 pub(super) struct Locator {
     pub(super) network: Network,
     max_snap: f64,
     /// Built for the first point, since many callers give none.
-    snapper: OnceLock<Snapper>,
+    snapper: Arc<OnceLock<Snapper>>,
 }
 
 impl Locator {
     pub(super) fn new(network: Network, max_snap: f64) -> Self {
-        Self { network, max_snap, snapper: OnceLock::new() }
+        Self { network, max_snap, snapper: Arc::default() }
     }
 
     fn find(&self, place: &Place) -> Result<Option<NodeId>> {
@@ -54,7 +55,7 @@ impl Locator {
 #[derive(FromPyObject)]
 #[pyo3(from_item_all)]
 pub(super) struct GivenRequest {
-    pub(super) id: String,
+    id: String,
     origin: Place,
     destination: Place,
     passengers: u32,
@@ -69,9 +70,15 @@ pub(super) struct GivenRequest {
 
 impl GivenRequest {
     pub(super) fn resolve(&self, locator: &Locator, names: &mut Names) -> Result<Request> {
-        let node = |place| locator.find(place).map(|node| node.unwrap_or(NodeId::NOWHERE));
         let id = names.requests.assign(&self.id);
-        let mut request = Request::new(id, node(&self.origin)?, node(&self.destination)?);
+        let mut node = |end: usize, place: &Place| {
+            let found = locator.find(place)?;
+            if let (None, Place::Node(name)) = (found, place) {
+                Arc::make_mut(&mut names.unknown_nodes).insert((id, end), name.as_str().into());
+            }
+            Result::<_>::Ok(found.unwrap_or(NodeId::NOWHERE))
+        };
+        let mut request = Request::new(id, node(0, &self.origin)?, node(1, &self.destination)?);
         request.load = names.load(self.passengers, &self.load)?;
         request.earliest_pickup = self.earliest_pickup.map(Time::from_seconds);
         request.latest_pickup = self.latest_pickup.map(Time::from_seconds);
@@ -104,7 +111,7 @@ impl GivenVehicle<Place> {
         names: &mut Names,
     ) -> Result<Vehicle> {
         let node = locator.require(&self.node)?;
-        let mut vehicle = Vehicle::new(names.vehicles.assign(&self.id), node, 0);
+        let mut vehicle = Vehicle::new(Arc::make_mut(&mut names.vehicles).assign(&self.id), node, 0);
         vehicle.capacity = names.load(self.capacity, &self.load)?;
         vehicle.shift_start = Time::from_seconds(self.shift_start);
         vehicle.shift_end = Time::from_seconds(self.shift_end);
