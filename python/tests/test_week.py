@@ -39,6 +39,6 @@ def test_a_run_and_a_dispatcher_count_from_their_first_day(road: jitney.Network)
         assert list(run.requests["ride_s"]) == [seconds]
 
         dispatcher = jitney.Dispatcher(road, dwell=0, first_day=day.date())
-        dispatcher.add_vehicle(jitney.Vehicle("van", "a", capacity=4))
+        dispatcher.add_vehicle("van", "a")
         dispatcher.advance(day)
         assert dispatcher.quote(jitney.Request("r", "a", "b")).dropoff_time == 28_800 + seconds
