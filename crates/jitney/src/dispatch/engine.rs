@@ -45,7 +45,7 @@ impl Engine {
             solution: Solution::new(Some(GapIndex::new(&context.bounds.roads))),
             fleet: Fleet::default(),
             context,
-            planned_times: (rules.plan_with != PlanWith::Traffic).then(|| router.context()),
+            planned_times: (rules.plan_with != PlanWith::Traffic).then(|| router.plain_context()),
             usual_times: None,
             router: router.clone(),
             searcher: Searcher::new(rules.algorithm),
@@ -115,13 +115,14 @@ impl Engine {
                 }
             };
         };
-        let is_snapshot = self.rules.plan_with == PlanWith::Snapshot;
-        planned_times.use_static_times(if is_snapshot {
-            StaticTimes::At(now)
-        } else {
-            StaticTimes::FreeFlow
-        });
-        self.searcher.best_retimed(&problem, &self.solution, among, count, planned_times)
+        let mut search = |times: &mut QueryContext| {
+            self.searcher.best_retimed(&problem, &self.solution, among, count, times)
+        };
+        if self.rules.plan_with == PlanWith::Snapshot {
+            return planned_times.on_snapshot(&mut self.context, search);
+        }
+        planned_times.use_static_times(StaticTimes::FreeFlow);
+        search(planned_times)
     }
 
     /// The numbers of those vehicles that are in service, for `search_among`. It is `None` if no other is.

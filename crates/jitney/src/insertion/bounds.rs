@@ -97,9 +97,9 @@ pub(super) struct PickupCandidate {
 }
 
 pub(super) struct InsertionBounds<'a> {
-    problem: &'a Problem<'a>,
+    pub(super) problem: &'a Problem<'a>,
     bounds: &'a LowerBounds,
-    roads: &'a Roads,
+    pub(super) roads: &'a Roads,
     labels: &'a RequestLabels,
     /// Labels for the way to the pickup, which hold from `approach_from` on.
     approach: WindowLabels<'a>,
@@ -152,7 +152,7 @@ impl<'a> InsertionBounds<'a> {
     }
 
     #[inline]
-    fn bucket_change(&self, class: GapClass, approach: Duration, start: Time) -> CostChange {
+    pub(super) fn bucket_change(&self, class: GapClass, approach: Duration, start: Time) -> CostChange {
         let Problem { now, pickup, dropoff, .. } = self.problem;
         let own = self.own_change(start);
         match class {
@@ -302,8 +302,7 @@ impl<'a> InsertionBounds<'a> {
                 if !in_time || !free_from.keeps(problem.dropoff.limit) {
                     break;
                 }
-                to_destination =
-                    Duration(self.trip.node_to(self.roads, before.node, &self.labels.to_destination));
+                to_destination = self.to_destination(before.node);
             }
             if let Some(change) =
                 self.pair_change(schedule, carrying, to_destination, &schedule.activities[gap])
@@ -333,11 +332,7 @@ impl<'a> InsertionBounds<'a> {
             Some(_) if next.task.earliest_arrival > self.horizon => {
                 prefix.add_old_bound(schedule, next, &mut { self.bounds })
             }
-            node => {
-                let least = node
-                    .map_or(0.0, |node| self.trip.node_from(self.roads, &self.labels.from_destination, node));
-                prefix.add_old_bound(schedule, next, &mut self.trip_leg(Duration(least)))
-            }
+            _ => prefix.add_old_bound(schedule, next, &mut self.trip_leg(self.destination_to(next))),
         };
         in_time.then(|| CostChange {
             ride: self.labels.least_ride,
@@ -348,9 +343,46 @@ impl<'a> InsertionBounds<'a> {
     /// Whether a vehicle that dropped everything could be at the pickup in time.
     pub(super) fn can_reach(&self, schedule: &Schedule) -> bool {
         let from = schedule.gap_start(0, self.problem.now);
-        let approach = self
-            .valid_approach(self.approach.node_to(self.roads, from.node, &self.labels.to_origin), from.ready);
+        let approach = self.valid_approach(self.to_origin(from.node).0, from.ready);
         self.pickup_times(&from, approach).start.keeps(self.labels.last_pickup)
+    }
+
+    pub(super) fn last_pickup(&self) -> Time {
+        self.labels.last_pickup
+    }
+
+    /// This is a bound from the approach labels, and the next four from the trip's.
+    #[inline]
+    pub(super) fn to_origin(&self, node: NodeId) -> Duration {
+        Duration(self.approach.node_to(self.roads, node, &self.labels.to_origin))
+    }
+
+    #[inline]
+    pub(super) fn origin_to(&self, next: &Activity) -> Duration {
+        Duration(
+            next.task
+                .node
+                .map_or(0.0, |node| self.trip.node_from(self.roads, &self.labels.from_origin, node)),
+        )
+    }
+
+    #[inline]
+    pub(super) fn to_destination(&self, node: NodeId) -> Duration {
+        Duration(self.trip.node_to(self.roads, node, &self.labels.to_destination))
+    }
+
+    #[inline]
+    pub(super) fn destination_to(&self, next: &Activity) -> Duration {
+        Duration(
+            next.task
+                .node
+                .map_or(0.0, |node| self.trip.node_from(self.roads, &self.labels.from_destination, node)),
+        )
+    }
+
+    #[inline]
+    pub(super) fn between(&self, from: NodeId, to: NodeId) -> Duration {
+        Duration(if from == to { 0.0 } else { self.trip.between(self.roads, from, to) })
     }
 
     /// A bound from the approach labels, for a vehicle that is free from `ready` on. One that sets off before

@@ -17,6 +17,7 @@ mod scan;
 mod search;
 mod searcher;
 mod shortlist;
+mod static_bound;
 mod violation;
 
 pub(crate) use explain::explain;

@@ -4,6 +4,7 @@ use crate::schedule::{Activity, CostChange, Schedule, ScheduleCost, Task};
 use crate::{Booking, Duration, NodeId, Objective, Rules, StopKind, Time};
 
 /// A request to be placed, at one moment and under one set of rules.
+#[derive(Clone)]
 pub(crate) struct Problem<'a> {
     pub(crate) rules: &'a Rules,
     pub(crate) now: Time,

@@ -21,6 +21,9 @@ pub(crate) struct Rank {
 }
 
 impl Rank {
+    /// Costs that are this far apart do not tie.
+    pub(super) const STEP: f64 = 1.0 / STEPS_PER_SECOND;
+
     fn new(cost: i64, vehicle: VehicleId, gaps: Gaps) -> Self {
         Self { cost, vehicle, dropoff: gaps.dropoff as u32, pickup: gaps.pickup as u32 }
     }

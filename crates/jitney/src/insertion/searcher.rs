@@ -3,7 +3,7 @@
 use super::bounds::{InsertionBounds, RequestLabels};
 use super::paper::Operator;
 use super::problem::Problem;
-use super::rank::{Insertion, Placement};
+use super::rank::{Insertion, Placement, Rank};
 use super::search::{GapSource, InsertionSearch};
 use crate::routing::{QueryContext, TravelTimes};
 use crate::schedule::{CostChange, Schedule, break_moves};
@@ -58,22 +58,45 @@ impl Searcher {
         self.prepare(problem, context);
         let all =
             (0..solution.schedules().len()).filter(|number| among.is_none_or(|some| some.contains(number)));
-        let mut numbers = self.within_reach(problem, solution.schedules(), all, context);
-        let mut retimed = Vec::new();
-        numbers.retain(|&number| {
-            let mut schedule = solution.schedule(number).clone();
-            schedule.invalidate_legs();
-            let reachable = schedule.retime(context, problem.now);
-            retimed.extend(reachable.then_some(schedule));
-            reachable
-        });
-        let mut found = self.among(problem, &retimed, count, context);
-        if found.is_empty() {
-            found = self.with_moved_break(problem, &retimed, 0..retimed.len(), count, context);
+        let numbers = self.within_reach(problem, solution.schedules(), all, context);
+        let bounds = InsertionBounds::new(problem, &context.bounds, &self.labels);
+        let mut legs = Vec::new();
+        let bounded = |&number: &usize| match problem.rules.prune {
+            true => Some((
+                Rank::steps_below(bounds.before_retiming(solution.schedule(number), &mut legs)?),
+                number,
+            )),
+            false => Some((i64::MIN, number)),
+        };
+        let mut hopeful: Vec<(i64, usize)> = numbers.iter().filter_map(bounded).collect();
+        hopeful.sort_unstable();
+
+        let mut found: Vec<Insertion> = Vec::new();
+        let mut problem = problem.clone();
+        for equals in hopeful.chunk_by(|a, b| a.0 == b.0) {
+            if let Some(worst) = found.get(count.saturating_sub(1)) {
+                if equals[0].0 > worst.rank().cost_steps() {
+                    break;
+                }
+                problem.cutoff = problem.cutoff.min(worst.cost + Duration::ROUNDING.0 + Rank::STEP);
+            }
+            let retimed = Retimed::new(solution, equals.iter().map(|&(_, number)| number), context);
+            found.extend(retimed.in_solution(self.among(&problem, &retimed.schedules, count, context)));
+            found.sort_by_key(Insertion::rank);
+            found.truncate(count);
         }
-        found
-            .iter_mut()
-            .for_each(|insertion| insertion.placement.schedule = numbers[insertion.placement.schedule]);
+        if found.is_empty() {
+            let with_breaks = numbers.into_iter().filter(|&number| solution.schedule(number).has_breaks);
+            let retimed = Retimed::new(solution, with_breaks, context);
+            let all = 0..retimed.schedules.len();
+            found.extend(retimed.in_solution(self.with_moved_break(
+                &problem,
+                &retimed.schedules,
+                all,
+                count,
+                context,
+            )));
+        }
         found
     }
 
@@ -192,6 +215,32 @@ impl Searcher {
         found.sort_by_key(Insertion::rank);
         found.truncate(count);
         found
+    }
+}
+
+/// Copies of some schedules of a solution, timed on other travel times.
+struct Retimed {
+    schedules: Vec<Schedule>,
+    numbers: Vec<usize>,
+}
+
+impl Retimed {
+    fn new(solution: &Solution, numbers: impl Iterator<Item = usize>, context: &mut QueryContext) -> Self {
+        let retimed = |number| {
+            let mut schedule = solution.schedule(number).clone();
+            schedule.invalidate_legs();
+            schedule.retime(context, solution.now()).then_some((schedule, number))
+        };
+        let (schedules, numbers) = numbers.filter_map(retimed).unzip();
+        Self { schedules, numbers }
+    }
+
+    /// Gives insertions into the copies the numbers of the solution's schedules.
+    fn in_solution(&self, found: Vec<Insertion>) -> impl Iterator<Item = Insertion> {
+        found.into_iter().map(|mut insertion| {
+            insertion.placement.schedule = self.numbers[insertion.placement.schedule];
+            insertion
+        })
     }
 }
 

@@ -23,6 +23,8 @@ pub(crate) struct LowerBounds {
     pub(super) lowered: OnceCell<Arc<Labels>>,
     pub(super) beats_lowered: bool,
     pub(super) windows: Windows,
+    /// See `QueryContext::on_snapshot`.
+    pub(super) borrowed: Option<(Arc<Labels>, Window)>,
     pub(super) now: Time,
 }
 
@@ -30,6 +32,9 @@ impl LowerBounds {
     /// The tightest labels that hold for every drive between `from` and `to`.
     #[inline]
     pub(crate) fn labels(&self, from: Time, to: Time) -> WindowLabels<'_> {
+        if let Some((labels, window)) = &self.borrowed {
+            return WindowLabels { labels, window: *window };
+        }
         let span = self.span(from, to);
         self.windows.covering(span.start, span.end).next().unwrap_or_else(|| self.whole_day())
     }

@@ -26,6 +26,8 @@ const HEADROOM: f64 = 1.15;
 const USES_OF_A_QUERY: u32 = 2;
 /// How many incidents ahead their edges are loaded.
 const LOOK_AHEAD: usize = 8;
+/// Answers on free-flow times outlast the clock, until they are this many.
+const MOST_FREE_FLOW_ANSWERS: usize = 10_000;
 /// See `trim_cache`.
 const MOST_CACHED: usize = 100_000;
 
@@ -70,6 +72,7 @@ impl QueryContext {
             lowered: OnceCell::new(),
             beats_lowered: false,
             windows: Windows::new(roads, label_bytes),
+            borrowed: None,
             now: Time::ZERO,
         };
         Self {
@@ -95,7 +98,10 @@ impl QueryContext {
 
     pub(crate) fn set_clock(&mut self, now: Time) {
         self.bounds.now = now;
-        self.clear_cache();
+        let still_holds = self.bounds.traffic.static_times == Some(StaticTimes::FreeFlow);
+        if !still_holds || self.cache.len() > MOST_FREE_FLOW_ANSWERS {
+            self.clear_cache();
+        }
     }
 
     /// Builds the labels that have been asked for often enough. Call it between searches, since it changes the bounds.
@@ -122,6 +128,20 @@ impl QueryContext {
             None => self.search.clear_pieces(),
         }
         self.clear_cache();
+    }
+
+    /// Runs a search on the travel times of this moment in `real`, which has the same incidents. That lends its labels,
+    /// so that the two do not build the same ones.
+    pub(crate) fn on_snapshot<T>(&mut self, real: &mut Self, search: impl FnOnce(&mut Self) -> T) -> T {
+        let now = real.bounds.now;
+        self.use_static_times(StaticTimes::At(now));
+        real.refresh_bounds();
+        self.bounds.borrowed = real.bounds.windows.share(now.0);
+        let queries_before = self.work.exact_queries;
+        let found = search(self);
+        self.bounds.borrowed = None;
+        real.bounds.want(now, now, USES_OF_A_QUERY * (1 + self.work.exact_queries - queries_before) as u32);
+        found
     }
 
     /// Each edge of each of these incidents.
@@ -384,6 +404,16 @@ impl QueryContext {
 impl Legs for QueryContext {
     #[inline]
     fn arrival(&mut self, from: NodeId, to: NodeId, depart: Time, limit: Time) -> Option<Time> {
+        if self.is_static() {
+            // A drive takes as long whenever it starts, so one answer serves all departures.
+            let found = self.cached_arrival(
+                from,
+                to,
+                Time::ZERO,
+                Time::ZERO + (limit - depart) + Duration::ROUNDING,
+            )?;
+            return Some(depart + (found.time - Time::ZERO));
+        }
         self.cached_arrival(from, to, depart, limit).map(|found| found.time)
     }
 

@@ -142,6 +142,11 @@ impl Router {
         QueryContext::new(&self.roads, &self.day, LABEL_BYTES)
     }
 
+    /// A context that builds no labels for windows.
+    pub(crate) fn plain_context(&self) -> QueryContext {
+        QueryContext::new(&self.roads, &self.day, 0)
+    }
+
     fn check(&self, from: NodeId, to: NodeId, depart: Time) -> Result<()> {
         self.network().check(from)?;
         self.network().check(to)?;
@@ -151,7 +156,7 @@ impl Router {
     pub(crate) fn with_context<T>(&self, task: impl FnOnce(&mut QueryContext) -> T) -> T {
         let idle = || self.idle.lock().unwrap_or_else(PoisonError::into_inner);
         let spare = idle().pop();
-        let mut context = spare.unwrap_or_else(|| QueryContext::new(&self.roads, &self.day, 0));
+        let mut context = spare.unwrap_or_else(|| self.plain_context());
         let result = task(&mut context);
         idle().push(context);
         result

@@ -9,7 +9,7 @@ use super::link_part::LinkPart;
 use super::roads::Roads;
 use super::simd::{Lanes, with_lanes};
 use super::step::Step;
-use super::traffic::Traffic;
+use super::traffic::{StaticTimes, Traffic};
 use crate::NodeId;
 use crate::cache::prefetch_from;
 use crate::time_function::Piece;
@@ -77,6 +77,8 @@ pub(super) struct Search {
     links: Vec<Link>,
     /// The links whose piece holds only for the present static times.
     static_links: Vec<u32>,
+    /// For each link, what `snapshot` last used.
+    snapshot_pieces: Vec<Piece>,
     /// How the target was reached: the last junction, and the part after it.
     end: (u32, Option<LinkPart>),
     pub(super) settled: u64,
@@ -89,6 +91,7 @@ impl Search {
             queue: BucketQueue::new(),
             links: roads.junctions.heads.iter().map(|&head| Link { piece: Piece::EMPTY, head }).collect(),
             static_links: Vec::new(),
+            snapshot_pieces: Vec::new(),
             end: (NONE, None),
             settled: 0,
         }
@@ -277,13 +280,32 @@ impl Search {
         let piece = match traffic.static_times {
             None if is_clear => usual.piece(time),
             None => return whole.drive(roads, traffic, time),
-            Some(_) => {
-                self.static_links.extend((!is_clear || !usual.is_constant()).then_some(link as u32));
-                Piece::constant(whole.drive(roads, traffic, 0.0))
+            Some(times) => {
+                let may_change = !is_clear || !usual.is_constant();
+                self.static_links.extend(may_change.then_some(link as u32));
+                Piece::constant(match times {
+                    StaticTimes::At(moment) if is_clear && may_change => self.snapshot(roads, link, moment.0),
+                    _ => whole.drive(roads, traffic, 0.0),
+                })
             }
         };
         self.links[link].piece = piece;
         time + piece.travel_time(time)
+    }
+
+    /// The sum of the usual times of a link's edges at one moment.
+    fn snapshot(&mut self, roads: &Roads, link: usize, moment: f64) -> f64 {
+        self.snapshot_pieces.resize(self.links.len(), Piece::EMPTY);
+        let sum = &mut self.snapshot_pieces[link];
+        if !sum.covers(moment) {
+            let pieces = roads
+                .junctions
+                .edges(link as u32)
+                .iter()
+                .map(|&edge| roads.network.edge(edge).travel_time.piece(moment));
+            *sum = pieces.fold(Piece::constant(0.0), Piece::plus);
+        }
+        sum.travel_time(moment)
     }
 }
 

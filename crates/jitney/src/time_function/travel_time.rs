@@ -48,6 +48,13 @@ impl Piece {
         Self { from: 0.0, until: f32::INFINITY, base: seconds, slope: 0.0 }
     }
 
+    /// The sum of the two at each time that both cover.
+    pub(crate) fn plus(self, other: Self) -> Self {
+        let from = f64::max(self.from, other.from);
+        let base = self.travel_time(from) + other.travel_time(from);
+        Self { from, base, slope: self.slope + other.slope, until: f32::min(self.until, other.until) }
+    }
+
     #[inline]
     pub(crate) fn covers(&self, entry: f64) -> bool {
         (self.from <= entry) & (entry < f64::from(self.until))

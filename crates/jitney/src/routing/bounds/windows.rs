@@ -167,6 +167,18 @@ impl Windows {
         (window.from <= self.live_until).then_some(window.from)
     }
 
+    /// The labels of the shortest window that holds `time`, to be kept for a while.
+    pub(crate) fn share(&self, time: f64) -> Option<(Arc<Labels>, Window)> {
+        let shared = |(row, start): (&Row, Start)| {
+            let window = self.labels(row, start, time)?.window;
+            Some((row.slots[start.slot].labels.clone()?, window))
+        };
+        let last_two = |(row, last)| {
+            [Some(last), Row::before(row, last)].into_iter().flatten().map(move |start| (row, start))
+        };
+        self.starts(time).flat_map(last_two).find_map(shared)
+    }
+
     /// Counts uses of the shortest window that would hold these times.
     pub(crate) fn count(&self, from: f64, to: f64, uses: u32) {
         self.uses.set(self.uses.get() + u64::from(uses));

@@ -1,0 +1,138 @@
+//! A lower bound on the cost of a request in a schedule that has yet to be timed on static travel times.
+//!
+//! Timed so, a stop may be late, and its limit is then its own time, which is not known here. But new stops that
+//! take time delay each later one until the vehicle has to wait, and a delayed stop must keep its promise.
+
+use super::bounds::InsertionBounds;
+use super::prefix::LegBound;
+use crate::schedule::{Activity, Position, Schedule, Task};
+use crate::solution::GapClass;
+use crate::{Duration, Time};
+
+/// A delay this long is more than rounding.
+const CLEAR_DELAY: Duration = Duration(1e-3);
+
+/// A vehicle on its way through a schedule, at times that it cannot beat.
+#[derive(Clone, Copy)]
+struct Progress {
+    position: Position,
+    /// Whether it is certainly later than it would be without the new stops.
+    is_delayed: bool,
+}
+
+impl Progress {
+    /// Returns the start of the task.
+    #[inline(always)]
+    fn go_to(&mut self, task: &Task, least: Duration) -> Time {
+        let times = task.serve(&self.position, LegBound::always(least).leg(task, &self.position));
+        self.position = task.position_after(self.position.node, &times);
+        times.start
+    }
+
+    /// Returns false if that certainly misses the activity's limit.
+    #[inline(always)]
+    fn go_to_old(&mut self, activity: &Activity, least: Duration) -> bool {
+        let start = self.go_to(&activity.task, least);
+        self.is_delayed &= start > activity.task.earliest + CLEAR_DELAY;
+        !self.is_delayed || start.keeps(activity.promised)
+    }
+}
+
+/// The bounds on one schedule's own legs, each worked out when it is first needed.
+struct OwnLegs<'a> {
+    bounds: &'a InsertionBounds<'a>,
+    schedule: &'a Schedule,
+    known: &'a mut Vec<Duration>,
+}
+
+impl OwnLegs<'_> {
+    /// The leg to an activity.
+    fn least(&mut self, index: usize) -> Duration {
+        let activities = &self.schedule.activities;
+        for next in self.known.len()..=index {
+            let from = next.checked_sub(1).map_or(self.schedule.start.node, |before| activities[before].node);
+            let to = activities[next].task.node.unwrap_or(from);
+            self.known.push(self.bounds.between(from, to));
+        }
+        self.known[index]
+    }
+
+    /// Whether the activities from `first` on may keep their limits.
+    fn may_finish(&mut self, mut progress: Progress, first: usize) -> bool {
+        let mut later = self.schedule.activities.iter().enumerate().skip(first);
+        later.all(|(index, activity)| !progress.is_delayed || progress.go_to_old(activity, self.least(index)))
+    }
+}
+
+impl InsertionBounds<'_> {
+    /// `None` if the request certainly has no place in the schedule. `legs` is working memory.
+    pub(super) fn before_retiming(&self, schedule: &Schedule, legs: &mut Vec<Duration>) -> Option<f64> {
+        let problem = self.problem;
+        let activities = &schedule.activities;
+        let last = activities.len() - 1;
+        // A rest takes place wherever the vehicle is, and an overdue stop keeps the times that it has.
+        let has_fixed_legs = activities[..last].iter().all(|activity| activity.task.node.is_some());
+        let is_overdue = activities[0].is_stop() && activities[0].times.start < problem.now;
+        if !has_fixed_legs || is_overdue {
+            return Some(f64::NEG_INFINITY);
+        }
+        let is_detour = |node| !self.roads.network.is_stop_only(node);
+        let only_delays =
+            is_detour(problem.origin()) && is_detour(problem.destination()) && !problem.rules.shared_dwell;
+        let delays = only_delays && problem.pickup.dwell.min(problem.dropoff.dwell) > CLEAR_DELAY;
+
+        legs.clear();
+        let mut legs = OwnLegs { bounds: self, schedule, known: legs };
+        let mut before = Progress { position: schedule.gap_start(0, problem.now), is_delayed: false };
+        let mut least = None;
+        for (first, next) in activities.iter().enumerate() {
+            let approach = self.to_origin(before.position.node);
+            let mut carrying = Progress { is_delayed: delays, ..before };
+            let pickup = carrying.go_to(&problem.pickup, approach);
+            // No later gap is nearer in time.
+            if !pickup.keeps(self.last_pickup()) {
+                break;
+            } else if self.may_drop_off(carrying, first, delays, &mut legs) {
+                let class = if first == last {
+                    GapClass::Last
+                } else if only_delays {
+                    GapClass::Busy
+                } else {
+                    GapClass::Open
+                };
+                let cost = self.bucket_change(class, approach, pickup).cost(problem.rules);
+                least = Some(least.map_or(cost, |least: f64| least.min(cost)));
+            }
+            before.go_to(&next.task, legs.least(first));
+        }
+        least
+    }
+
+    /// Whether some gap may take the drop-off, after a pickup in gap `first`.
+    fn may_drop_off(&self, mut carrying: Progress, first: usize, delays: bool, legs: &mut OwnLegs) -> bool {
+        let problem = self.problem;
+        let schedule = legs.schedule;
+        for gap in problem.dropoff_gaps(schedule, first) {
+            let next = &schedule.activities[gap];
+            let leg = if gap == first { self.origin_to(next) } else { legs.least(gap) };
+            let mut passing = carrying;
+            // A drop-off before the next activity would only make that later.
+            if !passing.go_to_old(next, leg) {
+                return false;
+            }
+            let mut alighted = Progress { is_delayed: delays, ..carrying };
+            let dropoff = alighted.go_to(&problem.dropoff, self.to_destination(carrying.position.node));
+            if dropoff.keeps(problem.dropoff.limit)
+                && alighted.go_to_old(next, self.destination_to(next))
+                && legs.may_finish(alighted, gap + 1)
+            {
+                return true;
+            }
+            carrying = passing;
+            if !carrying.position.ready.min(carrying.position.shared_from).keeps(problem.dropoff.limit) {
+                return false;
+            }
+        }
+        false
+    }
+}
