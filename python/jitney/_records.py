@@ -219,8 +219,8 @@ class Event:
     """Something that happened to a vehicle.
 
     `kind` is `pickup`, `dropoff` or `stop-undone` (each with its `stop`), `late` (with its `late_s`),
-    `reassigned`, `stranded`, `cancelled`, `no-show`, `replanned`, `break-started`, `shift-ended` or `left`.
-    Later releases may add kinds.
+    `reassigned`, `stops-changed`, `stranded`, `cancelled`, `no-show`, `replanned`, `break-started`,
+    `shift-ended` or `left`. Later releases may add kinds.
     """
 
     time: float

@@ -155,6 +155,7 @@ impl<'py> Records<'_, 'py> {
             EventKind::Stopped(stop) => (stop.kind.as_str(), Some(stop.request), Some(stop), None),
             EventKind::StopUndone(stop) => ("stop-undone", Some(stop.request), Some(stop), None),
             EventKind::Reassigned(id) => ("reassigned", Some(id), None, None),
+            EventKind::StopsChanged(id, _) => ("stops-changed", Some(id), None, None),
             EventKind::Late(id, by) => ("late", Some(id), None, Some(by.seconds())),
             EventKind::Stranded(id) => ("stranded", Some(id), None, None),
             EventKind::Cancelled(id) => ("cancelled", Some(id), None, None),

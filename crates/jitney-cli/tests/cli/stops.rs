@@ -46,10 +46,32 @@ fn limits_count_from_door_to_door() {
 fn riders_walk_where_that_costs_less_than_driving() {
     // Each block that they walk saves the van 100 s.
     let project = Project::street().requests("r,1000,a,d");
-    let walks =
-        |weight| project.simulate(&format!("--stops any {BRISK} --walk-weight {weight}")).outcomes(WALKS);
-    assert_eq!(walks(1.1), ["a,d,0,0"]);
-    assert_eq!(walks(0.9), ["a,c,0,100"]);
+    for command in ["simulate", "plan --iterations 20"] {
+        let walks = |weight| {
+            project
+                .run(&format!("{command} {DAY} --out out --stops any {BRISK} --walk-weight {weight}"))
+                .succeeds();
+            project.outcomes(WALKS)
+        };
+        assert_eq!(walks(1.1), ["a,d,0,0"], "{command}");
+        assert_eq!(walks(0.9), ["a,c,0,100"], "{command}");
+    }
+}
+
+#[test]
+fn a_closure_gives_waiting_riders_other_stops() {
+    let project =
+        Project::street().with("closed.csv", "from,to,start,end,travel_time_s\nc,d,1010,9000,closed\n");
+    let flags = format!("--stops any {BRISK} --walk-weight 3 --incidents closed.csv");
+    assert_eq!(project.simulate(&flags).outcomes(WALKS), ["b,c,0,100"]);
+    assert_eq!(project.outcomes("dropoff_time,late_s"), ["1230,0"]);
+
+    // Only riders who have not set out yet are sent to another pickup.
+    let from_d = |earliest| format!("id,time,origin,destination,earliest_pickup\nr,1000,d,a,{earliest}\n");
+    let project = project.with("requests.csv", from_d(3000));
+    assert_eq!(project.simulate(&flags).outcomes(WALKS), ["c,a,100,0"]);
+    let project = project.with("requests.csv", from_d(1000));
+    assert_eq!(project.simulate(&flags).outcomes(WALKS), ["d,a,0,0"]);
 }
 
 #[test]

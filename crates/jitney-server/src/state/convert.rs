@@ -55,6 +55,18 @@ fn walks_record(walks: Walks, area: &Area) -> WalksRecord {
     }
 }
 
+/// Gives a booking other stops. Its limits stay the same at the doors.
+pub(super) fn change_stops(record: &mut RequestRecord, walks: Walks, area: &Area) {
+    record.keep_first_terms();
+    [record.origin, record.destination] = walks.stops.map(|node| Some(area.name(node)));
+    let Some(booking) = &mut record.booking else { return };
+    let [to_pickup, from_dropoff] =
+        booking.walks.replace(walks_record(walks, area)).map_or([0.0; 2], |old| old.seconds);
+    booking.earliest = booking.earliest - to_pickup + walks.to_pickup.seconds();
+    booking.deadline =
+        booking.deadline.map(|deadline| deadline + from_dropoff - walks.from_dropoff.seconds());
+}
+
 /// A door that a new network lacks counts as its stop.
 fn walks(record: &WalksRecord, stops: [NodeId; 2], network: &Network) -> Walks {
     let [to_pickup, from_dropoff] = record.seconds.map(Duration::from_seconds);

@@ -14,6 +14,7 @@ pub(super) fn describe(kind: EventKind) -> (EventType, Option<RequestId>) {
         EventKind::Stopped(stop) => (EventType::Dropoff, Some(stop.request)),
         EventKind::StopUndone(stop) => (EventType::StopUndone, Some(stop.request)),
         EventKind::Reassigned(request) => (EventType::Reassigned, Some(request)),
+        EventKind::StopsChanged(request, _) => (EventType::Changed, Some(request)),
         EventKind::Late(request, _) => (EventType::Late, Some(request)),
         EventKind::Stranded(request) => (EventType::Stranded, Some(request)),
         EventKind::Cancelled(request) => (EventType::Cancelled, Some(request)),

@@ -133,6 +133,9 @@ impl ServiceState {
             let id = self.requests.id(request).clone();
             self.requests.update(&id, |record| {
                 events::apply(event, vehicle, record);
+                if let EventKind::StopsChanged(_, walks) = event.kind {
+                    convert::change_stops(record, walks, &self.area);
+                }
             });
             announced.request = Some(self.requests.id(request));
         }

@@ -49,6 +49,31 @@ fn riders_keep_their_stops_through_a_restart_and_get_new_ones_with_a_new_destina
 }
 
 #[test]
+fn stops_that_a_closure_changes_are_stored() {
+    let mut rules = rules();
+    rules.coverage.areas = [].into();
+    rules.max_walk = 2300.0;
+    rules.walk_weight = 5.0;
+    let mut street = Street::new();
+    street.start(|settings| settings.rules(rules.clone()));
+    let first = street.post("/v1/requests", ride("r", 0, 8, 2)).body;
+    assert_has(&first, json!({"pickup_stop": "park", "dropoff_stop": "mill"}));
+
+    let closure = json!({"time": 10, "from": "3", "to": "2", "end": 9000, "travel_time_s": "closed"});
+    street.post("/v1/incidents", closure).expect(201);
+    let changed = street.get("/v1/requests/r").expect(200);
+    assert_has(
+        &changed,
+        json!({"destination": "4", "dropoff_stop": "quay", "walk_from_s": 200, "walk_end": "2"}),
+    );
+    let sooner = first["deadline"].as_f64().unwrap() - changed["deadline"].as_f64().unwrap();
+    assert!((sooner - 100.0).abs() < 1e-3, "{sooner}");
+    street.start(|settings| settings.rules(rules.clone()));
+    assert_eq!(street.get("/v1/requests/r").expect(200), changed);
+    assert_has(&street.post("/v1/requests", ride("r", 0, 8, 2)).body, json!({"dropoff_stop": "mill"}));
+}
+
+#[test]
 fn a_vehicle_keeps_its_area_through_a_restart() {
     let mut street = street();
     street.put("/v1/vehicles/a", json!({"capacity": 4, "area": "north"})).refused(422, "area");

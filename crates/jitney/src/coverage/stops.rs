@@ -3,12 +3,14 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use crate::{Duration, NodeId};
 
 /// A sum of lengths may pass the limit by this many metres through rounding.
 const ROUNDING_M: f64 = 1e-6;
+/// Few walks reach more nodes than this.
+const USUAL_NODES: usize = 128;
 
 /// A way that riders can walk in either direction.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -23,7 +25,7 @@ pub struct Footway {
 #[derive(Clone, PartialEq)]
 pub struct Stops {
     ids: FxHashMap<NodeId, Option<String>>,
-    /// Each footway in both directions, by its first end.
+    /// The shortest footway between each two nodes, in both directions, by its first end.
     footways: Vec<Footway>,
     /// The footways from node `n` are `first[n]..first[n + 1]`.
     first: Vec<usize>,
@@ -48,7 +50,8 @@ impl Stops {
         }
         let both_ways = |way: Footway| [way, Footway { ends: [way.ends[1], way.ends[0]], ..way }];
         let mut footways: Vec<Footway> = footways.into_iter().flat_map(both_ways).collect();
-        footways.sort_by_key(|way| way.ends);
+        footways.sort_by_key(|way| (way.ends, way.length_m.to_bits()));
+        footways.dedup_by_key(|way| way.ends);
         let nodes = footways.last().map_or(0, |way| way.ends[0].index() + 1);
         let first_of = |node| footways.partition_point(|way| way.ends[0].index() < node);
         let first = (0..=nodes).map(first_of).collect();
@@ -61,21 +64,27 @@ impl Stops {
 
     /// The stops within `max_metres` of a door, by Dijkstra's search. The nearest is first, then the lowest node.
     pub(crate) fn walks(&self, door: NodeId, max_metres: f64, speed: f64) -> Vec<Walk> {
-        let mut walks = Vec::new();
-        let mut settled = FxHashSet::default();
+        let mut walks = Vec::with_capacity(USUAL_NODES);
+        let mut shortest = FxHashMap::with_capacity_and_hasher(USUAL_NODES, FxBuildHasher);
+        shortest.insert(door, 0.0);
         // The bits of a number that is not negative are in the order of the number.
         let mut queue = BinaryHeap::from([Reverse((0f64.to_bits(), door))]);
         while let Some(Reverse((bits, node))) = queue.pop() {
-            if !settled.insert(node) {
+            let metres = f64::from_bits(bits);
+            if shortest[&node] < metres {
                 continue;
             }
-            let metres = f64::from_bits(bits);
             if self.ids.contains_key(&node) {
                 walks.push(Walk { stop: node, time: Duration(metres / speed) });
             }
             for &Footway { ends: [_, next], length_m } in self.footways_from(node) {
-                if metres + length_m <= max_metres + ROUNDING_M && !settled.contains(&next) {
-                    queue.push(Reverse(((metres + length_m).to_bits(), next)));
+                let further = metres + length_m;
+                if further <= max_metres + ROUNDING_M {
+                    let known = shortest.entry(next).or_insert(f64::INFINITY);
+                    if further < *known {
+                        *known = further;
+                        queue.push(Reverse((further.to_bits(), next)));
+                    }
                 }
             }
         }

@@ -4,13 +4,14 @@ use super::admission::{admit_from, rejection, tell_pickup};
 use super::answers::Rejection;
 use super::engine::Engine;
 use super::stop_pairs::StopPairs;
+use crate::coverage::OpenStops;
 use crate::routing::{QueryContext, StaticTimes};
 use crate::schedule::Schedule;
 use crate::solution::Solution;
-use crate::{Booking, PlanWith, Promise, Request, Time};
+use crate::{Booking, PlanWith, Promise, Request, StopKind, Time};
 
 /// Checks a request and works out its promise, but gives it no place. Unless it has an earliest pickup of its own, it
-/// is not picked up before `time`. Riders walk to the nearest stops.
+/// is not picked up before `time`. It has the nearest stops, until a plan chooses others.
 pub(crate) fn admit_ahead(engine: &mut Engine, request: &Request, time: Time) -> Result<Booking, Rejection> {
     let now = engine.now();
     let floor = if request.earliest_pickup.is_some() { now } else { now.max(time) };
@@ -52,6 +53,7 @@ pub(crate) fn adopt(
     engine: &mut Engine,
     drafts: Vec<Schedule>,
     admitted: &[Result<Booking, Rejection>],
+    open_stops: &OpenStops,
 ) -> Vec<Result<Promise, Rejection>> {
     admitted.iter().flatten().for_each(|booking| engine.solution.assign(booking, None));
     let mut changed = Vec::new();
@@ -59,7 +61,11 @@ pub(crate) fn adopt(
         drafts.into_iter().enumerate().filter(|(_, draft)| draft.in_service && draft.has_stops())
     {
         for request in schedule.waiting().collect::<Vec<_>>() {
-            let mut booking = *engine.solution.booking(request);
+            let node = |kind| Some(schedule.activities[schedule.find(request, kind)?].node);
+            let at_its_stops = || {
+                open_stops.get(&request)?.booking_between(node(StopKind::Pickup)?, node(StopKind::Dropoff)?)
+            };
+            let mut booking = at_its_stops().unwrap_or(*engine.solution.booking(request));
             tell_pickup(&mut booking, &mut schedule, engine.rules.pickup_window);
             engine.solution.assign(&booking, Some(number));
         }

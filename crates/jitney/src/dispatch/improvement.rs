@@ -3,6 +3,7 @@
 use super::engine::Engine;
 use super::improver::{Due, Improver};
 use super::lateness::report_lateness;
+use crate::coverage::OpenStops;
 use crate::optimize::{Freedom, Neighbours, Order, Pending, Rework, RoadInserter, Site, Strings};
 use crate::schedule::Schedule;
 use crate::solution::Solution;
@@ -85,7 +86,8 @@ fn rework_around(engine: &mut Engine, request: RequestId, bookings: usize) -> f6
     let is_far_ahead = Improver::is_far_ahead(solution.booking(request), solution.now());
     let rules = if is_far_ahead { &improver.rules_ahead } else { &improver.rules };
     let searches = &mut improver.counts.searches;
-    let mut inserter = RoadInserter { rules, searcher, context, searches, has_drafts: false };
+    let open_stops = &OpenStops::default();
+    let mut inserter = RoadInserter { rules, searcher, context, searches, has_drafts: false, open_stops };
     let mut rework = Rework::begin(solution, &mut inserter);
 
     if !rework.remove(&removed) {

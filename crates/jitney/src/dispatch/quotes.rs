@@ -41,10 +41,7 @@ pub(super) fn choices(
             let found = engine.search_among(booking, direct_arrival, among, count);
             found.into_iter().map(|insertion| Choice { booking, insertion }).collect()
         }
-        Some(pairs) if among.is_none() => pairs.search(engine, count),
-        Some(pairs) => {
-            pairs.search_each(engine, count, |engine, pair| engine.search_among(*pair, None, among, count))
-        }
+        Some(pairs) => pairs.search(engine, among, count),
     }
 }
 
@@ -102,8 +99,10 @@ pub(super) fn explain(
 ) -> Result<Vec<Verdict>, Rejection> {
     let mut booking = admit(engine, request)?.booking;
     if let Some(pairs) = StopPairs::of(&engine.rules, &booking)? {
-        booking =
-            pairs.search(engine, 1).pop().map_or_else(|| pairs.nearest(engine), |best| Ok(best.booking))?;
+        booking = pairs
+            .search(engine, None, 1)
+            .pop()
+            .map_or_else(|| pairs.nearest(engine), |best| Ok(best.booking))?;
     }
     let request = booking.request;
     let now = engine.now();

@@ -4,6 +4,7 @@ use super::engine::Engine;
 use super::improvement::announce;
 use super::lateness::{report, report_lateness};
 use super::rescue::{Rescue, make_room};
+use super::stop_pairs::StopPairs;
 use crate::insertion::Placement;
 use crate::schedule::Kind;
 use crate::{Booking, Duration, EventKind, Promise, RequestId, StopKind};
@@ -63,6 +64,8 @@ fn reassign(engine: &mut Engine, number: usize, id: RequestId) {
 /// Where a booking that was taken out of its schedule goes.
 pub(super) enum NewPlace {
     Found(Placement),
+    /// With the booking for those stops.
+    AtOtherStops(Placement, Box<Booking>),
     /// Others have made room, and it is there already.
     Made(Rescue),
 }
@@ -73,6 +76,10 @@ pub(super) fn find_place(engine: &mut Engine, id: RequestId, lateness: Duration)
     let booking = *engine.solution.booking(id);
     if let Some(best) = engine.search(booking, None, 1).pop() {
         return Some(NewPlace::Found(best.placement));
+    } else if let Some(pairs) = StopPairs::instead_of(&engine.rules, &booking, engine.now())
+        && let Some(best) = pairs.search(engine, None, 1).pop()
+    {
+        return Some(NewPlace::AtOtherStops(best.insertion.placement, Box::new(best.booking)));
     } else if engine.rules.improve
         && let Some(rescue) = make_room(engine, id, Duration::UNLIMITED)
     {
@@ -112,14 +119,20 @@ fn least_late(engine: &mut Engine, booking: &Booking, mut lateness: Duration) ->
 /// Gives a booking that was taken out of schedule `from` its new place, and announces that.
 pub(super) fn take_place(engine: &mut Engine, id: RequestId, from: usize, place: NewPlace) {
     let taker = match &place {
-        NewPlace::Found(placement) => placement.schedule,
+        NewPlace::Found(placement) | NewPlace::AtOtherStops(placement, _) => placement.schedule,
         NewPlace::Made(rescue) => rescue.schedule,
     };
     if taker != from {
         engine.tell(taker, EventKind::Reassigned(id));
     }
+    if let NewPlace::AtOtherStops(_, booking) = &place
+        && let Some(walks) = booking.promise.walks
+    {
+        engine.solution.assign(booking, None);
+        engine.tell(taker, EventKind::StopsChanged(id, walks));
+    }
     match place {
-        NewPlace::Found(placement) => {
+        NewPlace::Found(placement) | NewPlace::AtOtherStops(placement, _) => {
             let booking = *engine.solution.booking(id);
             placement.apply(&booking, &mut engine.solution, &engine.rules, &mut engine.context);
             report(engine, taker, id);

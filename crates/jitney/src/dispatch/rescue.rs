@@ -4,6 +4,7 @@ use super::admission::tell_pickup;
 use super::answers::Quote;
 use super::engine::Engine;
 use super::improvement::{Removed, announce, freedom, pending, sites_around};
+use crate::coverage::{OpenStops, StopsInReach};
 use crate::insertion::Placement;
 use crate::optimize::{Freedom, Order, Pending, Rework, RoadInserter, Site, Strings};
 use crate::schedule::{Gaps, Schedule};
@@ -25,7 +26,8 @@ pub(super) struct Rescue {
     cost: f64,
 }
 
-/// Books a new request by moving others, unless that would take more vehicle time than the ride is worth.
+/// Books a new request by moving others, unless that would take more vehicle time than the ride is worth. It may
+/// get other stops than those of `booking`.
 pub(super) fn book(engine: &mut Engine, booking: &Booking) -> Option<Quote> {
     let id = booking.request.id;
     if engine.solution.assignment(id).is_some() {
@@ -35,7 +37,8 @@ pub(super) fn book(engine: &mut Engine, booking: &Booking) -> Option<Quote> {
     let worth = engine.improver.shortage.worth(&booking.promise, &engine.solution);
     engine.improver.shortage.record(false);
     let sites = sites_around(engine, id);
-    let Some(rescue) = make_room_at(engine, id, &sites, worth) else {
+    let open_stops = StopsInReach::of_each(&engine.rules, std::iter::once(booking));
+    let Some(rescue) = make_room_at(engine, id, &sites, &open_stops, worth) else {
         if let Some(nearest) = sites.get(1) {
             engine.improver.rework_near(nearest.request, engine.solution.now());
         }
@@ -44,7 +47,7 @@ pub(super) fn book(engine: &mut Engine, booking: &Booking) -> Option<Quote> {
     };
     let ride = engine.solution.ride(id)?;
     let number = rescue.schedule;
-    let mut booking = *booking;
+    let mut booking = ride.booking;
     let tell = |schedule: &mut Schedule| tell_pickup(&mut booking, schedule, engine.rules.pickup_window);
     let reachable = engine.solution.edit(number, &mut engine.context, tell);
     assert!(reachable, "no leg has changed");
@@ -61,7 +64,7 @@ pub(super) fn book(engine: &mut Engine, booking: &Booking) -> Option<Quote> {
         vehicle: ride.vehicle,
         pickup_time: ride.pickup_time,
         dropoff_time: ride.dropoff_time,
-        cost: rescue.cost + engine.rules.walk_cost(&booking.promise),
+        cost: rescue.cost,
         pickup_position,
         dropoff_position: stops_before_dropoff - 1,
         placement,
@@ -77,17 +80,23 @@ pub(super) fn book(engine: &mut Engine, booking: &Booking) -> Option<Quote> {
 /// to the fleet's vehicle time.
 pub(super) fn make_room(engine: &mut Engine, id: RequestId, worth: Duration) -> Option<Rescue> {
     let sites = sites_around(engine, id);
-    make_room_at(engine, id, &sites, worth)
+    make_room_at(engine, id, &sites, &OpenStops::default(), worth)
 }
 
 /// As `make_room`, with the schedules that have these sites.
-fn make_room_at(engine: &mut Engine, id: RequestId, sites: &[Site], worth: Duration) -> Option<Rescue> {
+fn make_room_at(
+    engine: &mut Engine,
+    id: RequestId,
+    sites: &[Site],
+    open_stops: &OpenStops,
+    worth: Duration,
+) -> Option<Rescue> {
     let Engine { solution, improver, searcher, context, rules, .. } = engine;
     let by_vehicle_time = Rules { objective: Objective::VehicleTime, ..improver.rules.clone() };
     let searches = &mut improver.counts.searches;
     let first_search = *searches;
     let mut inserter =
-        RoadInserter { rules: &by_vehicle_time, searcher, context, searches, has_drafts: false };
+        RoadInserter { rules: &by_vehicle_time, searcher, context, searches, has_drafts: false, open_stops };
     let rng = &mut improver.rng;
     let mut tried = Vec::new();
     for &site in sites {

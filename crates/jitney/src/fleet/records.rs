@@ -1,6 +1,6 @@
 //! What callers learn about vehicles: their plans, and what happens to them.
 
-use crate::{Break, Duration, Load, NodeId, RequestId, Stop, Time, Vehicle, VehicleId, Visit};
+use crate::{Break, Duration, Load, NodeId, RequestId, Stop, Time, Vehicle, VehicleId, Visit, Walks};
 
 /// What a vehicle is doing and has yet to do.
 #[derive(Clone, Debug, PartialEq)]
@@ -78,4 +78,7 @@ pub enum EventKind {
     BreakStarted(Break),
     /// One of its shifts ended, and another will follow.
     ShiftEnded,
+    /// A waiting request has other stops, since its promise could not be kept at those that it was told.
+    #[doc(hidden)]
+    StopsChanged(RequestId, Walks),
 }

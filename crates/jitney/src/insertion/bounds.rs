@@ -37,25 +37,12 @@ pub(super) struct RequestLabels {
 
 impl RequestLabels {
     pub(super) fn prepare(&mut self, problem: &Problem, bounds: &LowerBounds) {
-        self.prepare_for_any(problem, bounds, std::iter::empty());
-    }
-
-    /// With a least drive that holds for each of the `others` as the destination too.
-    #[inline]
-    pub(super) fn prepare_for_any(
-        &mut self,
-        problem: &Problem,
-        bounds: &LowerBounds,
-        others: impl Iterator<Item = NodeId>,
-    ) {
         let roads = &*bounds.roads;
         let trip = trip_labels(problem, bounds);
         trip.set_source(roads, problem.origin(), &mut self.from_origin);
         trip.set_target(roads, problem.destination(), &mut self.to_destination);
         trip.set_source(roads, problem.destination(), &mut self.from_destination);
-        let own_drive = trip.node_to(roads, problem.origin(), &self.to_destination);
-        let other_drives = others.map(|other| trip.node_from(roads, &self.from_origin, other));
-        self.least_drive = Duration(other_drives.fold(own_drive, f64::min));
+        self.least_drive = Duration(trip.node_to(roads, problem.origin(), &self.to_destination));
         let is_one_stop = problem.rules.shared_dwell && problem.origin() == problem.destination();
         self.least_ride = if is_one_stop { Duration::ZERO } else { problem.pickup.dwell + self.least_drive };
         self.last_pickup = problem.pickup.limit.min(problem.dropoff.limit - self.least_ride);
@@ -77,7 +64,7 @@ impl RequestLabels {
     }
 }
 
-fn trip_span(problem: &Problem) -> Range<Time> {
+pub(super) fn trip_span(problem: &Problem) -> Range<Time> {
     let ends = problem.dropoff.limit.min(problem.pickup.limit + problem.booking.promise.max_ride_time);
     problem.pickup.earliest.max(problem.now)..ends + Duration::ROUNDING
 }
@@ -184,7 +171,8 @@ impl<'a> InsertionBounds<'a> {
         mut visit: impl FnMut(f64, PickupCandidate),
     ) {
         let RequestLabels { to_origin, from_origin, .. } = self.labels;
-        let limits = self.limits();
+        let limits =
+            PickupLimits::new(self.problem, self.labels.last_pickup, self.approach_from, self.horizon);
         for (index, &(bucket, approach)) in buckets.iter().enumerate() {
             buckets.get(index + 2).into_iter().for_each(|next| prefetch(next.0.keys()));
             filter.scan(bucket, &limits, approach.0 as f32);
@@ -207,24 +195,6 @@ impl<'a> InsertionBounds<'a> {
                 let candidate = PickupCandidate { schedule: gap.schedule, gap: gap.index, approach, onward };
                 visit(change.cost(self.problem.rules), candidate);
             }
-        }
-    }
-
-    fn limits(&self) -> PickupLimits {
-        let Problem { now, pickup, booking, .. } = self.problem;
-        PickupLimits {
-            now: now.0 as f32,
-            earliest: pickup.earliest.0 as f32,
-            last_pickup: self.labels.last_pickup.0 as f32,
-            dwell: if pickup.shares_dwell { 0.0 } else { pickup.dwell.0 as f32 },
-            seats: booking.request.load.get(0),
-            horizon: self.horizon.0 as f32,
-            approach_from: if *now < self.approach_from {
-                (self.approach_from.0 as f32).next_up()
-            } else {
-                f32::NEG_INFINITY
-            },
-            longest_approach: self.longest_approach().0 as f32,
         }
     }
 

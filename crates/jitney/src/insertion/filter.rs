@@ -1,8 +1,9 @@
 //! The first look at gaps, by their keys alone: first with bounds for their cells, and then for their nodes.
 
+use super::problem::Problem;
 use crate::cache::prefetch;
 use crate::solution::{Bucket, Gap, GapKeys, KEYS};
-use crate::{Duration, NodeId};
+use crate::{Duration, NodeId, Time};
 
 /// It outweighs the rounding of a few sums in single precision.
 const SHRINK: f32 = 1.0 - 8.0 * f32::EPSILON;
@@ -36,6 +37,25 @@ fn sooner(a: f32, b: f32) -> f32 {
 }
 
 impl PickupLimits {
+    /// The bounds on the approach hold from `approach_from` on, and those from the origin until `horizon`.
+    pub(super) fn new(problem: &Problem, last_pickup: Time, approach_from: Time, horizon: Time) -> Self {
+        let Problem { now, pickup, booking, .. } = problem;
+        Self {
+            now: now.0 as f32,
+            earliest: pickup.earliest.0 as f32,
+            last_pickup: last_pickup.0 as f32,
+            dwell: if pickup.shares_dwell { 0.0 } else { pickup.dwell.0 as f32 },
+            seats: booking.request.load.get(0),
+            horizon: horizon.0 as f32,
+            approach_from: if *now < approach_from {
+                (approach_from.0 as f32).next_up()
+            } else {
+                f32::NEG_INFINITY
+            },
+            longest_approach: (pickup.earliest_arrival - approach_from).0 as f32,
+        }
+    }
+
     /// Whether a gap may take the pickup, if that is at least `approach` after its start and `onward` before
     /// its end.
     #[inline(always)]

@@ -16,8 +16,8 @@ mod rank;
 mod scan;
 mod search;
 mod searcher;
-mod shortlist;
 mod static_bound;
+mod stops;
 mod violation;
 
 pub(crate) use explain::explain;
@@ -25,5 +25,5 @@ pub(crate) use problem::Problem;
 pub(crate) use rank::{Insertion, Placement};
 pub(crate) use scan::scan;
 pub(crate) use searcher::Searcher;
-pub(crate) use shortlist::Shortlist;
+pub(crate) use stops::{Choice, Choices, best_stops};
 pub use violation::{Limit, Violation};

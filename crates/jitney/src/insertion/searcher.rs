@@ -245,7 +245,7 @@ impl Retimed {
 }
 
 /// The gaps that are open while the request may be picked up.
-fn open_gaps<'a>(
+pub(super) fn open_gaps<'a>(
     problem: &Problem,
     schedules: impl Iterator<Item = (usize, &'a Schedule)>,
     context: &QueryContext,
@@ -253,7 +253,7 @@ fn open_gaps<'a>(
     Bucket::of(&context.bounds.roads, schedules, problem.pickup.earliest..problem.pickup.limit, problem.now)
 }
 
-fn cost_of_move(problem: &Problem, before: &Schedule, after: &Schedule) -> f64 {
+pub(super) fn cost_of_move(problem: &Problem, before: &Schedule, after: &Schedule) -> f64 {
     let nothing = CostChange {
         wait: Duration::ZERO,
         trip: Duration::ZERO,

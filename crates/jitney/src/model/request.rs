@@ -110,6 +110,17 @@ impl Promise {
         Self { earliest, deadline: self.deadline + walks.from_dropoff, walks: None, ..*self }
     }
 
+    /// The same limits as they hold at the stops of other walks.
+    pub(crate) fn with_walks(&self, walks: Walks) -> Self {
+        let at_doors = self.door_to_door();
+        Self {
+            earliest: at_doors.earliest + walks.to_pickup,
+            deadline: at_doors.deadline - walks.from_dropoff,
+            walks: Some(walks),
+            ..at_doors
+        }
+    }
+
     /// The part of a request that a vehicle drives.
     #[doc(hidden)]
     pub fn ride_for(&self, request: &Request) -> Request {

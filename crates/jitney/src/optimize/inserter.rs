@@ -2,7 +2,8 @@
 
 use fastrand::Rng;
 
-use crate::insertion::{Placement, Problem, Searcher, scan};
+use crate::coverage::OpenStops;
+use crate::insertion::{Choice, Placement, Problem, Searcher, best_stops, scan};
 use crate::routing::{Matrix, QueryContext, TravelTimes};
 use crate::schedule::Schedule;
 use crate::solution::Solution;
@@ -69,6 +70,28 @@ pub(crate) struct RoadInserter<'a> {
     pub(crate) searches: &'a mut u64,
     /// Whether the schedules in service are a planner's drafts, and not those of vehicles under way.
     pub(crate) has_drafts: bool,
+    /// These bookings get the best pair of stops each time that they are inserted.
+    pub(crate) open_stops: &'a OpenStops,
+}
+
+impl RoadInserter<'_> {
+    /// The best place that the search finds. As in `ScheduleCost::total`, its cost has the walks.
+    fn best(&mut self, solution: &Solution, booking: &Booking, terms: Terms) -> Option<Choice> {
+        let Self { rules, searcher, context, .. } = self;
+        let among = terms.only.as_ref().map(std::slice::from_ref);
+        if let Some(reach) = self.open_stops.get(&booking.request.id) {
+            let mut problem = Problem::new(rules, solution.now(), reach.door_to_door);
+            problem.cutoff = terms.cutoff;
+            return best_stops(&problem, reach, solution, among, 1, context).pop();
+        }
+        let mut problem = Problem::new(rules, solution.now(), *booking);
+        problem.cutoff = terms.cutoff - rules.walk_cost(&booking.promise);
+        let found = match among {
+            Some(numbers) => searcher.best_among(&problem, solution, numbers, context),
+            None => searcher.best(&problem, solution, 1, context).pop(),
+        };
+        found.map(|insertion| Choice::new(*booking, insertion, rules))
+    }
 }
 
 impl Inserter for RoadInserter<'_> {
@@ -92,36 +115,31 @@ impl Inserter for RoadInserter<'_> {
         _: &mut Rng,
     ) -> Option<f64> {
         self.context.trim_cache();
-        let mut problem = Problem::new(self.rules, solution.now(), *booking);
-        problem.cutoff = terms.cutoff;
-        let found = match terms.only {
-            Some(number) => self.searcher.best_among(&problem, solution, &[number], self.context),
-            None => self.searcher.best(&problem, solution, 1, self.context).pop(),
-        };
+        let found = self.best(solution, booking, terms).filter(|best| best.insertion.cost < terms.cutoff);
         *self.searches += u64::from(terms.only.is_none());
-        let found = found.filter(|best| best.cost < terms.cutoff);
 
         if !self.has_drafts {
-            let best = found?;
-            best.placement.apply(booking, solution, self.rules, self.context);
-            return Some(best.cost);
+            let Choice { booking, insertion } = found?;
+            insertion.placement.apply(&booking, solution, self.rules, self.context);
+            return Some(insertion.cost);
         }
 
         // The search holds each pickup to its earliest time, which a draft need not.
         let is_limited = booking.promise.max_ride_time.is_finite();
         let may_put_off = |schedule: &Schedule| schedule.is_draft && (is_limited || schedule.puts_off());
         if solution.schedules().iter().any(may_put_off) {
-            let terms = Terms { cutoff: found.map_or(terms.cutoff, |best| best.cost), ..terms };
+            let problem = Problem::new(self.rules, solution.now(), *booking);
+            let terms = Terms { cutoff: found.map_or(terms.cutoff, |best| best.insertion.cost), ..terms };
             let mut places = places(&problem, solution, self.context, terms, may_put_off);
             places.truncate(TRIES_ON_ROADS);
             if let Some(cost) = first_that_holds(&problem, solution, self.context, &places, terms.cutoff) {
                 return Some(cost);
             }
         }
-        let best = found?;
+        let Choice { booking, insertion } = found?;
         solution
-            .attempt(|solution| best.placement.try_apply(booking, solution, self.rules, self.context))
-            .then_some(best.cost)
+            .attempt(|solution| insertion.placement.try_apply(&booking, solution, self.rules, self.context))
+            .then_some(insertion.cost)
     }
 }
 

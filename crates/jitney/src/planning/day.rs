@@ -5,6 +5,7 @@ use std::ops::ControlFlow;
 use super::budget::Budget;
 use super::settings::{Planner, PlannerProgress};
 use super::team;
+use crate::coverage::StopsInReach;
 use crate::dispatch::drafts;
 use crate::insertion::Searcher;
 use crate::optimize::{Best, RoadInserter, search_rules};
@@ -31,6 +32,7 @@ pub(super) fn plan(
         trips.iter().map(|trip| drafts::admit_ahead(engine, &trip.request, trip.time)).collect();
     let bookings = || admitted.iter().flatten();
     let requests: Vec<RequestId> = bookings().map(|booking| booking.request.id).collect();
+    let open_stops = StopsInReach::of_each(&engine.rules, bookings());
 
     let rules = search_rules(&engine.rules);
     let new_tools = |_| Tools {
@@ -51,6 +53,7 @@ pub(super) fn plan(
             context,
             searches,
             has_drafts: true,
+            open_stops: &open_stops,
         })
         .collect();
     let report = |found: PlannerProgress, _: Option<&Best>| {
@@ -61,7 +64,7 @@ pub(super) fn plan(
     let schedules: Vec<Schedule> =
         best.schedules.iter().map(|draft| shorten_waits_on_board(draft, context, now)).collect();
 
-    let answers = drafts::adopt(engine, schedules, &admitted);
+    let answers = drafts::adopt(engine, schedules, &admitted, &open_stops);
     tools.iter().for_each(|tools| engine.count_work(tools.context.work()));
     trips.iter().zip(answers).for_each(|(trip, answer)| simulation.record_answer(trip, answer));
     let searched = budget.started.elapsed();

@@ -24,7 +24,7 @@ mod traffic;
 mod travel_times;
 mod visit;
 
-pub(crate) use bounds::{NodeLabel, WindowLabels};
+pub(crate) use bounds::{NodeLabel, SetLabel, WindowLabels};
 pub(crate) use lower_bounds::LowerBounds;
 pub(crate) use matrix::Matrix;
 pub(crate) use query_context::{QueryContext, Uncached};

@@ -16,6 +16,8 @@ pub(crate) struct Riders {
     pub(crate) earliest: Time,
     /// Unlimited once they are on board, since it is then part of their deadline.
     pub(crate) max_ride_time: Duration,
+    /// Both of their walks.
+    pub(crate) walking: Duration,
 }
 
 /// The limit on the ride that ends at a drop-off, while its pickup is still ahead.
@@ -113,8 +115,13 @@ impl Activity {
     pub(crate) fn stop(booking: &Booking, kind: StopKind, rules: &Rules) -> Self {
         let Booking { request, promise, picked_up, .. } = booking;
         let max_ride_time = if picked_up.is_some() { Duration::UNLIMITED } else { promise.max_ride_time };
-        let riders =
-            Riders { request: request.id, load: request.load, earliest: promise.earliest, max_ride_time };
+        let riders = Riders {
+            request: request.id,
+            load: request.load,
+            earliest: promise.earliest,
+            max_ride_time,
+            walking: promise.walking(),
+        };
         Self::new(Task::stop(booking, kind, rules), Some(riders))
     }
 

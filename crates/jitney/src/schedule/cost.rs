@@ -14,18 +14,21 @@ pub(crate) struct ScheduleCost {
     /// The sum of the starts of all pickups, and of how long their riders wait for them.
     pub(crate) pickups: Duration,
     pub(crate) waits: Duration,
+    /// The walks of those riders.
+    pub(crate) walking: Duration,
 }
 
 impl ScheduleCost {
     /// What the whole schedule costs under an objective. Only its changes mean anything.
     pub(crate) fn total(&self, rules: &Rules) -> f64 {
         let riders = self.waits * rules.wait_weight + (self.dropoffs - self.pickups) * rules.ride_weight;
-        match rules.objective {
+        let rides = match rules.objective {
             Objective::VehicleTime => self.vehicle_time.0,
             Objective::AddedTime | Objective::FinishTime => self.finish.0,
             Objective::Weighted => self.vehicle_time.0 * rules.vehicle_weight + riders.0,
             Objective::WeightedAddedTime => self.finish.0 * rules.vehicle_weight + riders.0,
-        }
+        };
+        rides + self.walking.0 * rules.walk_weight
     }
 }
 

@@ -153,6 +153,7 @@ impl Schedule {
             } else if let Some(riders) = riders {
                 cost.pickups += times.start - Time::ZERO;
                 cost.waits += times.start - riders.earliest;
+                cost.walking += riders.walking;
             }
         }
         ScheduleCost { vehicle_time: cost.vehicle_time - self.driven(now), ..cost }

@@ -119,6 +119,7 @@ impl Reader {
             EventKind::Stopped(stop) => EventKind::Stopped(numbered(stop)),
             EventKind::StopUndone(stop) => EventKind::StopUndone(numbered(stop)),
             EventKind::Stranded(id) => EventKind::Stranded(self.numbers[&id]),
+            EventKind::StopsChanged(id, walks) => EventKind::StopsChanged(self.numbers[&id], walks),
             EventKind::Cancelled(id) => {
                 self.trip(id).cancel_time = Some(event.time);
                 EventKind::Cancelled(self.numbers[&id])

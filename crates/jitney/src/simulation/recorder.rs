@@ -80,6 +80,10 @@ impl Recorder {
             EventKind::BreakStarted(taken) => self.vehicle(event.vehicle).breaks.push(taken),
             EventKind::Cancelled(id) => self.trip(id).status = Status::Cancelled,
             EventKind::Stranded(id) => self.trip(id).status = Status::Stranded,
+            EventKind::StopsChanged(id, walks) => {
+                let trip = self.trip(id);
+                trip.promise = trip.promise.map(|promise| promise.with_walks(walks));
+            }
             EventKind::Left(odometer) => self.vehicle(event.vehicle).odometer = odometer,
             _ => {}
         }

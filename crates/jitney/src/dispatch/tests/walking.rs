@@ -5,6 +5,8 @@ use std::sync::Arc;
 use super::brute_force::BruteForce;
 use super::properties::seeds;
 use super::world::World;
+use crate::dispatch::admission::{Admitted, admit};
+use crate::dispatch::stop_pairs::{Choice, StopPairs};
 use crate::*;
 
 const TOLERANCE: f64 = 1e-4;
@@ -106,6 +108,59 @@ fn a_decision_is_the_best_over_all_pairs_of_stops() {
         }
     }
     assert!(passed_the_nearest > 10, "only {passed_the_nearest} riders walked past their nearest stops");
+}
+
+#[test]
+fn the_best_few_vehicles_are_those_of_a_search_of_each_pair() {
+    for seed in seeds(100) {
+        let mut world = World::new(seed, seed % 3 > 0);
+        add_stops(&mut world);
+        let mut dispatcher = world.dispatcher();
+        for _ in 0..15 {
+            dispatcher.advance(world.tick()).unwrap();
+            let request = world.request();
+            let engine = &mut dispatcher.engine;
+            let Ok(Admitted { booking, .. }) = admit(engine, &request) else { continue };
+            let Ok(Some(pairs)) = StopPairs::of(&engine.rules, &booking) else { continue };
+            let count = world.rng.usize(1..4);
+            let places = |choices: Vec<Choice>| -> Vec<_> {
+                choices
+                    .iter()
+                    .map(|choice| (choice.booking.promise.walks, choice.insertion.placement))
+                    .collect()
+            };
+            let among = (world.rng.u8(0..4) == 0).then_some(&[0][..]);
+            let plain = pairs.search_each(engine, among, count);
+            assert_eq!(places(pairs.search(engine, among, count)), places(plain), "seed {seed}");
+            _ = dispatcher.dispatch(&request);
+        }
+    }
+}
+
+#[test]
+fn making_room_chooses_among_the_stops() {
+    let mut passed_the_nearest = 0;
+    for seed in seeds(150) {
+        let mut world = World::new(seed, false);
+        add_stops(&mut world);
+        world.rules.improve = true;
+        world.rules.freeze = Duration::ZERO;
+        let mut dispatcher = world.dispatcher();
+        for _ in 0..30 {
+            dispatcher.advance(world.tick()).unwrap();
+            let request = world.request();
+            let nearest = dispatcher.quote(&request).err().and_then(|rejection| rejection.promise);
+            if let (Some(nearest), Ok(quote)) = (nearest, dispatcher.dispatch(&request)) {
+                assert_eq!(
+                    dispatcher.ride(request.id).unwrap().booking.promise,
+                    quote.promise,
+                    "seed {seed}"
+                );
+                passed_the_nearest += u32::from(quote.promise.walking() > nearest.walking());
+            }
+        }
+    }
+    assert!(passed_the_nearest > 2, "only {passed_the_nearest} riders walked past their nearest stops");
 }
 
 #[test]

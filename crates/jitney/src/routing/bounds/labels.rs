@@ -42,11 +42,11 @@ impl Default for NodeLabel {
 
 #[derive(Clone)]
 pub(crate) struct Labels {
-    tick: Tick,
-    blocks: [Vec<Block>; 2],
+    pub(super) tick: Tick,
+    pub(super) blocks: [Vec<Block>; 2],
     /// The ticks of each arc. They are kept only where some junction has no label.
     weights: [Vec<u16>; 2],
-    offsets: Vec<EndOffsets>,
+    pub(super) offsets: Vec<EndOffsets>,
 }
 
 impl Labels {
@@ -255,7 +255,7 @@ impl Labels {
     }
 
     /// The junctions that ways upward from `starts` pass until they meet a label, each with its ticks.
-    fn climb(
+    pub(super) fn climb(
         &self,
         roads: &Roads,
         direction: usize,

@@ -8,6 +8,7 @@ mod half_hours;
 mod labels;
 mod metric;
 mod potential;
+mod set_label;
 mod short;
 mod sweep;
 mod windows;
@@ -16,6 +17,7 @@ pub(crate) use day::DayBounds;
 pub(crate) use labels::{Labels, NodeLabel};
 pub(crate) use metric::{Metric, ShortMetric};
 pub(crate) use potential::CchPotential;
+pub(crate) use set_label::SetLabel;
 pub(crate) use windows::{WindowLabels, Windows};
 
 /// The entry times for which a bound holds.
