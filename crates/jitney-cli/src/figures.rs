@@ -48,12 +48,12 @@ pub(crate) fn table(summary: &Summary) -> String {
         (any_served, "Hours", hours(summary)),
         (summary.costs.cost.is_some(), "Cost", cost(summary)),
         (
-            summary.requests > 0 && summary.plan.is_none(),
+            summary.requests > 0 && summary.plan.is_none() && !summary.recorded,
             "Response",
             format!("{} on average, 99% within {}", span(response.mean / 1e6), span(response.p99 / 1e6)),
         ),
         (
-            true,
+            !summary.recorded,
             "Run time",
             format!(
                 "{} to prepare, {} to {}",

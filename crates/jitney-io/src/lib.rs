@@ -55,8 +55,8 @@ pub mod internal {
     pub use crate::ids::Ids;
     pub use crate::network::Crs;
     pub use crate::scenario::{
-        CoverageSources, Fleet, InputOptions, LoadedFleet, LoadedQueries, LoadedScenario, Sample,
-        ScenarioSources, answers_table, read_fleet, read_queries, read_vehicles,
+        CoverageSources, Fleet, InputOptions, LoadedCoverage, LoadedFleet, LoadedQueries, LoadedScenario,
+        Sample, ScenarioSources, answers_table, read_fleet, read_queries, read_vehicles,
     };
     pub use crate::study::{
         Benchmark, Demand, DemandSource, Distribution, DrawnDemand, Experiment, Findings, GivenSettings,

@@ -1,4 +1,4 @@
-"""The service decides as the simulator does."""
+"""The service decides and drives as the simulator does."""
 
 import csv
 import os
@@ -18,7 +18,17 @@ def test_each_haikou_request_gets_the_vehicle_that_the_simulator_gives_it(serve,
     lines = (HAIKOU / "requests-40k.csv").read_text().splitlines(keepends=True)[:2001]
     (tmp_path / "trips.csv").write_text("".join(lines))
     day = ["--network", HAIKOU / "network", "--vehicles", HAIKOU / "vehicles-300.csv", "--preset", preset]
-    simulate = [JITNEY, "simulate", *day, "--requests", "trips.csv", "--out", "run", "--no-report"]
+    simulate = [
+        JITNEY,
+        "simulate",
+        *day,
+        "--requests",
+        "trips.csv",
+        "--out",
+        "run",
+        "--no-report",
+        "--tracks",
+    ]
     subprocess.run(simulate, cwd=tmp_path, check=True, capture_output=True)
     simulated = list(csv.DictReader((tmp_path / "run/requests.csv").read_text().splitlines()))
     assert len(simulated) == 2000
@@ -45,3 +55,13 @@ def test_each_haikou_request_gets_the_vehicle_that_the_simulator_gives_it(serve,
         if row["status"] == "served":
             for time in ["pickup_time", "dropoff_time"]:
                 assert state[time] == pytest.approx(float(row[time]), abs=1e-3)
+
+    export = [JITNEY, "export", *day[:2], "--day", "0", "--tracks", "--out", "day"]
+    service.process.terminate()
+    service.process.wait(60)
+    subprocess.run(export, cwd=tmp_path, check=True, capture_output=True)
+    exported, driven = (
+        [row[:2] for row in csv.reader((tmp_path / folder / "tracks.csv").read_text().splitlines())]
+        for folder in ["day", "run"]
+    )
+    assert exported == driven

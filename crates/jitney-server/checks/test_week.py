@@ -188,4 +188,5 @@ def test_a_week_has_no_false_event_and_loses_no_booking(serve, town, database, t
     assert sorted((row["vehicle"], round(float(row["start"]))) for row in breaks) == sorted(
         (van, time) for van, time in begun if time // DAY == 3
     )
+    assert summary["recorded"]
     assert "The service on 2030-05-09" in (tmp_path / "day/report.html").read_text()

@@ -1,6 +1,6 @@
 //! The service area: all that stays the same while the process runs.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, HashMap};
 
 use jitney::{Duration, Network, NodeId, Router, Rule, Rules};
 use jitney_io::internal::{Calendar, PreparedByDay};
@@ -25,6 +25,7 @@ pub(crate) struct Area {
     pub(crate) confirm_stops: bool,
     /// Whether an incident counts from when it is entered, and not only from its start.
     pub(crate) incidents_ahead: bool,
+    pub(crate) stop_names: HashMap<NodeId, String>,
 }
 
 impl Area {

@@ -1,11 +1,11 @@
 //! What a service is started with.
 
+use std::collections::HashMap;
 use std::net::{Ipv4Addr, SocketAddr, TcpListener};
 use std::path::PathBuf;
 
-use jitney::{Duration, Rules};
-use jitney_io::internal::PreparedByDay;
-use jitney_io::internal::{InputOptions, LoadedFleet};
+use jitney::{Duration, NodeId, Rules};
+use jitney_io::internal::{InputOptions, LoadedFleet, PreparedByDay};
 use jitney_io::{City, Snapper};
 
 use crate::access::Tokens;
@@ -30,6 +30,7 @@ pub struct Settings {
     token_file: Option<PathBuf>,
     confirm_stops: bool,
     incidents_ahead: bool,
+    stop_names: HashMap<NodeId, String>,
     first_day: Option<String>,
     adopt_network: bool,
     max_snap: f64,
@@ -51,6 +52,7 @@ impl Settings {
             token_file: None,
             confirm_stops: false,
             incidents_ahead: true,
+            stop_names: HashMap::new(),
             first_day: None,
             adopt_network: false,
             max_snap: InputOptions::default().max_snap,
@@ -98,6 +100,11 @@ impl Settings {
     /// Whether an incident counts from when it is entered, which is the default, or only from its start.
     pub fn incidents_ahead(self, incidents_ahead: bool) -> Self {
         Self { incidents_ahead, ..self }
+    }
+
+    /// How drivers know the listed stops.
+    pub fn stop_names(self, stop_names: HashMap<NodeId, String>) -> Self {
+        Self { stop_names, ..self }
     }
 
     /// The date from whose midnight a new database counts its seconds, such as `2030-05-01`.
@@ -169,6 +176,7 @@ impl Settings {
             calendar,
             confirm_stops: self.confirm_stops,
             incidents_ahead: self.incidents_ahead,
+            stop_names: self.stop_names,
             keep: self.keep.filter(|keep| keep.is_finite()),
         };
         Service::start(CheckedSettings {

@@ -1,11 +1,14 @@
 //! `jitney serve`.
 
+use std::collections::HashMap;
 use std::net::{SocketAddr, ToSocketAddrs};
 use std::path::{Path, PathBuf};
 
-use jitney::{Duration, Rules};
+use jitney::{Duration, NodeId, Rules};
 use jitney_io::City;
-use jitney_io::internal::{InputOptions, LoadedFleet, Source, live_scenery, read_fleet, read_vehicles};
+use jitney_io::internal::{
+    InputOptions, LoadedCoverage, LoadedFleet, Source, live_scenery, read_fleet, read_vehicles,
+};
 use jitney_server::{Clock, Service, Settings};
 use tracing_subscriber::filter::LevelFilter;
 
@@ -103,14 +106,15 @@ pub(crate) fn run(args: Args) -> Result {
     let shifts = args.shifts.map(Source::from);
     let start_on = |network: &NetworkFlags| {
         let city = network.load(&options.table)?;
-        let (coverage, warnings) = args.coverage.sources().read(&city, &options)?;
+        let LoadedCoverage { coverage, stop_names, warnings } =
+            args.coverage.sources().read(&city, &options)?;
         warnings.iter().for_each(terminal::warn);
         let mut rules = args.rules.rules.clone();
         rules.coverage = coverage.clone();
         let mut options = options.clone();
         options.coverage = coverage;
         let fleet = args.vehicles.as_ref().map(|file| read_fleet(file, shifts.as_ref(), &city, &options));
-        Ok::<_, Failure>(start(city, fleet.transpose()?, &options, rules, &args.service))
+        Ok::<_, Failure>(start(city, fleet.transpose()?, stop_names, &options, rules, &args.service))
     };
     let refusal = match start_on(&args.network)? {
         Err(error) if error.is_other_network() => error,
@@ -137,22 +141,23 @@ pub(super) fn demo(city: City, vehicles: &Path, rules: Rules, mut flags: Service
     flags.database.get_or_insert_with(|| folder.path().join("demo.db").display().to_string());
     let options = InputOptions::default();
     let fleet = read_vehicles(vehicles, &city, &options)?;
-    serve(start(city, Some(fleet), &options, rules, &flags))
+    serve(start(city, Some(fleet), HashMap::new(), &options, rules, &flags))
 }
 
 fn start(
     city: City,
     fleet: Option<LoadedFleet>,
+    stop_names: HashMap<NodeId, String>,
     options: &InputOptions,
     rules: Rules,
     flags: &ServiceFlags,
 ) -> jitney_server::Result<Service> {
     fleet.iter().flat_map(|fleet| &fleet.warnings).for_each(terminal::warn);
-    let roads =
-        jitney_report::live_roads(city.network(), &live_scenery(&city, &rules.coverage), city.credit());
+    let roads = jitney_report::live_roads(city.network(), &live_scenery(&city, &stop_names), city.credit());
     let mut settings = Settings::new(city)
         .rules(rules)
         .fleet(fleet)
+        .stop_names(stop_names)
         .listen(flags.listen)
         .clock(if flags.clock == "manual" { Clock::Manual } else { Clock::Wall })
         .first_day(flags.first_day.clone())

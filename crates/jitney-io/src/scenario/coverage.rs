@@ -20,12 +20,23 @@ pub struct CoverageSources {
     pub area: Option<PathBuf>,
 }
 
+/// What [`CoverageSources`] hold.
+#[derive(Clone, Debug)]
+pub struct LoadedCoverage {
+    /// For the rules.
+    pub coverage: Coverage,
+    /// The name of each listed stop, or its id if it has none.
+    pub stop_names: HashMap<NodeId, String>,
+    /// What the user should be told.
+    pub warnings: Vec<String>,
+}
+
 impl CoverageSources {
-    /// Reads them for a live dispatcher, with what the user should be told.
-    pub fn read(&self, city: &City, options: &InputOptions) -> Result<(Coverage, Vec<String>)> {
+    /// Reads them for a live dispatcher.
+    pub fn read(&self, city: &City, options: &InputOptions) -> Result<LoadedCoverage> {
         let mut reader = Reader::new(city, options)?;
-        reader.read_coverage(self)?;
-        Ok((reader.coverage.clone(), reader.into_warnings()))
+        let stop_names = reader.read_coverage(self)?;
+        Ok(LoadedCoverage { coverage: reader.coverage.clone(), stop_names, warnings: reader.into_warnings() })
     }
 
     /// Reads them and the zones of `options`, as a day with no requests and no vehicles.

@@ -34,7 +34,7 @@ mod vehicles;
 mod zone;
 mod zones;
 
-pub use coverage::CoverageSources;
+pub use coverage::{CoverageSources, LoadedCoverage};
 pub use fleet::{LoadedFleet, read_fleet, read_vehicles};
 pub(crate) use flows::{Flow, read_flows};
 pub use loaded::LoadedScenario;

@@ -100,7 +100,7 @@ test("the console lists, finds, books, changes and rescues a day's rides", async
   await page.locator("#schedule").getByRole("button", { name: "van-1", exact: true }).click();
   page.once("dialog", (dialog) => dialog.accept());
   await page.getByRole("button", { name: "Report a breakdown" }).click();
-  await page.locator("#attention", { hasText: "ann is stranded at node n1" }).getByRole("button").click();
+  await page.locator("#attention", { hasText: "ann is stranded at n1" }).getByRole("button").click();
   await page.getByRole("button", { name: "Book again" }).click();
   await page.getByRole("button", { name: "Save" }).click();
   await page.locator("#attention").waitFor({ state: "hidden" });
@@ -108,12 +108,17 @@ test("the console lists, finds, books, changes and rescues a day's rides", async
 });
 
 test("the console shows a ride's stops and walks", async (t) => {
-  write("stops.csv", ["id,node", "Mill,n1", "Quay,n6"]);
+  write("stops.csv", ["id,name,node", "s1,Mill,n1", "s2,Quay,n6"]);
   const line =
     "serve --network town --vehicles vehicles.csv --clock manual --database stops.db --stops stops.csv " +
     "--max-walk 600 --walk-speed 2";
   const prepare = (call) => call("requests", { id: "ann", time: 28800, origin: "n9", destination: "n14" });
-  const { page } = await openService(t, line, { prepare });
+  const { page, call } = await openService(t, line, { prepare });
+  const { stops } = await call("vehicles/van-1/manifest");
+  assert.deepEqual(
+    stops.map((stop) => `${stop.stop} ${stop.stop_name}`),
+    ["s1 Mill", "s2 Quay"],
+  );
   await page.locator("#search").fill("quay");
   await page.locator("#bookings tr", { hasText: "Mill → Quay" }).getByRole("button").click();
   await page.getByText("Walk to the stop").waitFor();

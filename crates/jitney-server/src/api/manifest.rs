@@ -42,6 +42,8 @@ pub(crate) struct ManifestStop {
     pub(crate) node: String,
     /// In a service with stops, the id of this one.
     pub(crate) stop: Option<String>,
+    /// The name of a listed stop, or its id if it has none.
+    pub(crate) stop_name: Option<String>,
     /// The name of the street, if the network was made from OpenStreetMap.
     pub(crate) street: Option<String>,
     /// In the same coordinates as a vehicle's path.

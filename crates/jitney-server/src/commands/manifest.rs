@@ -99,12 +99,14 @@ fn describe(
         StopKind::Dropoff => (record.destination.as_ref(), booking.and_then(|booking| booking.deadline)),
     };
     let node = node.cloned().unwrap_or_default();
+    let known_node = state.area.network().node(&node);
     let walks = booking.and_then(|booking| booking.walks.as_ref());
     ManifestStop {
         stop: walks.map(|walks| walks.stops[usize::from(kind == StopKind::Dropoff)].clone()),
+        stop_name: known_node.and_then(|node| state.area.stop_names.get(&node)).cloned(),
         request: id.into(),
         kind,
-        position: state.area.network().node(&node).and_then(|node| state.area.position(node)),
+        position: known_node.and_then(|node| state.area.position(node)),
         node,
         street: None,
         start,

@@ -40,6 +40,7 @@ fn a_day_has_its_breaks_its_drives_to_the_depot_and_its_waits_at_closures() {
         [210.0, 400.0]
     );
     assert_eq!([vehicle.odometer.total_m, vehicle.odometer.empty_m], [11_130.0, 7791.0]);
+    assert_eq!(vehicle.odometer.repositioning_m, 5565.0);
     let [taken] = vehicle.breaks[..] else { panic!("{:?}", vehicle.breaks) };
     assert_eq!([taken.start.seconds(), taken.end.seconds()], [3000.0, 3600.0]);
     assert_eq!(taken.node, vehicle.track[5].node);

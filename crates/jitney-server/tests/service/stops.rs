@@ -11,7 +11,7 @@ fn rules() -> Rules {
     let stops = Source::memory("stops", vec!["id".into(), "node".into()], TextColumn::from_rows(2, stops));
     let sources = CoverageSources { stops: Some(stops), area: None };
     let mut rules = Rules::default();
-    rules.coverage = sources.read(&city, &InputOptions::default()).unwrap().0;
+    rules.coverage = sources.read(&city, &InputOptions::default()).unwrap().coverage;
     let area = |id: &str, nodes| ServiceArea::new(Some(id.into()), city.network().nodes().take(nodes));
     rules.coverage.areas = [area("all", 9), area("west", 6)].into();
     rules.max_walk = 1200.0;

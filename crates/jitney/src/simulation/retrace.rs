@@ -58,6 +58,7 @@ pub(super) fn retrace(
     let mut waypoints: Vec<Waypoint> = history.waypoints().chain(stops.into_iter().map(at_stop)).collect();
     waypoints.sort_by(|a, b| a.time.0.total_cmp(&b.time.0));
     let mut on_board = Load::default();
+    let mut to_last_stop = 0.0;
     for (index, to) in waypoints.iter().enumerate() {
         match index.checked_sub(1).map(|before| &waypoints[before]) {
             None => day.track = vec![Visit::last(to.node, Time::ZERO)],
@@ -68,10 +69,12 @@ pub(super) fn retrace(
         }
         let Some((stop, load)) = to.stop else { continue };
         on_board = if stop.kind == StopKind::Pickup { on_board.plus(&load) } else { on_board.minus(&load) };
+        to_last_stop = day.odometer.total_m;
         let reached = day.track[day.track.len() - 1].arrival;
         let has_come = day.track.len() > 1 && day.stops.last().is_none_or(|last| last.start < reached);
         day.stops.push(Stop { arrival: if has_come { reached } else { stop.start }, ..stop });
     }
+    day.odometer.repositioning_m = day.odometer.total_m - to_last_stop;
     for &[start, end] in &history.breaks {
         let reached = day.track.partition_point(|visit| visit.arrival <= start + ROUNDING);
         day.breaks.push(Break { node: day.track[reached.saturating_sub(1)].node, start, end });

@@ -18,8 +18,9 @@ struct Decided<'a> {
 
 pub(super) fn warnings(run: &Run, outcome: &Outcome) -> impl Iterator<Item = String> {
     let trips = run.inputs.day.scenario.trips.iter().zip(&outcome.trips);
-    let decided = trips
-        .filter_map(|(trip, result)| Some(Decided { trip, status: result.status, promise: result.promise? }));
+    let decided = trips.filter_map(|(trip, result)| {
+        Some(Decided { trip, status: result.status, promise: result.promise?.door_to_door() })
+    });
     [short_waits(run, decided.clone()), outside_shifts(run, decided.clone()), early_arrivals(run, decided)]
         .into_iter()
         .flatten()

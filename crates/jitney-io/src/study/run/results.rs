@@ -114,7 +114,9 @@ impl Run {
     ) -> Result<Results> {
         let outcome =
             Outcome::recorded(prepared.router(), &self.rules, &self.inputs.day.scenario, endings, histories)?;
-        Ok(Results::new(self, outcome, Vec::new(), prepared))
+        let mut results = Results::new(self, outcome, Vec::new(), prepared);
+        results.summary.recorded = true;
+        Ok(results)
     }
 
     /// The results of a day that a policy of the caller's own has decided.

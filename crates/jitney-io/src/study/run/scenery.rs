@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use jitney::{Coverage, NodeId};
+use jitney::NodeId;
 use jitney_report::{Label, Scenery};
 
 use crate::network::City;
@@ -12,9 +12,14 @@ use crate::study::Inputs;
 const ZONE_RANK: u8 = 2;
 
 /// What the service's console shows besides roads.
-pub fn live_scenery(city: &City, coverage: &Coverage) -> Scenery {
-    let stops = city.network().nodes().filter(|&node| coverage.stop_id(node).is_some());
-    Scenery { stops: stops.filter_map(|node| city.network().position(node)).collect(), ..of_map(city) }
+pub fn live_scenery(city: &City, stop_names: &HashMap<NodeId, String>) -> Scenery {
+    let network = city.network();
+    let stops = network.nodes().filter(|node| stop_names.contains_key(node));
+    Scenery {
+        stops: stops.filter_map(|node| network.position(node)).collect(),
+        addresses: stop_names.iter().map(|(&node, name)| (network.name(node).into(), name.clone())).collect(),
+        ..of_map(city)
+    }
 }
 
 fn of_map(city: &City) -> Scenery {

@@ -70,6 +70,9 @@ pub struct Summary {
     /// The search, if the day was planned in advance.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub plan: Option<PlanSearch>,
+    /// Whether the day really took place, so that no decision was timed.
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    pub recorded: bool,
     /// When the first request was made.
     pub first_request_time: Option<f64>,
     /// When the last stop was left.
@@ -197,6 +200,7 @@ impl Summary {
                 rescued: outcome.improvement.rescued,
             },
             plan: None,
+            recorded: false,
             first_request_time: day.scenario.trips.iter().map(|trip| trip.time.seconds()).reduce(f64::min),
             last_stop_time: last_stops.map(|stop| rounded(stop.departure.seconds())).reduce(f64::max),
             exact_queries: outcome.work.exact_queries,

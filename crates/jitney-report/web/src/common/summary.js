@@ -34,6 +34,7 @@ import { duration, listed } from "#web/common/format.js";
  * @property {number | null} [cost]
  * @property {number | null} [cost_per_ride]
  * @property {{ fewest_vehicles: boolean }} [plan] For a day that was planned in advance.
+ * @property {boolean} [recorded] For a day of a real service.
  * @property {number | null} first_request_time
  * @property {number | null} last_stop_time
  * @property {number} exact_queries

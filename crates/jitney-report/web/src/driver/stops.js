@@ -10,7 +10,7 @@ import { dayName, dayOf, minuteOfDay } from "#web/live/times.js";
  * @property {string} request
  * @property {"pickup" | "dropoff"} kind
  * @property {string} node
- * @property {string | null} stop
+ * @property {string | null} [stop_name]
  * @property {string | null} street
  * @property {number} start
  * @property {number | null} latest
@@ -93,9 +93,8 @@ export function cards(stops, breaks, now, report) {
 }
 
 /** @param {Stop} stop */
-function place({ stop, street, node }) {
-  const spot = stop === null ? `Node ${node}` : `Stop ${stop}`;
-  return street ? `${street}, ${spot[0].toLowerCase()}${spot.slice(1)}` : spot;
+function place({ stop_name: name, street, node }) {
+  return [name, street].filter(Boolean).join(", ") || `Node ${node}`;
 }
 
 /** @param {Stop} stop */

@@ -97,7 +97,7 @@ export class Desk {
   #alerts(alerts) {
     const trouble = (/** @type {Ride} */ ride) =>
       ride.status === "stranded"
-        ? ` is stranded at node ${ride.left_at ?? ride.origin}`
+        ? ` is stranded at ${this.rides.fleet.placeName(ride.left_at ?? ride.origin)}`
         : ` is ${duration(Math.ceil(ride.late_s ?? 0))} late with ${ride.vehicle}`;
     const items = alerts.slice(0, MOST_ALERTS).map((ride) => h("li", {}, this.#link(ride), trouble(ride)));
     const rest = alerts.length - items.length;

@@ -190,7 +190,7 @@ export class Details {
       vehicle &&
         h("p", {}, "With ", this.#link("vehicle", vehicle), ride.pinned ? ", and pinned to it." : "."),
       note && h("p", { class: "note" }, note),
-      ride.left_at && h("p", {}, `A breakdown left the riders at node ${ride.left_at}.`),
+      ride.left_at && h("p", {}, `A breakdown left the riders at ${this.fleet.placeName(ride.left_at)}.`),
       ride.late_s
         ? h("p", { class: "notice" }, `${duration(Math.ceil(ride.late_s))} later than promised.`)
         : null,

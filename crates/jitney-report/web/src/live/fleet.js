@@ -66,13 +66,18 @@ export class Fleet {
   }
 
   /**
-   * Where a ride starts and ends, each by its stop, else its street, else its node.
-   * @param {import("#web/live/rides.js").Ride} ride
+   * A node by the name of its stop, else by its street, else by its id.
+   * @param {string | null} name
    */
-  ends({ origin, destination, pickup_stop: from, dropoff_stop: to }) {
-    const street = (/** @type {string | null} */ name) =>
-      name === null ? "off the map" : (this.scenery.street(this.node(name)) ?? name);
-    return [from ?? street(origin), to ?? street(destination)];
+  placeName(name) {
+    if (name === null) return "off the map";
+    const node = this.node(name);
+    return this.scenery.address(node) ?? this.scenery.street(node) ?? name;
+  }
+
+  /** @param {import("#web/live/rides.js").Ride} ride */
+  ends({ origin, destination }) {
+    return [this.placeName(origin), this.placeName(destination)];
   }
 
   /** Fetches every vehicle, and returns the number of the last event that they reflect. */

@@ -65,7 +65,12 @@ function openMap({ roads, scenery, vehicles }, credit) {
     stops: scenery.stops.length > 0,
   });
   /** @type {MapView<import("#web/live/details.js").Subject>} */
-  const view = new MapView(byId("map"), roads, { credit, focus: [], scenery, vehicles: vehicles.size });
+  const view = new MapView(byId("map"), roads, {
+    credit,
+    focus: scenery.stops,
+    scenery,
+    vehicles: vehicles.size,
+  });
   return view;
 }
 

@@ -12,8 +12,6 @@ import { DAY, dayOf } from "#web/live/times.js";
  * @property {string | null} origin
  * @property {string | null} destination
  * @property {string | null} left_at
- * @property {string | null} pickup_stop
- * @property {string | null} dropoff_stop
  * @property {string | null} walk_start
  * @property {string | null} walk_end
  * @property {number | null} walk_to_s

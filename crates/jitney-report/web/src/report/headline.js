@@ -19,6 +19,8 @@ import { flags, rulesInWords } from "#web/common/summary.js";
 
 /** @param {import("#web/common/summary.js").About} about */
 export function showHeadline({ title, summary }) {
+  if (summary.recorded) fill(byId("kind"), "A day as it was driven");
+  if (summary.plan) fill(byId("kind"), "A day planned in advance");
   fill(byId("title"), title);
   fill(byId("lead"), lead(summary));
   const tiles = [...figures(summary), ...costFigures(summary)].map(([name, label, value, hint]) =>
@@ -128,6 +130,12 @@ function figures(summary) {
 
 /** @param {Summary} summary */
 function showParticulars(summary) {
+  const computing = [
+    ["Preparing the network", computingTime(summary.prepare_seconds * 1e6)],
+    ["Dispatching the day", computingTime(summary.dispatch_seconds * 1e6)],
+    ["Mean response", computingTime(summary.response_us.mean)],
+    ["Exact route searches", number(summary.exact_queries)],
+  ];
   fill(
     byId("about"),
     card(
@@ -145,10 +153,7 @@ function showParticulars(summary) {
         [],
         [
           ["Files", h("span", {}, ...summary.inputs.map((file) => h("div", {}, file)))],
-          ["Preparing the network", computingTime(summary.prepare_seconds * 1e6)],
-          ["Dispatching the day", computingTime(summary.dispatch_seconds * 1e6)],
-          ["Mean response", computingTime(summary.response_us.mean)],
-          ["Exact route searches", number(summary.exact_queries)],
+          ...(summary.recorded ? [] : computing),
         ],
       ),
     ),

@@ -69,8 +69,8 @@ export function showPlots(summary, axes, plots) {
       colour: MUTED,
     },
   ]) {
-    // A plan answers no request by itself.
-    if (summary.plan && spread === summary.response_us) continue;
+    // A plan answers no request by itself, and a service keeps no times of its answers.
+    if ((summary.plan || summary.recorded) && spread === summary.response_us) continue;
     addPlot(byId("distributions"), {
       title,
       hint: `Median ${format(spread.p50)}, longest ${format(spread.max)}.`,
