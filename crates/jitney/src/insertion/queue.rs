@@ -26,6 +26,12 @@ impl<Key: Ord + Copy, Item> Queue<Key, Item> {
         self.heap.peek().map(|first| first.0.0)
     }
 
+    /// The item with the least key.
+    #[inline]
+    pub(super) fn peek(&self) -> Option<&Item> {
+        self.items[self.heap.peek()?.0.1 as usize].as_ref()
+    }
+
     #[inline]
     pub(super) fn pop(&mut self) -> Option<Item> {
         let Reverse((_, index)) = self.heap.pop()?;

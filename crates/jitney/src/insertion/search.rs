@@ -49,9 +49,9 @@ struct Unopened<'a> {
 /// One insertion.
 enum Pair<'a> {
     Bounded(usize, Gaps),
-    Begun(InsertionEvaluator<'a>),
+    Begun(Box<InsertionEvaluator<'a>>),
     /// It was overtaken, but may tie with the best, so it is evaluated to its end.
-    Tied(InsertionEvaluator<'a>),
+    Tied(Box<InsertionEvaluator<'a>>),
     Exact(Insertion),
 }
 
@@ -146,7 +146,7 @@ impl<'a> InsertionSearch<'a> {
                         gaps,
                         gaps.pickup,
                     );
-                    self.refine(pair, false, context);
+                    self.refine(Box::new(pair), false, context);
                 }
                 Some(Pair::Begun(pair) | Pair::Tied(pair)) if self.closed.contains(&pair.number) => {}
                 Some(Pair::Begun(pair)) => self.refine(pair, false, context),
@@ -242,9 +242,16 @@ impl<'a> InsertionSearch<'a> {
             if self.gaps.first() != Some(steps) {
                 self.open_next(context);
             } else if let Some(candidate) = self.gaps.pop() {
+                self.gaps.peek().into_iter().for_each(|next| self.prefetch_activities(next));
                 self.split_gap(candidate, context);
             }
         }
+    }
+
+    /// Starts loading the activities around a gap.
+    fn prefetch_activities(&self, candidate: &PickupCandidate) {
+        let activities = &self.schedules[candidate.schedule as usize].activities;
+        activities.iter().skip((candidate.gap as usize).saturating_sub(1)).take(4).for_each(prefetch);
     }
 
     /// Replaces a gap by its pairs.
@@ -262,7 +269,7 @@ impl<'a> InsertionSearch<'a> {
     }
 
     /// Evaluates a pair on for as long as it stays first.
-    fn refine(&mut self, mut pair: InsertionEvaluator<'a>, is_tied: bool, context: &mut QueryContext) {
+    fn refine(&mut self, mut pair: Box<InsertionEvaluator<'a>>, is_tied: bool, context: &mut QueryContext) {
         while !pair.is_complete() {
             if !pair.is_next_free() {
                 let soonest_dropoff = |pickup| self.soonest_dropoff(pair.schedule, pickup);
@@ -285,7 +292,7 @@ impl<'a> InsertionSearch<'a> {
             } else if is_direct_ride && self.problem.origin() != self.problem.destination() {
                 self.rides.push((depart, pair.prefix.dropoff));
             } else if !is_tied && self.is_overtaken(&pair) {
-                return self.overtaken.push(pair);
+                return self.overtaken.push(*pair);
             }
         }
         let insertion = pair.insertion();
@@ -322,7 +329,7 @@ impl<'a> InsertionSearch<'a> {
                 && pair.gaps.pickup < gaps.pickup
         };
         for pair in self.overtaken.extract_if(.., wins_tie) {
-            self.pairs.push(Rank::below(best.cost, best.vehicle, pair.gaps), Pair::Tied(pair));
+            self.pairs.push(Rank::below(best.cost, best.vehicle, pair.gaps), Pair::Tied(Box::new(pair)));
         }
         self.overtaken.len() < before
     }

@@ -13,6 +13,7 @@ const BUCKETS: usize = 64 * WORDS;
 const UNWANTED: usize = BUCKETS - 1;
 /// It is added to each key, so that the first buckets are not needlessly narrow.
 const FIRST_KEY: f32 = 2.0;
+const FIRST_BITS: i32 = FIRST_KEY.to_bits().cast_signed();
 
 #[derive(Clone, Copy, Default)]
 struct Entry {
@@ -42,8 +43,8 @@ impl BucketQueue {
     #[inline(always)]
     pub(super) fn bucket(key: f64) -> usize {
         let key = key as f32 + FIRST_KEY;
-        let above_first = key.to_bits().cast_signed().saturating_sub(FIRST_KEY.to_bits().cast_signed());
-        (above_first >> (f32::MANTISSA_DIGITS - 1 - PRECISION)).clamp(0, UNWANTED as i32 - 1) as usize
+        let above_first = key.to_bits().cast_signed().max(FIRST_BITS) - FIRST_BITS;
+        (above_first >> (f32::MANTISSA_DIGITS - 1 - PRECISION)).min(UNWANTED as i32 - 1) as usize
     }
 
     /// Empties it. Returns every junction that has been in it.
@@ -71,21 +72,33 @@ impl BucketQueue {
         self.used += usize::from(is_wanted);
     }
 
-    /// A junction and its time from the first bucket, unless that is after `last_bucket`.
+    /// Takes out all of the first bucket, unless that is after `last_bucket`.
     #[inline(always)]
-    pub(super) fn pop(&mut self, last_bucket: usize) -> Option<(u32, f64)> {
+    pub(super) fn take_first(&mut self, last_bucket: usize) -> Option<Run> {
         let bucket = self.filled.trailing_zeros() as usize;
         if bucket > last_bucket {
             return None;
         }
-        let first = self.entries[bucket].next;
-        let entry = self.entries[first as usize];
-        let was_last = self.last[bucket] == first;
-        self.entries[bucket].next = entry.next;
-        self.last[bucket] = select_unpredictable(was_last, bucket as u32, self.last[bucket]);
-        self.filled ^= u128::from(was_last) << bucket;
+        self.filled &= self.filled - 1;
+        Some(Run { at: bucket as u32, last: std::mem::replace(&mut self.last[bucket], bucket as u32) })
+    }
+
+    /// The next junction of a run, with its time. Nothing may be pushed until the run has ended.
+    #[inline(always)]
+    pub(super) fn next(&self, run: &mut Run) -> Option<(u32, f64)> {
+        if run.at == run.last {
+            return None;
+        }
+        run.at = self.entries[run.at as usize].next;
+        let entry = &self.entries[run.at as usize];
         Some((entry.junction, entry.time))
     }
+}
+
+/// The items that a bucket held.
+pub(super) struct Run {
+    at: u32,
+    last: u32,
 }
 
 #[cfg(test)]
@@ -110,9 +123,11 @@ mod tests {
                 plain.sort_by_key(|item| item.0);
                 let last_bucket = rng.usize(0..UNWANTED);
                 if rng.u8(0..3) == 0 {
-                    let first =
-                        plain.first().is_some_and(|first| first.0 <= last_bucket).then(|| plain.remove(0));
-                    assert_eq!(queue.pop(last_bucket), first.map(|item| (item.1, item.2)));
+                    let first = plain.first().map(|first| first.0).filter(|&first| first <= last_bucket);
+                    let expected =
+                        plain.extract_if(.., |item| Some(item.0) == first).map(|item| (item.1, item.2));
+                    let mut run = queue.take_first(last_bucket);
+                    assert!(std::iter::from_fn(|| queue.next(run.as_mut()?)).eq(expected));
                 }
             }
             assert_eq!(queue.clear().collect::<Vec<_>>(), all);

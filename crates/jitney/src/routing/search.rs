@@ -26,6 +26,9 @@ pub(super) struct Query {
 /// Lower bounds from each junction to a search's target.
 trait Potential {
     fn rest(&mut self, roads: &Roads, junction: u32) -> f64;
+
+    /// Says that `rest` may soon be asked for.
+    fn prefetch(&self, _roads: &Roads, _junction: u32) {}
 }
 
 impl Potential for (&mut CchPotential, &ShortMetric) {
@@ -39,6 +42,11 @@ impl<L: Lanes> Potential for (L, &Labels, &NodeLabel) {
     #[inline(always)]
     fn rest(&mut self, roads: &Roads, junction: u32) -> f64 {
         self.1.junction_to(self.0, roads, junction, self.2)
+    }
+
+    #[inline(always)]
+    fn prefetch(&self, roads: &Roads, junction: u32) {
+        self.1.prefetch_junction_to(roads, junction);
     }
 }
 
@@ -58,6 +66,15 @@ struct Link {
     head: u32,
 }
 
+/// A junction that a link has led to.
+#[derive(Clone, Copy)]
+struct Reached {
+    head: u32,
+    state: NodeState,
+    /// A lower bound on the arrival at the target.
+    estimate: f64,
+}
+
 /// What one search looks for, and the best that it has found.
 struct Goal {
     /// No later arrival is of use.
@@ -74,11 +91,13 @@ pub(super) struct Search {
     /// One for each junction, and one more that takes the writes which are not wanted.
     states: Vec<NodeState>,
     queue: BucketQueue,
+    reached: Vec<Reached>,
     links: Vec<Link>,
     /// The links whose piece holds only for the present static times.
     static_links: Vec<u32>,
-    /// For each link, what `snapshot` last used.
-    snapshot_pieces: Vec<Piece>,
+    /// For each link, the piece before, since searches go back and forth over a corner. On static times, it is what
+    /// `snapshot` last used.
+    spare_pieces: Vec<Piece>,
     /// How the target was reached: the last junction, and the part after it.
     end: (u32, Option<LinkPart>),
     pub(super) settled: u64,
@@ -89,9 +108,10 @@ impl Search {
         Self {
             states: vec![UNSEEN; roads.junctions.len() + 1],
             queue: BucketQueue::new(),
+            reached: Vec::new(),
             links: roads.junctions.heads.iter().map(|&head| Link { piece: Piece::EMPTY, head }).collect(),
             static_links: Vec::new(),
-            snapshot_pieces: Vec::new(),
+            spare_pieces: vec![Piece::EMPTY; roads.junctions.heads.len()],
             end: (NONE, None),
             settled: 0,
         }
@@ -100,6 +120,7 @@ impl Search {
     /// Call this when travel times have changed.
     pub(super) fn clear_pieces(&mut self) {
         self.links.iter_mut().for_each(|link| link.piece = Piece::EMPTY);
+        self.spare_pieces.fill(Piece::EMPTY);
         self.static_links.clear();
     }
 
@@ -153,39 +174,50 @@ impl Search {
         }
 
         let target_ends = junctions.place(query.to).ends;
-        let mut last_bucket = goal.last_bucket();
-        while let Some((junction, time)) = self.queue.pop(last_bucket) {
-            let NodeState { arrival, by } = self.states[junction as usize];
-            if arrival < time {
-                continue;
-            }
-            self.settled += 1;
-            if (target_ends[0] == junction) | (target_ends[1] == junction) {
-                self.finish_from(roads, traffic, junction, query.to, &mut goal);
-                last_bucket = goal.last_bucket();
-                if junction == goal.ends[1] {
+        let mut reached = std::mem::take(&mut self.reached);
+        // A bucket goes through each stage as a whole, so that the reads of one stage overlap.
+        while let Some(mut run) = self.queue.take_first(goal.last_bucket()) {
+            let mut count = 0;
+            while let Some((junction, time)) = self.queue.next(&mut run) {
+                let NodeState { arrival, by } = self.states[junction as usize];
+                if arrival < time {
                     continue;
                 }
+                self.settled += 1;
+                if (target_ends[0] == junction) | (target_ends[1] == junction) {
+                    self.finish_from(roads, traffic, junction, query.to, &mut goal);
+                    if junction == goal.ends[1] {
+                        continue;
+                    }
+                }
+                let links = junctions.links_from(junction);
+                if reached.len() < count + links.len() {
+                    reached
+                        .resize(2 * (count + links.len()), Reached { head: 0, state: UNSEEN, estimate: 0.0 });
+                }
+                for link in links {
+                    let Link { piece, head } = self.links[link];
+                    let arrival = if piece.covers(time) {
+                        time + piece.travel_time(time)
+                    } else {
+                        self.drive(roads, traffic, link, time)
+                    };
+                    potential.prefetch(roads, head);
+                    let state = NodeState { arrival, by: by.then(link as u32, arrival == time) };
+                    reached[count] = Reached { head, state, estimate: arrival };
+                    count += usize::from(arrival <= self.states[head as usize].arrival);
+                }
             }
-            let links = junctions.links_from(junction);
-            self.queue.reserve(links.len());
-            for link in links {
-                let Link { piece, head } = self.links[link];
-                let arrival = if piece.covers(time) {
-                    time + piece.travel_time(time)
-                } else {
-                    self.drive(roads, traffic, link, time)
-                };
-                prefetch_from::<2, _>(&self.links, junctions.links_from(head).start);
-                let estimate = arrival + goal.rest(roads, &mut potential, head);
-                self.relax(
-                    head,
-                    NodeState { arrival, by: by.then(link as u32, arrival == time) },
-                    estimate,
-                    &goal,
-                );
+            for next in &mut reached[..count] {
+                prefetch_from::<2, _>(&self.links, junctions.links_from(next.head).start);
+                next.estimate += goal.rest(roads, &mut potential, next.head);
+            }
+            self.queue.reserve(count);
+            for next in &reached[..count] {
+                self.relax(next.head, next.state, next.estimate, &goal);
             }
         }
+        self.reached = reached;
         (goal.best <= goal.limit).then_some(goal.best)
     }
 
@@ -278,7 +310,10 @@ impl Search {
         let usual = &roads.junctions.travel_times[link];
         let is_clear = traffic.is_clear(whole.edges(roads));
         let piece = match traffic.static_times {
-            None if is_clear => usual.piece(time),
+            None if is_clear => {
+                let spare = std::mem::replace(&mut self.spare_pieces[link], self.links[link].piece);
+                if spare.covers(time) { spare } else { usual.piece(time) }
+            }
             None => return whole.drive(roads, traffic, time),
             Some(times) => {
                 let may_change = !is_clear || !usual.is_constant();
@@ -295,8 +330,7 @@ impl Search {
 
     /// The sum of the usual times of a link's edges at one moment.
     fn snapshot(&mut self, roads: &Roads, link: usize, moment: f64) -> f64 {
-        self.snapshot_pieces.resize(self.links.len(), Piece::EMPTY);
-        let sum = &mut self.snapshot_pieces[link];
+        let sum = &mut self.spare_pieces[link];
         if !sum.covers(moment) {
             let pieces = roads
                 .junctions

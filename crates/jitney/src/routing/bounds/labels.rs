@@ -3,15 +3,13 @@
 //! A junction's label holds its distance up to each of its ancestors, or down from each, indexed by the
 //! ancestor's depth. Two junctions share their topmost ancestors, so the bound is the least sum over a prefix
 //! of two labels. Distances are whole ticks, rounded down.
-//!
-//! On a large network the lowest junctions have no label. Their bounds come from those of their upper neighbours.
 
 use std::cell::RefCell;
-use std::collections::BTreeMap;
 
 use rustc_hash::FxHashMap;
 
 use super::Window;
+use super::cell_labels::CellLabels;
 use super::metric::Metric;
 use super::sweep::sweep;
 use crate::NodeId;
@@ -27,10 +25,10 @@ use crate::routing::traffic::IncidentBound;
 #[derive(Clone)]
 pub(crate) struct NodeLabel {
     place: Place,
-    junction: u32,
-    label: Vec<Block>,
+    pub(super) junction: u32,
+    pub(super) label: Vec<Block>,
     /// The bounds so far, where some junctions have no label.
-    known: RefCell<FxHashMap<u32, u16>>,
+    pub(super) known: RefCell<FxHashMap<u32, u16>>,
 }
 
 impl Default for NodeLabel {
@@ -44,8 +42,9 @@ impl Default for NodeLabel {
 pub(crate) struct Labels {
     pub(super) tick: Tick,
     pub(super) blocks: [Vec<Block>; 2],
+    pub(super) cells: [CellLabels; 2],
     /// The ticks of each arc. They are kept only where some junction has no label.
-    weights: [Vec<u16>; 2],
+    pub(super) weights: [Vec<u16>; 2],
     pub(super) offsets: Vec<EndOffsets>,
 }
 
@@ -55,6 +54,7 @@ impl Labels {
         Self {
             tick: Tick::FINEST,
             blocks: Default::default(),
+            cells: Default::default(),
             weights: Default::default(),
             offsets: Vec::new(),
         }
@@ -75,7 +75,10 @@ impl Labels {
             let weights: Vec<u16> =
                 metric.arcs.iter().map(|arc| layout.tick.count(arc[direction].into())).collect();
             blocks.resize(layout.first_block[layout.first_block.len() - 1] as usize, Block::FAR);
-            with_lanes!(layout.simd, |lanes| sweep(lanes, roads, &weights, blocks));
+            with_lanes!(layout.simd, |lanes| {
+                sweep(lanes, roads, &weights, blocks);
+                self.cells[direction].refresh(lanes, roads, blocks);
+            });
             if layout.is_partial {
                 self.weights[direction] = weights;
             }
@@ -186,6 +189,12 @@ impl Labels {
         });
     }
 
+    /// Starts loading most of what `junction_to` reads.
+    #[inline(always)]
+    pub(crate) fn prefetch_junction_to(&self, roads: &Roads, junction: u32) {
+        prefetch_from::<3, _>(&self.blocks[OUT], roads.layout.first_block[junction as usize] as usize);
+    }
+
     /// Starts loading what `node_to` reads for these nodes. One at a time, each read would wait for memory.
     pub(crate) fn prefetch_nodes_to(&self, roads: &Roads, nodes: impl Iterator<Item = NodeId> + Clone) {
         self.prefetch_nodes(roads, OUT, nodes);
@@ -213,18 +222,22 @@ impl Labels {
 
     fn meet_cells(&self, roads: &Roads, direction: usize, merged: &NodeLabel) -> Vec<f32> {
         let Roads { hierarchy, cells, layout, .. } = roads;
-        let mut ticks = cells.shared_ancestors(hierarchy, merged.junction);
-        with_lanes!(layout.simd, |lanes| for (own, &first) in
-            ticks.iter_mut().zip(&layout.first_block[hierarchy.len()..])
-        {
-            *own = lanes.least_sum_of_run(
-                &self.blocks[direction][first as usize..],
-                &merged.label,
-                usize::from(*own),
-            );
+        let shared = cells.shared_ancestors(hierarchy, merged.junction);
+        let mut blocks = vec![Block([0; LANES]); cells.len().div_ceil(LANES)];
+        blocks
+            .iter_mut()
+            .zip(shared.chunks(LANES))
+            .for_each(|(block, run)| block.0[..run.len()].copy_from_slice(run));
+        with_lanes!(layout.simd, |lanes| for (index, block) in blocks.iter_mut().enumerate() {
+            *block = self.cells[direction].meet(lanes, index, &merged.label, block);
         });
-        ticks[cells.of[merged.junction as usize] as usize] = 0;
-        ticks.into_iter().map(|ticks| self.tick.seconds(ticks) as f32).collect()
+        let mut bounds = Vec::with_capacity(blocks.len() * LANES + 1);
+        blocks.iter().for_each(|block| {
+            bounds.extend(block.0.map(|ticks| self.tick.seconds(1) as f32 * f32::from(ticks)))
+        });
+        bounds.truncate(cells.len());
+        bounds[cells.of[merged.junction as usize] as usize] = 0.0;
+        bounds
     }
 
     #[inline]
@@ -254,34 +267,6 @@ impl Labels {
         });
     }
 
-    /// The junctions that ways upward from `starts` pass until they meet a label, each with its ticks.
-    pub(super) fn climb(
-        &self,
-        roads: &Roads,
-        direction: usize,
-        starts: impl Iterator<Item = (u32, u16)>,
-    ) -> Vec<(u32, u16)> {
-        let mut open = BTreeMap::new();
-        let reach = |open: &mut BTreeMap<u32, u16>, (junction, ticks): (u32, u16)| {
-            let least = open.entry(junction).or_insert(FAR);
-            *least = ticks.min(*least);
-        };
-        starts.for_each(|start| reach(&mut open, start));
-        let mut passed = Vec::new();
-        while let Some((junction, ticks)) = open.pop_first() {
-            passed.push((junction, ticks));
-            for arc in
-                roads.hierarchy.arcs(junction).filter(|_| roads.layout.row(junction as usize).is_empty())
-            {
-                reach(
-                    &mut open,
-                    (roads.hierarchy.heads[arc], ticks.saturating_add(self.weights[direction][arc])),
-                );
-            }
-        }
-        passed
-    }
-
     #[inline(always)]
     fn meet(
         &self,
@@ -296,30 +281,6 @@ impl Labels {
         }
         let shared = roads.hierarchy.shared_ancestors(junction, merged.junction);
         lanes.least_sum(self.label(roads, direction, junction), &merged.label, shared)
-    }
-
-    /// `meet`, where the junction may have no label.
-    #[inline(never)]
-    fn meet_partial(&self, roads: &Roads, direction: usize, junction: u32, merged: &NodeLabel) -> u16 {
-        if let Some(&known) = merged.known.borrow().get(&junction) {
-            return known;
-        }
-        let Roads { hierarchy, layout, .. } = roads;
-        let shared = hierarchy.shared_ancestors(junction, merged.junction);
-        let label = &self.blocks[direction][layout.row(junction as usize)];
-        let least = if label.is_empty() {
-            let depth = hierarchy.depth(junction);
-            let as_hub = if depth < shared { merged.label[depth / LANES].0[depth % LANES] } else { FAR };
-            let by_arc = |arc: usize| {
-                let rest = self.meet_partial(roads, direction, hierarchy.heads[arc], merged);
-                self.weights[direction][arc].saturating_add(rest)
-            };
-            hierarchy.arcs(junction).map(by_arc).fold(as_hub, u16::min)
-        } else {
-            with_lanes!(layout.simd, |lanes| lanes.least_sum(label, &merged.label, shared))
-        };
-        merged.known.borrow_mut().insert(junction, least);
-        least
     }
 
     fn any_node(&self, roads: &Roads, direction: usize, node: NodeId, merged: &NodeLabel) -> f64 {

@@ -3,10 +3,12 @@
 //! Each bound belongs to a window of time, and gives every edge its least travel time in that window. A
 //! drive that stays within the window cannot beat it, and one that does not stay ends after the window.
 
+mod cell_labels;
 mod day;
 mod half_hours;
 mod labels;
 mod metric;
+mod partial;
 mod potential;
 mod set_label;
 mod short;

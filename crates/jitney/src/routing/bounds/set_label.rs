@@ -103,7 +103,7 @@ impl SetLabel {
         with_lanes!(
             roads.layout.simd,
             |lanes| for (end, offset) in ends.chain(climbed.into_iter().flatten()) {
-                least = least.min(offset.saturating_add(self.meet(lanes, labels, roads, end, end as usize)));
+                least = least.min(offset.saturating_add(self.meet(lanes, labels, roads, end)));
             }
         );
         labels.tick.seconds(least)
@@ -112,26 +112,43 @@ impl SetLabel {
     /// For each cell, a lower bound between all its nodes and the set.
     pub(crate) fn cells(&self, labels: &Labels, roads: &Roads) -> Vec<f32> {
         let mut bounds = Vec::with_capacity(roads.cells.len() + 1);
-        with_lanes!(roads.layout.simd, |lanes| for (cell, &top) in roads.cells.tops.iter().enumerate() {
-            let ticks = self.meet(lanes, labels, roads, top, roads.hierarchy.len() + cell);
-            bounds.push(labels.tick.seconds(ticks) as f32);
-        });
+        let nearest: Vec<_> = roads.cells.tops.iter().map(|&top| self.nearest(roads, top)).collect();
+        for (block, cells) in nearest.chunks(LANES).enumerate() {
+            for run in cells.chunk_by(|a, b| a.1 == b.1) {
+                let own = bounds.len() % LANES..bounds.len() % LANES + run.len();
+                let mut shared = Block([0; LANES]);
+                shared.0[own.clone()].iter_mut().zip(run).for_each(|(lane, cell)| *lane = cell.0 as u16);
+                let label = &self.blocks[self.first_block[run[0].1]..];
+                let cells = &labels.cells[self.other_direction];
+                let ticks = with_lanes!(roads.layout.simd, |lanes| cells.meet(lanes, block, label, &shared));
+                bounds.extend(ticks.0[own].iter().map(|&ticks| labels.tick.seconds(ticks) as f32));
+            }
+        }
         for &junction in &self.junctions {
             bounds[roads.cells.of[junction as usize] as usize] = 0.0;
         }
         bounds
     }
 
-    /// Meets the label in `row`, whose ancestors are those of `junction`. With no label, that is its only hub.
-    #[inline(always)]
-    fn meet(&self, lanes: impl Lanes, labels: &Labels, roads: &Roads, junction: u32, row: usize) -> u16 {
+    /// The most ancestors that a junction shares with one of the set's, and the index of that one.
+    #[inline]
+    fn nearest(&self, roads: &Roads, junction: u32) -> (usize, usize) {
         let next = self.junctions.partition_point(|&own| own < junction);
         let beside = next.saturating_sub(1)..self.junctions.len().min(next + 1);
         let shared_with =
             |index: usize| (roads.hierarchy.shared_ancestors(junction, self.junctions[index]), index);
-        let Some((shared, index)) = beside.map(shared_with).max() else { return FAR };
+        beside.map(shared_with).max().unwrap_or_default()
+    }
+
+    /// Meets a junction's label. With no label, the junction is its own only hub.
+    #[inline(always)]
+    fn meet(&self, lanes: impl Lanes, labels: &Labels, roads: &Roads, junction: u32) -> u16 {
+        let (shared, index) = self.nearest(roads, junction);
+        if shared == 0 {
+            return FAR;
+        }
         let own = &self.blocks[self.first_block[index]..];
-        let other = &labels.blocks[self.other_direction][roads.layout.row(row)];
+        let other = &labels.blocks[self.other_direction][roads.layout.row(junction as usize)];
         if other.is_empty() {
             let depth = roads.hierarchy.depth(junction);
             return if depth < shared { own[depth / LANES].0[depth % LANES] } else { FAR };

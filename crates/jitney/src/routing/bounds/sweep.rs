@@ -25,17 +25,6 @@ pub(super) fn sweep(lanes: impl Lanes, roads: &Roads, weights: &[u16], blocks: &
             block.0[depth % LANES] = 0;
         }
     }
-    let first_cell = layout.first_block[hierarchy.len()] as usize;
-    let (labels, cells) = blocks.split_at_mut(first_cell);
-    cells.fill(Block::FAR);
-    for &(cell, junction) in &layout.cell_labels {
-        let row = layout.row(hierarchy.len() + cell as usize);
-        lanes.relax(
-            &mut cells[row.start - first_cell..row.end - first_cell],
-            &labels[layout.row(junction as usize)],
-            0,
-        );
-    }
 }
 
 /// Fills `N` blocks of the row that starts at `row`, from its block `first` on. They stay in registers until all arcs

@@ -118,6 +118,7 @@ impl Windows {
             step: DAY / count as f64,
             slots: (0..count * days).map(|_| Slot::default()).collect(),
         };
+        // Windows that few drives fit in would only crowd the others out of the cache.
         Self {
             rows: counts
                 .map(row)

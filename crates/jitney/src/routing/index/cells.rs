@@ -74,18 +74,32 @@ impl Cells {
         let own = |cell: usize| hierarchy.shared_ancestors(self.tops[cell], junction) as u16;
         let next = self.tops.partition_point(|&top| top < junction);
         let mut shared = vec![0; self.len()];
-        for cell in (0..next).rev() {
-            shared[cell] =
-                if cell + 1 == next { own(cell) } else { shared[cell + 1].min(self.shared_with_next[cell]) };
+        let (before, after) = shared.split_at_mut(next);
+        if let Some(last) = next.checked_sub(1) {
+            running_least(own(last), self.shared_with_next[..last].iter().rev(), before.iter_mut().rev());
         }
-        for cell in next..self.len() {
-            shared[cell] =
-                if cell == next { own(cell) } else { shared[cell - 1].min(self.shared_with_next[cell - 1]) };
+        if next < self.len() {
+            running_least(own(next), self.shared_with_next[next..].iter(), after.iter_mut());
         }
         shared
     }
 
     pub(crate) fn len(&self) -> usize {
         self.tops.len()
+    }
+}
+
+/// Writes `first`, and then the least of it and the values so far.
+#[inline]
+fn running_least<'a>(
+    first: u16,
+    values: impl Iterator<Item = &'a u16>,
+    mut out: impl Iterator<Item = &'a mut u16>,
+) {
+    let mut least = first;
+    out.next().into_iter().for_each(|out| *out = least);
+    for (out, &value) in out.zip(values) {
+        least = least.min(value);
+        *out = least;
     }
 }

@@ -22,12 +22,12 @@ pub(crate) type EndOffsets = [[u16; 2]; 2];
 
 /// What the labels of all windows have in common.
 pub(crate) struct Layout {
-    /// The first block of each junction's label, and then of each cell's. A junction may have no blocks.
+    /// The first block of each junction's label. A junction may have no blocks.
     pub(crate) first_block: Vec<u32>,
     /// Whether some junction has none.
     pub(crate) is_partial: bool,
-    /// Each cell with each junction whose label goes into its own, by cell.
-    pub(crate) cell_labels: Vec<(u32, u32)>,
+    /// For each cell, the junctions whose labels go into its own.
+    pub(crate) cell_members: Vec<Vec<u32>>,
     /// Right for the roads whose travel time never changes.
     pub(crate) offsets: Vec<EndOffsets>,
     pub(crate) tick: Tick,
@@ -48,7 +48,7 @@ impl Layout {
         let is_left_out = |junction| is_partial && hierarchy.subtree_size(junction) < SMALL_SUBTREE;
         let own = all.map(|junction| if is_left_out(junction) { 0 } else { blocks(junction) });
         let mut first_block = vec![0];
-        for count in own.chain(cells.tops.iter().copied().map(blocks)) {
+        for count in own {
             first_block.push(first_block[first_block.len() - 1] + count as u32);
         }
         let unknown = |place: &Place| if place.is_junction() { [[0, FAR]; 2] } else { [[FAR; 2]; 2] };
@@ -57,8 +57,8 @@ impl Layout {
         for link in 0..junctions.heads.len() as u32 {
             edges.measure(junctions, link, &edges.constant, tick, &mut offsets);
         }
-        let cell_labels = cell_labels(junctions, hierarchy, cells, is_left_out);
-        Self { first_block, is_partial, cell_labels, offsets, tick, simd: Simd::best() }
+        let cell_members = cell_members(junctions, hierarchy, cells, is_left_out);
+        Self { first_block, is_partial, cell_members, offsets, tick, simd: Simd::best() }
     }
 
     /// The memory that one window's labels take.
@@ -74,26 +74,26 @@ impl Layout {
 
 /// A cell's label is the least of those of its junctions, and of the upper ends of the roads that it has nodes on. A
 /// junction whose label does not serve is replaced by its upper neighbours, of which every way out of it passes one.
-fn cell_labels(
+fn cell_members(
     junctions: &Junctions,
     hierarchy: &Hierarchy,
     cells: &Cells,
     is_left_out: impl Fn(u32) -> bool,
-) -> Vec<(u32, u32)> {
+) -> Vec<Vec<u32>> {
     let mut members = vec![BTreeSet::new(); cells.len()];
     for place in &junctions.places {
         members[cells.of[place.lower_end() as usize] as usize].extend(place.ends);
     }
-    let mut pairs = Vec::new();
-    for ((mut members, &top), cell) in members.into_iter().zip(&cells.tops).zip(0..) {
+    let mut kept = vec![Vec::new(); cells.len()];
+    for ((mut members, &top), kept) in members.into_iter().zip(&cells.tops).zip(&mut kept) {
         while let Some(junction) = members.pop_first() {
             let is_in_line = hierarchy.is_under(junction, top) || hierarchy.is_under(top, junction);
             if is_in_line && !is_left_out(junction) {
-                pairs.push((cell, junction));
+                kept.push(junction);
             } else {
                 members.extend(&hierarchy.heads[hierarchy.arcs(junction)]);
             }
         }
     }
-    pairs
+    kept
 }

@@ -10,8 +10,8 @@ mod x86;
 pub(crate) const LANES: usize = 32;
 /// Too far to say, or no way at all. Sums stop here.
 pub(crate) const FAR: u16 = u16::MAX;
-/// Up to this many blocks, a loop of a steady length is faster than one that stops early.
-const FEW_BLOCKS: usize = 4;
+/// Most labels of a city have no more blocks than this before their last.
+const FEW_BLOCKS: usize = 2;
 
 /// One cache line of distances.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -35,6 +35,15 @@ pub(crate) trait Lanes: Copy {
     fn min(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
     fn least(self, vector: Self::Vector) -> u16;
 
+    /// `min` in the lanes whose count is above `floor`, and `a` in the others.
+    fn min_where_above(
+        self,
+        a: Self::Vector,
+        b: Self::Vector,
+        counts: Self::Vector,
+        floor: u16,
+    ) -> Self::Vector;
+
     /// `min` in the first `count` lanes, and `a` in the others.
     #[inline(always)]
     fn min_of_first(self, a: Self::Vector, b: Self::Vector, count: usize) -> Self::Vector {
@@ -47,24 +56,17 @@ pub(crate) trait Lanes: Copy {
     /// The least of `a[k] + b[k]` over the first `count` lanes. Both have at least one block.
     #[inline(always)]
     fn least_sum(self, a: &[Block], b: &[Block], count: usize) -> u16 {
-        self.least_sum_in(a, b, count, if b.len() <= FEW_BLOCKS { b.len() } else { count.div_ceil(LANES) })
-    }
-
-    /// `least_sum`, for one of a run of calls whose counts are much alike.
-    #[inline(always)]
-    fn least_sum_of_run(self, a: &[Block], b: &[Block], count: usize) -> u16 {
-        self.least_sum_in(a, b, count, count.div_ceil(LANES))
-    }
-
-    /// `least_sum` in so many turns. Those that are not needed read the last block again.
-    #[inline(always)]
-    fn least_sum_in(self, a: &[Block], b: &[Block], count: usize, turns: usize) -> u16 {
         let last = count.saturating_sub(1) / LANES;
-        let mut least = self.splat(FAR);
-        for turn in 0..turns {
-            let index = turn.min(last);
+        let sum = self.sum(self.load(&a[last]), self.load(&b[last]));
+        let mut least = self.min_of_first(self.splat(FAR), sum, count - last * LANES);
+        // Nothing predicts how many blocks a short label needs, so the first ones are read whatever the number.
+        for index in 0..FEW_BLOCKS {
+            let index = index.min(last);
             let sum = self.sum(self.load(&a[index]), self.load(&b[index]));
-            least = self.min_of_first(least, sum, count - index * LANES);
+            least = self.min_of_first(least, sum, if index < last { LANES } else { 0 });
+        }
+        for index in FEW_BLOCKS..last {
+            least = self.min(least, self.sum(self.load(&a[index]), self.load(&b[index])));
         }
         self.least(least)
     }
@@ -118,6 +120,17 @@ impl Lanes for Portable {
     #[inline]
     fn least(self, vector: Self::Vector) -> u16 {
         vector.into_iter().fold(FAR, u16::min)
+    }
+
+    #[inline]
+    fn min_where_above(
+        self,
+        a: Self::Vector,
+        b: Self::Vector,
+        counts: Self::Vector,
+        floor: u16,
+    ) -> Self::Vector {
+        std::array::from_fn(|lane| a[lane].min(if counts[lane] > floor { b[lane] } else { FAR }))
     }
 }
 
@@ -186,6 +199,15 @@ mod tests {
             let least = (0..count).map(|k| lane(&a, k).saturating_add(lane(&b, k))).min().unwrap_or(FAR);
             for simd in Simd::available() {
                 assert_eq!(with_lanes!(simd, |lanes| lanes.least_sum(&a, &b, count)), least, "{simd:?}");
+                let masked = with_lanes!(simd, |lanes| {
+                    lanes.store(lanes.min_where_above(
+                        lanes.load(&a[0]),
+                        lanes.load(&b[0]),
+                        lanes.load(&a[1]),
+                        offset,
+                    ))
+                });
+                assert_eq!(masked.0, Portable.min_where_above(a[0].0, b[0].0, a[1].0, offset), "{simd:?}");
                 let mut relaxed = a.clone();
                 with_lanes!(simd, |lanes| lanes.relax(&mut relaxed, &b[..3], offset));
                 assert_eq!(relaxed[3], a[3]);

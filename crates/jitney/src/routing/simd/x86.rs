@@ -91,6 +91,20 @@ impl Lanes for Avx2 {
     fn least(self, vector: Self::Vector) -> u16 {
         self.least_of_half(supported!(_mm256_min_epu16(vector[0], vector[1])))
     }
+
+    #[inline(always)]
+    fn min_where_above(
+        self,
+        a: Self::Vector,
+        b: Self::Vector,
+        counts: Self::Vector,
+        floor: u16,
+    ) -> Self::Vector {
+        let capped = self.min(counts, self.splat(floor));
+        let far =
+            supported!([_mm256_cmpeq_epi16(capped[0], counts[0]), _mm256_cmpeq_epi16(capped[1], counts[1])]);
+        self.min(a, self.sum(b, far))
+    }
 }
 
 impl Lanes for Avx512 {
@@ -132,6 +146,17 @@ impl Lanes for Avx512 {
     fn least(self, vector: Self::Vector) -> u16 {
         let low = supported!(_mm512_castsi512_si256(vector));
         self.0.least_of_half(supported!(_mm256_min_epu16(low, _mm512_extracti64x4_epi64::<1>(vector))))
+    }
+
+    #[inline(always)]
+    fn min_where_above(
+        self,
+        a: Self::Vector,
+        b: Self::Vector,
+        counts: Self::Vector,
+        floor: u16,
+    ) -> Self::Vector {
+        supported!(_mm512_mask_min_epu16(a, _mm512_cmpgt_epu16_mask(counts, self.splat(floor)), a, b))
     }
 
     #[inline(always)]
