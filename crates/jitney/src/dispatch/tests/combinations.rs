@@ -3,62 +3,35 @@
 use std::collections::HashSet;
 use std::ops::ControlFlow;
 
+use fastrand::Rng;
+
 use super::properties::seeds;
 use super::replay::Replay;
 use super::walking::add_stops;
 use super::world::World;
-use crate::testing::random_incident;
+use crate::testing::{any_node, random_incident};
 use crate::*;
 
 const VEHICLES: usize = 4;
 const TRIPS: usize = 24;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-enum Feature {
-    BookingAhead,
-    ArriveBy,
-    RideLimits,
-    PickupWindow,
-    SharedDwell,
-    Shifts,
-    Breaks,
-    Depots,
-    Incidents,
-    Cancellations,
-    NoShows,
-    FleetChanges,
-    Rebalance,
-    Improve,
-    Stops,
-    Areas,
-    StaticTimes,
-    OtherOperator,
-    Plan,
+macro_rules! features {
+    ($($name:ident),+) => {
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+        enum Feature {
+            $($name),+
+        }
+
+        const FEATURES: &[Feature] = &[$($name),+];
+    };
+}
+
+features! {
+    BookingAhead, ArriveBy, RideLimits, PickupWindow, SharedDwell, Shifts, Breaks, Depots, Incidents, Cancellations,
+    NoShows, FleetChanges, Rebalance, Improve, Stops, Areas, StaticTimes, OtherOperator, Plan, Policy
 }
 
 use Feature::*;
-
-const FEATURES: [Feature; 19] = [
-    BookingAhead,
-    ArriveBy,
-    RideLimits,
-    PickupWindow,
-    SharedDwell,
-    Shifts,
-    Breaks,
-    Depots,
-    Incidents,
-    Cancellations,
-    NoShows,
-    FleetChanges,
-    Rebalance,
-    Improve,
-    Stops,
-    Areas,
-    StaticTimes,
-    OtherOperator,
-    Plan,
-];
 
 /// A random day that uses some features and none of the others. The world draws the objective and the other rules.
 struct Day {
@@ -73,7 +46,10 @@ struct Day {
 impl Day {
     fn new(seed: u64) -> Self {
         let mut world = World::new(seed, true);
-        let features = FEATURES.into_iter().filter(|_| world.rng.u32(0..5) < 2).collect();
+        let mut features: Vec<_> = FEATURES.iter().copied().filter(|_| world.rng.u32(0..5) < 2).collect();
+        // A plan decides every request, and leaves none to a policy.
+        let is_planned = features.contains(&Plan);
+        features.retain(|&feature| feature != Policy || !is_planned);
         let mut day =
             Self { world, features, scenario: Scenario::default(), stops: Vec::new(), areas: Vec::new() };
         day.draw_coverage();
@@ -187,6 +163,9 @@ impl Day {
         let mut simulation =
             Simulation::new(&self.world.router, self.world.rules.clone(), self.scenario.clone())?;
         simulation.record_tracks(&self.replay().fleet().map(|vehicle| vehicle.id).collect::<Vec<_>>());
+        if self.has(Policy) {
+            self.steer(&mut simulation, Rng::with_seed(seed));
+        }
         let planner = Planner {
             iterations: Some(60),
             seed,
@@ -198,6 +177,25 @@ impl Day {
         } else {
             simulation.finish()
         })
+    }
+
+    /// A policy that books any of the best quotes, and moves vehicles and bookings at random.
+    fn steer(&self, simulation: &mut Simulation, mut rng: Rng) {
+        while let Some(Turn::Request(request)) = simulation.next_turn() {
+            let dispatcher = simulation.dispatcher();
+            if let Some(quote) = rng.choice(dispatcher.quotes(&request, 3).unwrap_or_default()) {
+                dispatcher.book(&quote).unwrap();
+            }
+            let Some(vehicle) = rng.choice(dispatcher.vehicles().collect::<Vec<_>>()) else { continue };
+            match rng.choice(dispatcher.waiting().collect::<Vec<_>>()).filter(|_| rng.bool()) {
+                Some(booking) => _ = dispatcher.reassign(booking, vehicle).unwrap(),
+                None => {
+                    _ = dispatcher
+                        .reposition(vehicle, any_node(&mut rng, self.world.router.network()))
+                        .unwrap()
+                }
+            }
+        }
     }
 
     fn replay(&self) -> Replay<'_> {
@@ -236,7 +234,8 @@ fn any_features_together_keep_every_promise_or_are_refused() {
         }
     }
     assert!(faults.is_empty(), "{}", faults.join("\n"));
-    let untried: Vec<_> = pairs(&FEATURES).filter(|pair| !tried.contains(pair)).collect();
+    let untried: Vec<_> =
+        pairs(FEATURES).filter(|pair| !tried.contains(pair) && *pair != (Plan, Policy)).collect();
     assert!(untried.is_empty(), "no day served riders with {untried:?}");
 }
 

@@ -123,7 +123,9 @@ impl Replay<'_> {
         ];
         let found: Vec<_> = made.iter().map(|(id, stop)| (*id, stop.kind, stop.node, stop.start)).collect();
         require!(found == expected, "its stops are {found:?}");
-        require!(!trip.no_show, "absent riders were driven");
+        // A drop-off cannot be taken out where the only way on leads through its stop-only node.
+        let is_cut_off = outcome.warnings.iter().any(|(_, warning)| *warning == Error::CutOff(vehicle));
+        require!(!trip.no_show || is_cut_off, "absent riders were driven");
         require!(is_by(promise.earliest, pickup_time), "the pickup is early");
 
         let holds = |area: &Vec<NodeId>| doors.iter().all(|door| area.contains(door));
@@ -139,12 +141,12 @@ impl Replay<'_> {
         require!((missed_by - lateness).0.abs() < TOLERANCE.0, "its lateness is {missed_by}");
         let booked = if self.is_planned { Time::ZERO } else { trip.time };
         if !self.is_disturbed(booked, dropoff_time) {
-            require!(excess < TOLERANCE, "it is late");
+            let is_retimed = self.loses_a_booking(booked, dropoff_time);
+            // A break is taken where the vehicle stands, which without a lost booking can be further from this one.
+            let has_breaks = self.shifts(vehicle).iter().any(|shift| shift.break_window.is_some());
+            require!(excess < TOLERANCE || (is_retimed && has_breaks), "it is late");
             // A pickup comes sooner once a stop before it is gone, and the ride may then meet slower traffic or a wait.
-            require!(
-                overlong < TOLERANCE || self.loses_a_booking(booked, dropoff_time),
-                "the ride is too long"
-            );
+            require!(overlong < TOLERANCE || is_retimed, "the ride is too long");
         }
         Ok(())
     }
@@ -291,7 +293,7 @@ impl Replay<'_> {
             let periods = Shift::periods(&shifts, pickup.start - TOLERANCE).take(3);
             let holds =
                 |&(start, end): &(Time, Time)| is_by(start, pickup.start) && is_by(dropoff.departure, end);
-            let Some((_, end)) = periods.chain(own).find(holds) else {
+            let Some((start, end)) = periods.chain(own).find(holds) else {
                 return Err(format!("no shift holds {pickup:?} and {dropoff:?}"));
             };
             if let Some(depot) =
@@ -302,11 +304,22 @@ impl Replay<'_> {
                         && is_by(visit.arrival, end)
                         && is_by(dropoff.departure, visit.departure)
                 };
-                require!(day.track.iter().any(is_back), "it is not at its depot by {end}, after {dropoff:?}");
+                require!(
+                    day.track.iter().any(is_back) || !self.has_time_to_return(day, depot, start, end),
+                    "it is not at its depot by {end}, after {dropoff:?}"
+                );
             }
             self.check_breaks_before(dropoff, &shifts, day)?;
         }
         Ok(())
+    }
+
+    /// Whether a shift is long enough for its breaks and the drive to the depot, with no ride at all.
+    fn has_time_to_return(&self, day: &VehicleOutcome, depot: NodeId, start: Time, end: Time) -> bool {
+        let first = day.track.iter().rfind(|visit| visit.arrival <= start).unwrap_or(&day.track[0]);
+        let breaks = day.breaks.iter().filter(|taken| taken.start < end);
+        let free = breaks.fold(start, |free, taken| free.max(taken.end));
+        dijkstra(&Traffic::new(self.network), first.node, depot, free).is_some_and(|arrival| arrival <= end)
     }
 
     /// A vehicle of the first fleet has taken each break that was due before a stop.
