@@ -34,6 +34,7 @@ python "$root/compatibility/programs/policy.py"
 python "$root/compatibility/programs/client.py"
 python "$root/compatibility/programs/desk_client.py"
 bash "$root/compatibility/programs/command.sh"
+bash "$root/compatibility/programs/study.sh"
 
 jitney demo --trips 1000 --fleet 20 --no-report >/dev/null
 python "$root/python/examples/fleet_size.py" jitney-demo/inputs/{network,requests.csv} 2>study.log ||
