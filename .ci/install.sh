@@ -36,6 +36,7 @@ forget_builds
 cargo install --quiet --locked --git "$url" --root git jitney-cli
 try git
 
+rm -rf "$CARGO_TARGET_DIR/package"
 (cd source && cargo package --quiet --locked --no-verify)
 mkdir unpacked
 patches=()
