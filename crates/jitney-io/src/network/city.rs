@@ -19,7 +19,7 @@ pub struct City {
     pub(super) about: About,
     pub(super) marks: Marks,
     /// One for each edge.
-    pub(super) roads: Vec<Road>,
+    pub(super) roads: Arc<Vec<Road>>,
     pub(super) log: Log,
     pub(super) link_ends: OnceLock<HashMap<Arc<str>, NodeId>>,
     pub(super) surroundings: Arc<LazySurroundings>,
@@ -243,7 +243,7 @@ impl City {
 impl From<Network> for City {
     fn from(network: Network) -> Self {
         Self {
-            roads: vec![Road::default(); network.edges().len()],
+            roads: vec![Road::default(); network.edges().len()].into(),
             network,
             about: About::default(),
             marks: Marks::default(),

@@ -110,7 +110,13 @@ impl Draft {
     }
 
     pub(super) fn finish(self, log: Log) -> City {
-        City { about: self.about, marks: self.marks, roads: self.roads, log, ..self.builder.build().into() }
+        City {
+            about: self.about,
+            marks: self.marks,
+            roads: self.roads.into(),
+            log,
+            ..self.builder.build().into()
+        }
     }
 }
 
@@ -141,7 +147,7 @@ impl City {
             }
         }
         let mut first_between = HashMap::with_capacity(roads.len());
-        for ((edge, road), index) in network.edges().iter().zip(roads).zip(0..) {
+        for ((edge, road), index) in network.edges().iter().zip(roads.iter().cloned()).zip(0..) {
             let Some(time) = travel_time(EdgeId::from_index(index), edge)? else { continue };
             let first = first_between.entry((edge.from, edge.to)).or_insert_with(|| time.clone());
             let mut to = edge.to;

@@ -7,7 +7,8 @@ use super::City;
 impl City {
     /// Every road but the motorways. On foot, the copies of a node are one place.
     pub(crate) fn footways(&self) -> impl Iterator<Item = Footway> {
-        let roads = self.network.edges().iter().zip(&self.roads).filter(|(_, road)| !road.is_motorway());
+        let roads =
+            self.network.edges().iter().zip(self.roads.iter()).filter(|(_, road)| !road.is_motorway());
         let roads = roads.map(|(edge, _)| Footway { ends: [edge.from, edge.to], length_m: edge.length_m });
         let joints = self
             .network

@@ -2,7 +2,8 @@
 //! just the time that it spans.
 
 use super::QueryContext;
-use super::bounds::{Labels, Metric, Window, WindowLabels};
+use super::bounds::{Labels, Metric, WindowLabels};
+use super::window::Window;
 use crate::{Duration, NodeId, Time};
 
 /// The queries of a run that has no labels, which show how much work each takes.

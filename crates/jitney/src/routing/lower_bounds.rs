@@ -4,10 +4,11 @@ use std::cell::OnceCell;
 use std::ops::Range;
 use std::sync::Arc;
 
-use super::bounds::{DayBounds, Labels, Window, WindowLabels, Windows};
+use super::bounds::{DayBounds, Labels, WindowLabels, Windows};
 use super::roads::Roads;
 use super::traffic::{StaticTimes, Traffic};
 use super::travel_times::Legs;
+use super::window::Window;
 use crate::{Duration, NodeId, Time};
 
 /// Lower bounds and travel times. Reading them changes no answer, so they can be shared during a search.

@@ -23,6 +23,7 @@ mod step;
 mod traffic;
 mod travel_times;
 mod visit;
+mod window;
 
 pub(crate) use bounds::{NodeLabel, SetLabel, WindowLabels};
 pub(crate) use lower_bounds::LowerBounds;

@@ -8,7 +8,7 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 
 use super::backward_search::{BackwardQuery, BackwardSearch};
-use super::bounds::{CchPotential, DayBounds, NodeLabel, Window, WindowLabels, Windows};
+use super::bounds::{CchPotential, DayBounds, NodeLabel, WindowLabels, Windows};
 use super::link_part::LinkPart;
 use super::lower_bounds::LowerBounds;
 use super::profile::ProfileSearch;
@@ -17,6 +17,7 @@ use super::roads::tick::Tick;
 use super::search::{Query, Search};
 use super::traffic::{StaticTimes, Traffic};
 use super::travel_times::{Legs, TravelTimes};
+use super::window::Window;
 use crate::time_function::Curve;
 use crate::{Duration, EdgeId, Incident, Network, NodeId, Time, Work};
 

@@ -2,9 +2,9 @@
 
 use std::collections::BTreeMap;
 
-use super::bounds::Window;
 use super::edge_lists::EdgeLists;
 use super::span::Span;
+use super::window::Window;
 use crate::time_function::{Curve, Knot};
 use crate::{EdgeId, Incident, Network, Time};
 

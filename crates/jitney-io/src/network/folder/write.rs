@@ -93,7 +93,7 @@ impl City {
         if self.roads.iter().any(|road| road.bans_stops) {
             layout = layout.text("snap", |&(_, road)| road.bans_stops.then_some("false"));
         }
-        layout.of(self.network.edges().iter().zip(&self.roads)).write_csv(out)
+        layout.of(self.network.edges().iter().zip(self.roads.iter())).write_csv(out)
     }
 
     fn write_traffic(&self, out: &mut dyn Write) -> io::Result<()> {

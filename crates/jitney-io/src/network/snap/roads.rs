@@ -52,7 +52,7 @@ impl Index {
         let network = city.network();
         let mut stretches = BTreeMap::new();
         let mut has_road = vec![false; network.nodes().len()];
-        for (edge, road) in network.edges().iter().zip(&city.roads) {
+        for (edge, road) in network.edges().iter().zip(city.roads.iter()) {
             let [from, to] = [edge.from, edge.to].map(|node| city.marks.original(node));
             let is_inside = |node, original| {
                 (is_wanted(node) || is_wanted(original)) && network.position(original).is_some()

@@ -4,7 +4,6 @@ use std::sync::OnceLock;
 
 use rayon::prelude::*;
 
-use super::Window;
 use super::half_hours::{HALF_HOUR, HALF_HOURS, HalfHours};
 use super::labels::Labels;
 use super::metric::{Metric, ShortMetric};
@@ -12,6 +11,7 @@ use super::short::Short;
 use crate::Network;
 use crate::routing::roads::Roads;
 use crate::routing::traffic::{IncidentBound, Traffic};
+use crate::routing::window::Window;
 use crate::units::DAY;
 
 /// For each size of window: how many start in a day, and how long each is in seconds.

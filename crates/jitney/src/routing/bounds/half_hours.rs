@@ -5,10 +5,10 @@ use std::ops::Range;
 
 use rayon::prelude::*;
 
-use super::Window;
 use super::short::lesser;
 use crate::TravelTime;
 use crate::routing::roads::shrunk;
+use crate::routing::window::Window;
 use crate::units::DAY;
 
 pub(super) const HALF_HOUR: f64 = 1800.0;

@@ -8,7 +8,6 @@ use std::cell::RefCell;
 
 use rustc_hash::FxHashMap;
 
-use super::Window;
 use super::cell_labels::CellLabels;
 use super::metric::Metric;
 use super::sweep::sweep;
@@ -20,6 +19,7 @@ use crate::routing::roads::layout::{EndOffsets, IN, OUT};
 use crate::routing::roads::tick::Tick;
 use crate::routing::simd::{Block, FAR, LANES, Lanes, with_lanes};
 use crate::routing::traffic::IncidentBound;
+use crate::routing::window::Window;
 
 /// One end of many bounds: a node with the labels of both ends of its road merged into one.
 #[derive(Clone)]

@@ -1,12 +1,12 @@
 //! Customizes the hierarchy for the least travel times of a window.
 
-use super::Window;
 use super::half_hours::HalfHours;
 use super::short::{Short, lesser};
 use crate::routing::index::{Hierarchy, NONE};
-use crate::routing::roads::layout::EndOffsets;
+use crate::routing::roads::layout::{EndOffsets, measure_offsets};
 use crate::routing::roads::{Roads, shrunk};
 use crate::routing::traffic::IncidentBound;
+use crate::routing::window::Window;
 
 #[derive(Clone, Default)]
 pub(crate) struct Metric {
@@ -50,7 +50,7 @@ impl Metric {
         let mut link_times = weights.constant.clone();
         let measure = |link: u32| {
             link_times[link as usize] =
-                shrunk(edges.measure(junctions, link, &self.edge_times, layout.tick, offsets));
+                shrunk(measure_offsets(edges, junctions, link, &self.edge_times, layout.tick, offsets));
         };
         if incidents.is_empty() {
             weights.varying.iter().copied().for_each(measure);

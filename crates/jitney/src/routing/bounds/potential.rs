@@ -3,13 +3,13 @@
 //!
 //! This is slower than hub labels, but a metric is small enough to keep one for every window of the day.
 
-use super::Window;
 use super::metric::ShortMetric;
 use super::short::lesser;
 use crate::NodeId;
 use crate::cache::prefetch;
 use crate::routing::roads::{Roads, shrunk};
 use crate::routing::traffic::Traffic;
+use crate::routing::window::Window;
 
 #[derive(Clone, Default)]
 pub(crate) struct CchPotential {

@@ -8,11 +8,11 @@ use std::cell::{Cell, RefCell};
 use std::ops::Deref;
 use std::sync::Arc;
 
-use super::Window;
 use super::labels::Labels;
 use super::metric::Metric;
 use crate::routing::roads::Roads;
 use crate::routing::traffic::Traffic;
+use crate::routing::window::Window;
 use crate::units::{DAY, Time};
 
 /// The fewest and the most windows of one length that start in a day. Each length is twice the one before.

@@ -55,7 +55,7 @@ impl Layout {
         let mut offsets: Vec<EndOffsets> = junctions.places.iter().map(unknown).collect();
         let tick = Tick::for_roads(junctions);
         for link in 0..junctions.heads.len() as u32 {
-            edges.measure(junctions, link, &edges.constant, tick, &mut offsets);
+            measure_offsets(edges, junctions, link, &edges.constant, tick, &mut offsets);
         }
         let cell_members = cell_members(junctions, hierarchy, cells, is_left_out);
         Self { first_block, is_partial, cell_members, offsets, tick, simd: Simd::best() }
@@ -70,6 +70,30 @@ impl Layout {
     pub(crate) fn row(&self, row: usize) -> Range<usize> {
         self.first_block[row] as usize..self.first_block[row + 1] as usize
     }
+}
+
+/// Sets the offsets of the nodes within a link, from the `times` of all edges. Returns the link's time.
+#[inline]
+pub(crate) fn measure_offsets(
+    edges: &LinkEdges,
+    junctions: &Junctions,
+    link: u32,
+    times: &[f64],
+    tick: Tick,
+    offsets: &mut [EndOffsets],
+) -> f64 {
+    let range = junctions.edge_range(link);
+    let times = &times[range.clone()];
+    let total: f64 = times.iter().sum();
+    let mut before = 0.0;
+    for (&start, time) in edges.starts[range].iter().skip(1).zip(times) {
+        before += time;
+        let side = start as usize % 2;
+        let own = &mut offsets[start as usize / 2];
+        own[IN][side] = tick.count(before);
+        own[OUT][1 - side] = tick.count(total - before);
+    }
+    total
 }
 
 /// A cell's label is the least of those of its junctions, and of the upper ends of the roads that it has nodes on. A

@@ -1,8 +1,6 @@
 //! What is needed of each edge to drive or to bound a link, in the order of `Junctions::edge_range`. The edges
 //! themselves lie scattered in memory.
 
-use super::layout::{EndOffsets, IN, OUT};
-use super::tick::Tick;
 use crate::routing::index::Junctions;
 use crate::{Network, TravelTime};
 
@@ -15,7 +13,7 @@ pub(crate) struct LinkEdges {
     /// The position and the travel time of each of those.
     varying: Vec<(u32, TravelTime)>,
     /// Twice the node at which an edge starts, plus the side of that node's place that the link is.
-    starts: Vec<u32>,
+    pub(super) starts: Vec<u32>,
 }
 
 impl LinkEdges {
@@ -45,29 +43,5 @@ impl LinkEdges {
             self.varying.get(index + LOOK_AHEAD).into_iter().for_each(|coming| coming.1.prefetch(from));
             times[*position as usize] = travel_time.least(from, to);
         }
-    }
-
-    /// Sets the offsets of the nodes within a link, from the `times` of all edges. Returns the link's time.
-    #[inline]
-    pub(crate) fn measure(
-        &self,
-        junctions: &Junctions,
-        link: u32,
-        times: &[f64],
-        tick: Tick,
-        offsets: &mut [EndOffsets],
-    ) -> f64 {
-        let range = junctions.edge_range(link);
-        let times = &times[range.clone()];
-        let total: f64 = times.iter().sum();
-        let mut before = 0.0;
-        for (&start, time) in self.starts[range].iter().skip(1).zip(times) {
-            before += time;
-            let side = start as usize % 2;
-            let own = &mut offsets[start as usize / 2];
-            own[IN][side] = tick.count(before);
-            own[OUT][1 - side] = tick.count(total - before);
-        }
-        total
     }
 }
