@@ -80,6 +80,6 @@ def simulate(
         and "no-vehicle" in result.summary["rejected_by_reason"]
     ):
         warn(
-            ["the policy served no request. It must call dispatch or book, since what it returns is ignored"]
+            ["the policy served no request. Check that it calls dispatch or book; what it returns is ignored"]
         )
     return result

@@ -81,6 +81,12 @@ def test_a_result_is_that_of_simulate_and_leaves_the_dispatcher_alone(demo):
         jitney.Dispatcher(demo.network, record=False).result()
 
 
+def test_an_invalid_request_counts_in_the_hour_in_which_it_was_made(dispatcher):
+    dispatcher.advance("02:30")
+    assert dispatcher.dispatch(Request("never", 1, 2, earliest_pickup=1e300)).reason == "invalid"
+    assert dispatcher.result().service_by_hour[["hour", "rejected"]].to_numpy().tolist() == [[2, 1]]
+
+
 def test_the_fleet_shows_a_repositioned_and_a_busy_vehicle(dispatcher):
     assert not dispatcher.reposition("far", 9)
     assert dispatcher.reposition("far", jitney.XY(510, 0))

@@ -76,7 +76,8 @@ impl<'a> RequestOutcome<'a> {
 
     /// The earliest pickup, at the door.
     pub(super) fn earliest(&self) -> Time {
-        let asked = self.trip.request.earliest_pickup.unwrap_or(Time::ZERO).max(self.trip.time);
+        let wanted = self.trip.request.earliest_pickup.filter(|&time| time <= Time::MAX);
+        let asked = wanted.unwrap_or(Time::ZERO).max(self.trip.time);
         self.door_to_door().map_or(asked, |promise| promise.earliest)
     }
 
