@@ -1,6 +1,6 @@
 """A policy that collects requests for a while, and then matches them to vehicles at the least total cost.
 
-python batch_assignment.py jitney-demo/inputs/network jitney-demo/inputs/requests.csv 60
+python batch_assignment.py jitney-demo/inputs/network jitney-demo/inputs/requests.csv 80
 """
 
 import sys

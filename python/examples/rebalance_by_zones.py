@@ -1,6 +1,6 @@
 """A policy that sends idle vehicles to the zones that have had more than their share of the requests.
 
-python rebalance_by_zones.py jitney-demo/inputs/network jitney-demo/inputs/requests.csv 60
+python rebalance_by_zones.py jitney-demo/inputs/network jitney-demo/inputs/requests.csv 80
 """
 
 import sys

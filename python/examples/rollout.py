@@ -1,6 +1,6 @@
 """A policy that tries each of the best offers on a copy, against a guess of the requests to come.
 
-python rollout.py jitney-demo/inputs/network jitney-demo/inputs/requests.csv 60
+python rollout.py jitney-demo/inputs/network jitney-demo/inputs/requests.csv 80
 """
 
 import copy
