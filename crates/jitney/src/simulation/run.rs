@@ -172,13 +172,19 @@ impl Simulation {
 
     /// Runs the rest of the day, until the last vehicle stands still. Requests that a policy has left undecided are
     /// rejected.
-    pub fn finish(mut self) -> Outcome {
+    pub fn finish(self) -> Outcome {
+        self.finish_with_trips().0
+    }
+
+    /// [`Self::finish`], which also hands back the scenario's trips.
+    #[doc(hidden)]
+    pub fn finish_with_trips(mut self) -> (Outcome, Vec<Trip>) {
         while self.step() {}
         let clock = Instant::now();
         self.playback.play_out();
         self.record();
         let outcome = self.recorder.close_after(self.playback);
-        Outcome { elapsed: outcome.elapsed + clock.elapsed(), ..outcome }
+        (Outcome { elapsed: outcome.elapsed + clock.elapsed(), ..outcome }, self.trips)
     }
 
     fn next_request_time(&self) -> Option<Time> {

@@ -66,12 +66,18 @@ impl Run {
     /// `listener` is told how many requests are decided, and of how many, at the start and then about twenty
     /// times a second. If it breaks, the run stops with an error.
     pub fn simulate(
-        self,
+        mut self,
         prepared: &Prepared,
         mut listener: impl FnMut(usize, usize) -> ControlFlow<()>,
     ) -> Result<Results> {
-        let mut simulation = self.start(prepared)?;
         let mut progress = Progress::new(self.inputs.day.scenario.trips.len(), &mut listener);
+        let tracked = self.tracked();
+        // The trips are most of a day's memory, so the simulation borrows them and makes no copy.
+        let trips = std::mem::take(&mut self.inputs.day.scenario.trips);
+        let mut scenario = self.inputs.day.scenario.clone();
+        scenario.trips = trips;
+        let mut simulation = Simulation::new(prepared.router(), self.rules.clone(), scenario)?;
+        simulation.record_tracks(&tracked);
         let mut explanations = Vec::new();
         loop {
             progress.report()?;
@@ -85,7 +91,9 @@ impl Run {
             }
             progress.done += 1;
         }
-        Ok(Results::new(self, simulation.finish(), explanations, prepared))
+        let (outcome, trips) = simulation.finish_with_trips();
+        self.inputs.day.scenario.trips = trips;
+        Ok(Results::new(self, outcome, explanations, prepared))
     }
 
     /// Plans the day with every request known from the start, and then plays the plan.
