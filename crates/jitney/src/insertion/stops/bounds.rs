@@ -229,9 +229,9 @@ impl<'a> StopBounds<'a> {
         Some(change)
     }
 
-    /// A pickup at any of the stops.
-    pub(super) fn any_boarding(&self, detour: Detour) -> Boarding<'a> {
-        Boarding { pickup: self.any_pickup, detour }
+    /// A pickup at any of the stops from this one on.
+    pub(super) fn any_boarding(&self, first: usize, detour: Detour) -> Boarding<'a> {
+        Boarding { pickup: self.ends.pickups.any_from(first), detour }
     }
 
     /// A pickup at one of the stops, unless the vehicle cannot be there in time.

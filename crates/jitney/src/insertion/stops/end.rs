@@ -15,12 +15,10 @@ pub(super) struct PricedStop {
 pub(super) struct End {
     /// The task at the door.
     door: Task,
-    /// The cheapest first. There is at least one.
+    /// The cheapest first, which is by rising or by falling walks. There is at least one.
     pub(super) stops: Vec<PricedStop>,
     /// Their nodes, in order.
     pub(super) nodes: Vec<NodeId>,
-    nearest: Walk,
-    longest_walk: Duration,
 }
 
 /// A task at one of several nodes. Its limits are the loosest of theirs.
@@ -44,7 +42,6 @@ impl End {
     pub(super) fn new(problem: &Problem, door: Task, walks: &[Walk]) -> Option<Self> {
         let walks =
             &walks[..walks.partition_point(|walk| (problem.pickup.earliest + walk.time).keeps(door.limit))];
-        let nearest = *walks.first()?;
         // Riders do not wait while they walk to the pickup.
         let second = Duration(if door.kind == Kind::Pickup { 1.0 } else { 0.0 });
         let waiting = CostChange {
@@ -60,13 +57,23 @@ impl End {
         }
         let mut nodes: Vec<NodeId> = walks.iter().map(|walk| walk.stop).collect();
         nodes.sort_unstable();
-        Some(Self { door, stops, nodes, nearest, longest_walk: walks[walks.len() - 1].time })
+        (!stops.is_empty()).then_some(Self { door, stops, nodes })
     }
 
     /// The task at any of its stops.
+    #[inline]
     pub(super) fn any(&self) -> TaskAmong<'_> {
-        let last_earliest = self.door.earliest + self.longest_walk;
-        TaskAmong { task: self.task(self.nearest), nodes: &self.nodes, last_earliest }
+        self.any_from(0)
+    }
+
+    /// The task at any of its stops from this one on.
+    #[inline]
+    pub(super) fn any_from(&self, index: usize) -> TaskAmong<'_> {
+        let first = self.stops[index].walk;
+        let last = self.stops[self.stops.len() - 1].walk;
+        let nearest = if first.time <= last.time { first } else { last };
+        let last_earliest = self.door.earliest + first.time.max(last.time);
+        TaskAmong { task: self.task(nearest), nodes: &self.nodes, last_earliest }
     }
 
     /// The task at one of its stops.

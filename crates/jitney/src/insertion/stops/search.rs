@@ -23,6 +23,8 @@ use crate::{Duration, Time};
 
 /// How many stops come off a group together, which saves turns in the queue.
 const DROPOFFS_AT_ONCE: usize = 6;
+/// After so many pickup stops, the others of a gap are bounded anew. Their riders come later, which may rule them out.
+const PICKUPS_FOR_A_BOUND: usize = 4;
 
 enum Group<'a> {
     /// With a bound on its approach.
@@ -40,6 +42,7 @@ enum Group<'a> {
 struct OpenGap {
     schedule: usize,
     index: usize,
+    detour: Detour,
     /// Without the stops' prices.
     bound: f64,
     /// No drop-off fits in a later gap.
@@ -171,28 +174,49 @@ impl<'a> StopSearch<'a> {
         });
     }
 
-    /// Bounds each gap for the drop-off, with all stops still open.
     fn open_gap(&mut self, bounds: &StopBounds, gap: &Gap, detour: Detour) {
-        let number = gap.schedule as usize;
+        let schedule = gap.schedule as usize;
         let index = gap.index as usize;
-        if !self.problem.permits(&self.schedules[number]) {
-            return;
+        if self.problem.permits(&self.schedules[schedule]) {
+            self.open_gaps.push(OpenGap {
+                schedule,
+                index,
+                detour,
+                bound: f64::INFINITY,
+                last_dropoff: index,
+            });
+            self.bound_pickups(bounds, self.open_gaps.len() - 1, 0);
         }
-        let mut open = OpenGap { schedule: number, index, bound: f64::INFINITY, last_dropoff: index };
-        bounds.carry(&self.schedules[number], index, &bounds.any_boarding(detour), |last, partial| {
-            let bound = self.with_any_dropoff(bounds, partial, self.ends.least_drive, number, last);
-            if bound.is_finite() {
-                open.bound = open.bound.min(bound);
-                open.last_dropoff = last;
-            }
-        });
-        self.push(open.bound, [0, 0], Group::Pickups(self.open_gaps.len(), 0));
-        self.open_gaps.push(open);
+    }
+
+    /// Bounds a gap with any pickup stop from `first` on, and with any drop-off.
+    fn bound_pickups(&mut self, bounds: &StopBounds, gap: usize, first: usize) {
+        let mut open = OpenGap { bound: f64::INFINITY, ..self.open_gaps[gap] };
+        let OpenGap { schedule, index, detour, .. } = open;
+        bounds.carry(
+            &self.schedules[schedule],
+            index,
+            &bounds.any_boarding(first, detour),
+            |last, partial| {
+                let bound = self.with_any_dropoff(bounds, partial, self.ends.least_drive, schedule, last);
+                if bound.is_finite() {
+                    open.bound = open.bound.min(bound);
+                    open.last_dropoff = last;
+                }
+            },
+        );
+        self.push(open.bound, [first, 0], Group::Pickups(gap, first));
+        self.open_gaps[gap] = open;
     }
 
     fn split_pickups(&mut self, bounds: &StopBounds, gap: usize, pickup: usize) {
-        let OpenGap { schedule, index, bound, last_dropoff } = self.open_gaps[gap];
-        self.push(bound, [pickup + 1, 0], Group::Pickups(gap, pickup + 1));
+        let OpenGap { schedule, index, bound, last_dropoff, .. } = self.open_gaps[gap];
+        let next = pickup + 1;
+        if next.is_multiple_of(PICKUPS_FOR_A_BOUND) && self.rank(bound, [next, 0]).is_some() {
+            self.bound_pickups(bounds, gap, next);
+        } else {
+            self.push(bound, [next, 0], Group::Pickups(gap, next));
+        }
         let Some(boarding) = bounds.boarding(&self.schedules[schedule], index, pickup) else { return };
         bounds.carry(&self.schedules[schedule], index, &boarding, |last, &partial| {
             if last > last_dropoff {
