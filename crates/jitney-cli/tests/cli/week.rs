@@ -61,6 +61,8 @@ fn files_of_speeds_may_have_days_too() {
     assert_eq!(travel_times(project, "net --speeds hourly.csv", ["06T08:30", "07T08:30"]), [400.0, 200.0]);
     let project = Project::street().with("factors.csv", "hour,factor,days\n8,3,weekdays\n");
     assert_eq!(travel_times(project, "net --speeds factors.csv", ["06T08:30", "07T08:30"]), [300.0, 100.0]);
+    let project = Project::street().with("hourly.csv", hourly.replace("days", "day"));
+    project.try_simulate("--speeds hourly.csv").succeeds().says(&["\"day\" is ignored"]);
     // The hours that a file leaves out keep the network's own traffic of that day.
     let project = street().with("hourly.csv", "from,to,hour,speed_kmh\na,b,20,18\n");
     let departures = ["06T08:30", "07T08:30", "07T20:30"];

@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 
 use crate::Result;
 use crate::table::{Column, Field, Hint, Row, Source, Table, TableOptions, Unused};
+use crate::time::Weekdays;
 use crate::words::words;
 
 #[derive(Clone, Debug, Default)]
@@ -88,7 +89,21 @@ impl Log {
                 _ => false,
             })
         };
-        if let Some(column) = table.unused().find(tells_days) {
+        self.warn_of_column_of_days(table, table.unused().find(tells_days));
+    }
+
+    /// The same for a table whose rows of several dates are averaged, so that only days of the week matter.
+    pub(super) fn warn_of_weekdays(&mut self, table: &Table) {
+        let tells_weekdays = |&column: &Column| {
+            let is_named_so = |word: &String| matches!(word.as_str(), "weekday" | "weekend" | "dow" | "week");
+            words(table.name(column)).iter().any(is_named_so)
+                || table.sampled(column).next().is_some_and(|cell| cell.parse::<Weekdays>().is_ok())
+        };
+        self.warn_of_column_of_days(table, table.unused().find(tells_weekdays));
+    }
+
+    fn warn_of_column_of_days(&mut self, table: &Table, column: Option<Column>) {
+        if let Some(column) = column {
             self.warn(format_args!(
                 "{}: the column {:?} is ignored. To give traffic by day of the week, use a column days, with cells such as mon-fri",
                 table.file().display(),

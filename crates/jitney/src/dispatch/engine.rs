@@ -115,14 +115,9 @@ impl Engine {
                 }
             };
         };
-        let mut search = |times: &mut QueryContext| {
+        on_planned_times(self.rules.plan_with, planned_times, &mut self.context, |times| {
             self.searcher.best_retimed(&problem, &self.solution, among, count, times)
-        };
-        if self.rules.plan_with == PlanWith::Snapshot {
-            return planned_times.on_snapshot(&mut self.context, search);
-        }
-        planned_times.use_static_times(StaticTimes::FreeFlow);
-        search(planned_times)
+        })
     }
 
     /// The numbers of those vehicles that are in service, for `search_among`. It is `None` if no other is.
@@ -161,4 +156,18 @@ impl Engine {
         let work = others.fold(own, |sum, other| sum.combine(other.work(), u64::wrapping_add));
         Work { route_memory_bytes: self.peak_bytes as u64, ..work }
     }
+}
+
+/// Runs a search on the static times that decisions rest on.
+pub(super) fn on_planned_times<T>(
+    plan_with: PlanWith,
+    planned_times: &mut QueryContext,
+    real_times: &mut QueryContext,
+    search: impl FnOnce(&mut QueryContext) -> T,
+) -> T {
+    if plan_with == PlanWith::Snapshot {
+        return planned_times.on_snapshot(real_times, search);
+    }
+    planned_times.use_static_times(StaticTimes::FreeFlow);
+    search(planned_times)
 }

@@ -2,10 +2,10 @@
 
 use super::admission::rejection;
 use super::answers::Rejection;
-use super::engine::Engine;
+use super::engine::{Engine, on_planned_times};
 use crate::coverage::{StopsInReach, Walk};
 pub(super) use crate::insertion::Choice;
-use crate::insertion::{Choices, Problem, best_stops};
+use crate::insertion::{Choices, Problem, best_stops, best_stops_retimed};
 use crate::{Algorithm, Booking, Duration, Reason, Rules, Time};
 
 /// The stops of a request that has at least one pair of them.
@@ -40,11 +40,16 @@ impl StopPairs {
     /// The best choice for each of the `count` best vehicles, best first. `among` is as for `Engine::search_among`.
     pub(super) fn search(&self, engine: &mut Engine, among: Option<&[usize]>, count: usize) -> Vec<Choice> {
         let Engine { rules, solution, searcher, context, planned_times, .. } = engine;
-        if !rules.prune || searcher.operator.algorithm != Algorithm::Linear || planned_times.is_some() {
+        if !rules.prune || searcher.operator.algorithm != Algorithm::Linear {
             return self.search_each(engine, among, count);
         }
         let problem = Problem::new(rules, solution.now(), self.0.door_to_door);
-        best_stops(&problem, &self.0, solution, among, count, context)
+        match planned_times {
+            None => best_stops(&problem, &self.0, solution, among, count, context),
+            Some(times) => on_planned_times(rules.plan_with, times, context, |times| {
+                best_stops_retimed(&problem, &self.0, solution, among, count, times)
+            }),
+        }
     }
 
     /// As `search`, by a search of its own for each pair.

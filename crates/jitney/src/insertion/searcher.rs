@@ -219,13 +219,17 @@ impl Searcher {
 }
 
 /// Copies of some schedules of a solution, timed on other travel times.
-struct Retimed {
-    schedules: Vec<Schedule>,
-    numbers: Vec<usize>,
+pub(super) struct Retimed {
+    pub(super) schedules: Vec<Schedule>,
+    pub(super) numbers: Vec<usize>,
 }
 
 impl Retimed {
-    fn new(solution: &Solution, numbers: impl Iterator<Item = usize>, context: &mut QueryContext) -> Self {
+    pub(super) fn new(
+        solution: &Solution,
+        numbers: impl Iterator<Item = usize>,
+        context: &mut QueryContext,
+    ) -> Self {
         let retimed = |number| {
             let mut schedule = solution.schedule(number).clone();
             schedule.invalidate_legs();

@@ -51,6 +51,7 @@ impl Hourly {
                 return Err(error.with_remedy("Rename the column of speeds, so that it tells their unit"));
             }
         };
+        log.warn_of_weekdays(&table);
         let mut stretches = HashMap::new();
         let mut matched = 0;
         let mut blank = 0;

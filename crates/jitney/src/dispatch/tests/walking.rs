@@ -115,6 +115,9 @@ fn the_best_few_vehicles_are_those_of_a_search_of_each_pair() {
     for seed in seeds(100) {
         let mut world = World::new(seed, seed % 3 > 0);
         add_stops(&mut world);
+        if seed % 5 == 0 {
+            world.rules.plan_with = if world.rng.bool() { PlanWith::FreeFlow } else { PlanWith::Snapshot };
+        }
         let mut dispatcher = world.dispatcher();
         for _ in 0..15 {
             dispatcher.advance(world.tick()).unwrap();

@@ -13,4 +13,4 @@ mod search;
 mod searcher;
 
 pub(crate) use choice::{Choice, Choices};
-pub(crate) use searcher::best_stops;
+pub(crate) use searcher::{best_stops, best_stops_retimed};

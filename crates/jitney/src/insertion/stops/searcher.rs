@@ -7,10 +7,17 @@ use crate::coverage::StopsInReach;
 use crate::insertion::problem::Problem;
 use crate::insertion::rank::{Insertion, Placement};
 use crate::insertion::search::GapSource;
-use crate::insertion::searcher::{cost_of_move, open_gaps};
+use crate::insertion::searcher::{Retimed, cost_of_move, open_gaps};
 use crate::routing::QueryContext;
-use crate::schedule::break_moves;
+use crate::schedule::{Schedule, break_moves};
 use crate::solution::Solution;
+
+/// A request whose stops are to be chosen, with its labels.
+struct OpenRequest<'a> {
+    problem: &'a Problem<'a>,
+    reach: &'a StopsInReach,
+    ends: Ends,
+}
 
 /// The best choice for each of the `count` best schedules, best first. `problem` is the ride from door to door, and
 /// its cutoff holds with the walks. `among` are the numbers of the schedules that may take it, unless all may.
@@ -22,50 +29,110 @@ pub(crate) fn best_stops(
     count: usize,
     context: &mut QueryContext,
 ) -> Vec<Choice> {
-    context.refresh_bounds();
-    context.work.pair_searches += 1;
-    let Some(ends) = Ends::new(problem, reach, &context.bounds) else { return Vec::new() };
+    let Some(ride) = OpenRequest::new(problem, reach, context) else { return Vec::new() };
     let schedules = solution.schedules();
-    let bucket = among.map(|numbers| {
-        open_gaps(problem, numbers.iter().map(|&number| (number, &schedules[number])), context)
-    });
-    let source = bucket.as_ref().map_or_else(|| GapSource::Index(solution.index()), GapSource::Bucket);
-    let mut choices = StopSearch::new(problem, reach, &ends, schedules, context).run(source, count, context);
-    if choices.is_empty() {
-        let numbers = (0..schedules.len()).filter(|number| among.is_none_or(|some| some.contains(number)));
-        for number in numbers.filter(|&number| schedules[number].has_breaks && schedules[number].in_service) {
-            add_with_moved_break(problem, reach, &ends, solution, number, &mut choices, context);
-        }
+    match among {
+        Some(numbers) => ride.best_among(schedules, numbers.iter().copied(), count, context),
+        None => ride.best(schedules, GapSource::Index(solution.index()), 0..schedules.len(), count, context),
     }
-    choices.into_vec()
 }
 
-/// Adds the best choice that each move of one of a schedule's breaks makes possible.
-fn add_with_moved_break(
+/// As `best_stops`, for a solution that was timed on other travel times than those of `context`. The schedules that may
+/// serve the request are timed again first.
+pub(crate) fn best_stops_retimed(
     problem: &Problem,
     reach: &StopsInReach,
-    ends: &Ends,
     solution: &Solution,
-    number: usize,
-    choices: &mut Choices,
+    among: Option<&[usize]>,
+    count: usize,
     context: &mut QueryContext,
-) {
-    let schedule = solution.schedule(number);
-    if !StopBounds::new(problem, ends, &context.bounds).can_reach(schedule) {
-        return;
+) -> Vec<Choice> {
+    let Some(ride) = OpenRequest::new(problem, reach, context) else { return Vec::new() };
+    let may_serve = |&number: &usize| {
+        among.is_none_or(|some| some.contains(&number)) && ride.can_reach(solution.schedule(number), context)
+    };
+    let numbers: Vec<usize> = (0..solution.schedules().len()).filter(may_serve).collect();
+    let Retimed { schedules, numbers } = Retimed::new(solution, numbers.into_iter(), context);
+    let mut found = ride.best_among(&schedules, 0..schedules.len(), count, context);
+    for Choice { insertion, .. } in &mut found {
+        insertion.placement.schedule = numbers[insertion.placement.schedule];
     }
-    for (from, to) in break_moves(schedule, problem.now) {
-        let Some(moved) = schedule.reordered(from, to, context, problem.now) else { continue };
-        let bucket = open_gaps(problem, std::iter::once((0, &moved)), context);
-        let search = StopSearch::new(problem, reach, ends, std::slice::from_ref(&moved), context);
-        for Choice { booking, insertion } in search.run(GapSource::Bucket(&bucket), 1, context).into_vec() {
-            let placement =
-                Placement { schedule: number, break_move: Some((from, to)), ..insertion.placement };
-            let cost = insertion.cost + cost_of_move(problem, schedule, &moved);
-            choices.add(
-                Choice { booking, insertion: Insertion { placement, cost, ..insertion } },
-                problem.rules,
-            );
+    found
+}
+
+impl<'a> OpenRequest<'a> {
+    fn new(problem: &'a Problem<'a>, reach: &'a StopsInReach, context: &mut QueryContext) -> Option<Self> {
+        context.refresh_bounds();
+        context.work.pair_searches += 1;
+        Some(Self { problem, reach, ends: Ends::new(problem, reach, &context.bounds)? })
+    }
+
+    fn can_reach(&self, schedule: &Schedule, context: &QueryContext) -> bool {
+        schedule.in_service && StopBounds::new(self.problem, &self.ends, &context.bounds).can_reach(schedule)
+    }
+
+    fn search(
+        &self,
+        schedules: &[Schedule],
+        source: GapSource,
+        count: usize,
+        context: &mut QueryContext,
+    ) -> Choices {
+        StopSearch::new(self.problem, self.reach, &self.ends, schedules, context).run(source, count, context)
+    }
+
+    fn best_among(
+        &self,
+        schedules: &[Schedule],
+        numbers: impl Iterator<Item = usize> + Clone,
+        count: usize,
+        context: &mut QueryContext,
+    ) -> Vec<Choice> {
+        let bucket =
+            open_gaps(self.problem, numbers.clone().map(|number| (number, &schedules[number])), context);
+        self.best(schedules, GapSource::Bucket(&bucket), numbers, count, context)
+    }
+
+    /// `source` has the gaps of the schedules with these numbers.
+    fn best(
+        &self,
+        schedules: &[Schedule],
+        source: GapSource,
+        numbers: impl Iterator<Item = usize>,
+        count: usize,
+        context: &mut QueryContext,
+    ) -> Vec<Choice> {
+        let mut choices = self.search(schedules, source, count, context);
+        if choices.is_empty() {
+            for number in numbers.filter(|&number| schedules[number].has_breaks) {
+                if self.can_reach(&schedules[number], context) {
+                    self.add_with_moved_break(&schedules[number], number, &mut choices, context);
+                }
+            }
+        }
+        choices.into_vec()
+    }
+
+    /// Adds the best choice that each move of one of a schedule's breaks makes possible.
+    fn add_with_moved_break(
+        &self,
+        schedule: &Schedule,
+        number: usize,
+        choices: &mut Choices,
+        context: &mut QueryContext,
+    ) {
+        let problem = self.problem;
+        for (from, to) in break_moves(schedule, problem.now) {
+            let Some(moved) = schedule.reordered(from, to, context, problem.now) else { continue };
+            let bucket = open_gaps(problem, std::iter::once((0, &moved)), context);
+            let found = self.search(std::slice::from_ref(&moved), GapSource::Bucket(&bucket), 1, context);
+            for Choice { booking, insertion } in found.into_vec() {
+                let placement =
+                    Placement { schedule: number, break_move: Some((from, to)), ..insertion.placement };
+                let cost = insertion.cost + cost_of_move(problem, schedule, &moved);
+                let insertion = Insertion { placement, cost, ..insertion };
+                choices.add(Choice { booking, insertion }, problem.rules);
+            }
         }
     }
 }
