@@ -10,7 +10,9 @@ and stops take no time. The policy answers once a minute.
 
 import copy
 import pickle
+import tempfile
 import warnings
+from pathlib import Path
 
 import gymnasium
 import jitney
@@ -81,3 +83,10 @@ is_over = False
 while not is_over:
     observation, reward, is_over, is_cut_short, info = env.step(np.array([1, 0], dtype=np.float32))
 assert info["result"].summary["distance_m"]["repositioning"] == 4000
+
+# A benchmark instance on a line: the depot is at 0, the pickup at 3 and its drop-off at 7.
+with tempfile.TemporaryDirectory() as folder:
+    instance = Path(folder, "line.txt")
+    instance.write_text("2 10 1\n0 0 0 0 0 99 0 0 0\n1 3 0 1 0 99 0 0 2\n2 7 0 -1 0 99 0 1 0\n")
+    solved = jitney.plan_instance(instance, iterations=5)
+assert (solved.routes, solved.cost) == ([[1, 2]], 14)
