@@ -122,6 +122,9 @@ fn bad_flows_are_named_and_write_nothing() {
         ("origin,destination,trips\n1,2,1e12\n", &["from 1 to 10000000"]),
         ("origin,destination,trips\n1,2,0\n", &["0 trips"]),
         ("zone,1,2\n1,0,4\n", &["not square", "1 rows and 2 columns"]),
+        ("zone,1,2,\n1,0,4,\n2,3,0,7\n", &["line 3", "no zone above"]),
+        ("zone,1,2,\n1,0,0,\n2,0,0,\n", &["there would be 0 trips"]),
+        ("origin,destination,trips\n", &["there would be 0 trips"]),
         ("zone,1,2\n1,0,4\n1,3,0\n", &["not square"]),
         ("zone,1,2,Total\n1,0,4,4\n2,1,0,1\n", &["Total", "leave out any totals"]),
     ] {

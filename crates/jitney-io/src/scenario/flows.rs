@@ -117,11 +117,17 @@ fn matrix(table: Table, index: &ZoneIndex<'_>, zones: &[Zone]) -> Result<(Vec<Fl
             "{SAME_ZONES}. A long table needs the columns origin, destination and trips"
         ))),
     };
-    let destinations = columns[1..].iter().map(destination).collect::<Result<Vec<_>>>()?;
+    // A separator at the end of each line makes a column with no name.
+    let nameless: Vec<Column> = columns[1..].iter().filter(|own| own.1.is_empty()).map(|own| own.0).collect();
+    let named = columns[1..].iter().filter(|(_, name)| !name.is_empty());
+    let destinations = named.map(destination).collect::<Result<Vec<_>>>()?;
     let mut origins = Vec::new();
     let mut flows = Vec::new();
     let tally = table.for_each(|row| {
         let from = index.read(row, origin)?;
+        if let Some(column) = nameless.iter().find_map(|&column| row.filled(Some(column))) {
+            return Err(row.error(column, "the header has no zone above this value").with_remedy(SAME_ZONES));
+        }
         origins.push(from);
         let filled = destinations.iter().filter(|&&(column, _)| row.filled(Some(column)).is_some());
         let flow = |&(column, to): &(Column, usize)| {

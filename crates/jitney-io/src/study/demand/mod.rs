@@ -122,6 +122,8 @@ fn check_total(trips: f64) -> Result<()> {
     if (1.0..=MOST_TRIPS as f64).contains(&trips) {
         return Ok(());
     }
+    // An empty sum is -0.
+    let trips = trips.abs();
     Err(Error::input(format_args!("there would be {trips} trips, but there must be from 1 to {MOST_TRIPS}")))
 }
 

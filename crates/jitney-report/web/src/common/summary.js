@@ -67,7 +67,7 @@ function span(text) {
 
 /** @type {Record<string, string>} */
 const OBJECTIVES = {
-  "vehicle-time": "to whose driving and stopping it adds least",
+  "vehicle-time": "that needs the least extra time for it",
   "added-time": "whose route it lengthens least",
   "finish-time": "that would then finish soonest",
   weighted: "with the least weighted cost to the fleet and the riders",
