@@ -25,7 +25,7 @@ test("a driver's reports outlast a gap in coverage and a reload, and keep their 
     path: "driver",
     prepare,
     viewport: PHONE,
-    expected: /status of 40[19]|ERR_FAILED/,
+    expected: /status of 40[19]/,
   });
   await page.locator("#token").fill("phone-1");
   await page.keyboard.press("Enter");
@@ -39,7 +39,15 @@ test("a driver's reports outlast a gap in coverage and a reload, and keep their 
   assert.equal(await text(page, "#stops li:first-child .note"), SCRIPT);
   assert.equal(await card("Drop off ann").getByRole("button").count(), 0);
 
-  await page.route("**/v1/**", (route) => route.abort());
+  // With `page.route`, a report that is under way at the reload can slip through.
+  const addGaps = () => {
+    const { fetch } = window;
+    window.fetch = (...call) =>
+      sessionStorage.gap ? Promise.reject(new TypeError("offline")) : fetch(...call);
+  };
+  await page.addInitScript(addGaps);
+  await page.evaluate(addGaps);
+  await page.evaluate(() => sessionStorage.setItem("gap", "yes"));
   page.on("dialog", (dialog) => dialog.accept());
   const taps = [
     ["Pick up ann", "Picked up"],
@@ -58,7 +66,7 @@ test("a driver's reports outlast a gap in coverage and a reload, and keep their 
   await page.reload();
   assert.equal((await call("requests/ann")).status, "accepted");
 
-  await page.unroute("**/v1/**");
+  await page.evaluate(() => sessionStorage.removeItem("gap"));
   await page.locator("#connection", { hasText: "Connected" }).waitFor();
   const ann = await call("requests/ann");
   assert.deepEqual([ann.status, ann.pickup_time], ["served", 28870]);
