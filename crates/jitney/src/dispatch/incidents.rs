@@ -4,6 +4,7 @@ use rustc_hash::FxHashSet;
 
 use super::engine::Engine;
 use super::repair::repair;
+use crate::insertion::Searcher;
 use crate::schedule::Schedule;
 use crate::{EdgeId, Incident, Result, Time};
 
@@ -43,11 +44,7 @@ pub(super) fn start(engine: &mut Engine) -> Disruption {
 fn prepare_for_change(engine: &mut Engine) {
     let now = engine.now();
     engine.revision.advance();
-    engine
-        .trial_searchers
-        .iter_mut()
-        .chain([&mut engine.searcher])
-        .for_each(|searcher| searcher.operator.clear());
+    engine.trial_searchers.iter_mut().chain([&mut engine.searcher]).for_each(Searcher::clear);
     if engine.usual_times.is_none() && !engine.rules.live_direct {
         engine.usual_times.insert(engine.router.context()).set_clock(now);
     }

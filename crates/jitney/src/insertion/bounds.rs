@@ -170,7 +170,6 @@ impl<'a> InsertionBounds<'a> {
         filter: &mut GapFilter<'b>,
         mut visit: impl FnMut(f64, PickupCandidate),
     ) {
-        let RequestLabels { to_origin, from_origin, .. } = self.labels;
         let limits =
             PickupLimits::new(self.problem, self.labels.last_pickup, self.approach_from, self.horizon);
         for (index, &(bucket, approach)) in buckets.iter().enumerate() {
@@ -180,8 +179,8 @@ impl<'a> InsertionBounds<'a> {
         let passed = filter.refine(
             &limits,
             self.problem.origin(),
-            |nodes| self.approach.nodes_to(self.roads, nodes, to_origin),
-            |nodes| self.trip.nodes_from(self.roads, from_origin, nodes),
+            |nodes| self.nodes_to_origin(nodes),
+            |nodes| self.nodes_from_origin(nodes),
         );
         for PassedGap { gap, approach, onward, .. } in passed {
             let from = gap.start(self.problem.now);
@@ -315,6 +314,24 @@ impl<'a> InsertionBounds<'a> {
         let from = schedule.gap_start(0, self.problem.now);
         let approach = self.valid_approach(self.to_origin(from.node).0, from.ready);
         self.pickup_times(&from, approach).start.keeps(self.labels.last_pickup)
+    }
+
+    pub(super) fn trip_window(&self) -> [f64; 2] {
+        [self.trip.window.from, self.trip.window.to]
+    }
+
+    /// For each cell, a bound to the origin and one from it.
+    pub(super) fn by_cell(&self) -> (Vec<f32>, Vec<f32>) {
+        let RequestLabels { to_origin, from_origin, .. } = self.labels;
+        (self.approach.cells_to(self.roads, to_origin), self.trip.cells_from(self.roads, from_origin))
+    }
+
+    pub(super) fn nodes_to_origin(&self, nodes: &mut [(NodeId, f32)]) {
+        self.approach.nodes_to(self.roads, nodes, &self.labels.to_origin);
+    }
+
+    pub(super) fn nodes_from_origin(&self, nodes: &mut [(NodeId, f32)]) {
+        self.trip.nodes_from(self.roads, &self.labels.from_origin, nodes);
     }
 
     pub(super) fn last_pickup(&self) -> Time {

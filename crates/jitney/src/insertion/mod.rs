@@ -8,6 +8,7 @@ mod bounds;
 mod evaluate;
 mod explain;
 mod filter;
+mod outline;
 mod paper;
 mod prefix;
 mod problem;

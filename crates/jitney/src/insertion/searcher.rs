@@ -1,6 +1,11 @@
 //! The way into the search: it picks the schedules and the method, and keeps the memory that they need.
 
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+use std::collections::binary_heap::PeekMut;
+
 use super::bounds::{InsertionBounds, RequestLabels};
+use super::outline::Outlines;
 use super::paper::Operator;
 use super::problem::Problem;
 use super::rank::{Insertion, Placement, Rank};
@@ -14,11 +19,22 @@ use crate::{Algorithm, Duration, Time};
 pub(crate) struct Searcher {
     pub(crate) operator: Operator,
     labels: RequestLabels,
+    outlines: Outlines,
 }
 
 impl Searcher {
     pub(crate) fn new(algorithm: Algorithm) -> Self {
-        Self { operator: Operator::new(algorithm), labels: RequestLabels::default() }
+        Self {
+            operator: Operator::new(algorithm),
+            labels: RequestLabels::default(),
+            outlines: Outlines::default(),
+        }
+    }
+
+    /// Call this when the traffic changes.
+    pub(crate) fn clear(&mut self) {
+        self.operator.clear();
+        self.outlines.clear();
     }
 
     /// The best insertion into each of the `count` best schedules of a solution, best first.
@@ -58,36 +74,45 @@ impl Searcher {
         self.prepare(problem, context);
         let all =
             (0..solution.schedules().len()).filter(|number| among.is_none_or(|some| some.contains(number)));
-        let numbers = self.within_reach(problem, solution.schedules(), all, context);
         let bounds = InsertionBounds::new(problem, &context.bounds, &self.labels);
-        let mut legs = Vec::new();
-        let bounded = |&number: &usize| match problem.rules.prune {
-            true => Some((
-                Rank::steps_below(bounds.before_retiming(solution.schedule(number), &mut legs)?),
-                number,
-            )),
-            false => Some((i64::MIN, number)),
+        let candidates = match problem.rules.prune {
+            true => self.outlines.candidates(&bounds, solution.schedules(), all.clone()),
+            false => {
+                let near = self.within_reach(problem, solution.schedules(), all.clone(), context);
+                near.into_iter().map(|number| (f64::NEG_INFINITY, number)).collect()
+            }
         };
-        let mut hopeful: Vec<(i64, usize)> = numbers.iter().filter_map(bounded).collect();
-        hopeful.sort_unstable();
-
+        // Each has a bound on its cost, and whether that has been refined.
+        let queued = |(bound, number)| Reverse((Rank::steps_below(bound), !problem.rules.prune, number));
+        let mut queue: BinaryHeap<_> = candidates.into_iter().map(queued).collect();
+        let mut legs = Vec::new();
         let mut found: Vec<Insertion> = Vec::new();
         let mut problem = problem.clone();
-        for equals in hopeful.chunk_by(|a, b| a.0 == b.0) {
-            if let Some(worst) = found.get(count.saturating_sub(1)) {
-                if equals[0].0 > worst.rank().cost_steps() {
-                    break;
-                }
-                problem.cutoff = problem.cutoff.min(worst.cost + Duration::ROUNDING.0 + Rank::STEP);
+        while let Some(Reverse((steps, is_refined, number))) = queue.pop()
+            && steps <= Rank::steps_below(problem.cutoff)
+        {
+            if !is_refined {
+                let bounds = InsertionBounds::new(&problem, &context.bounds, &self.labels);
+                let refined = bounds.before_retiming(solution.schedule(number), &mut legs);
+                queue.extend(
+                    refined.map(|bound| Reverse((Rank::steps_below(bound).max(steps), true, number))),
+                );
+                continue;
             }
-            let retimed = Retimed::new(solution, equals.iter().map(|&(_, number)| number), context);
+            let equals =
+                std::iter::from_fn(|| queue.peek_mut().filter(|next| next.0.0 == steps).map(PeekMut::pop));
+            let retimed = Retimed::new(solution, equals.map(|next| next.0.2).chain([number]), context);
             found.extend(retimed.in_solution(self.among(&problem, &retimed.schedules, count, context)));
             found.sort_by_key(Insertion::rank);
             found.truncate(count);
+            if let Some(worst) = found.get(count.saturating_sub(1)) {
+                problem.cutoff = problem.cutoff.min(worst.cost + Duration::ROUNDING.0 + Rank::STEP);
+            }
         }
         if found.is_empty() {
-            let with_breaks = numbers.into_iter().filter(|&number| solution.schedule(number).has_breaks);
-            let retimed = Retimed::new(solution, with_breaks, context);
+            let with_breaks = all.filter(|&number| solution.schedule(number).has_breaks);
+            let near = self.within_reach(&problem, solution.schedules(), with_breaks, context);
+            let retimed = Retimed::new(solution, near.into_iter(), context);
             let all = 0..retimed.schedules.len();
             found.extend(retimed.in_solution(self.with_moved_break(
                 &problem,

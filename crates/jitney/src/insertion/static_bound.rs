@@ -10,7 +10,7 @@ use crate::solution::GapClass;
 use crate::{Duration, Time};
 
 /// A delay this long is more than rounding.
-const CLEAR_DELAY: Duration = Duration(1e-3);
+pub(super) const CLEAR_DELAY: Duration = Duration(1e-3);
 
 /// A vehicle on its way through a schedule, at times that it cannot beat.
 #[derive(Clone, Copy)]
@@ -65,21 +65,43 @@ impl OwnLegs<'_> {
 }
 
 impl InsertionBounds<'_> {
+    /// A rest takes place wherever the vehicle is, and an overdue stop keeps the times that it has.
+    pub(super) fn has_known_legs(&self, schedule: &Schedule) -> bool {
+        let activities = &schedule.activities;
+        let is_overdue = activities[0].is_stop() && activities[0].times.start < self.problem.now;
+        !is_overdue && activities[..activities.len() - 1].iter().all(|activity| activity.task.node.is_some())
+    }
+
+    /// Whether the new stops make no other stop sooner.
+    fn only_delays(&self) -> bool {
+        let ends = [self.problem.origin(), self.problem.destination()];
+        !self.problem.rules.shared_dwell && !ends.iter().any(|&node| self.roads.network.is_stop_only(node))
+    }
+
+    /// Whether each of them certainly delays the next activity.
+    pub(super) fn delays(&self) -> bool {
+        self.only_delays() && self.problem.pickup.dwell.min(self.problem.dropoff.dwell) > CLEAR_DELAY
+    }
+
+    /// A bound on the cost of a pickup at `start`, in a schedule's last gap or in another.
+    pub(super) fn static_cost(&self, is_last: bool, approach: Duration, start: Time) -> f64 {
+        let class = match is_last {
+            true => GapClass::Last,
+            false if self.only_delays() => GapClass::Busy,
+            false => GapClass::Open,
+        };
+        self.bucket_change(class, approach, start).cost(self.problem.rules)
+    }
+
     /// `None` if the request certainly has no place in the schedule. `legs` is working memory.
     pub(super) fn before_retiming(&self, schedule: &Schedule, legs: &mut Vec<Duration>) -> Option<f64> {
         let problem = self.problem;
         let activities = &schedule.activities;
         let last = activities.len() - 1;
-        // A rest takes place wherever the vehicle is, and an overdue stop keeps the times that it has.
-        let has_fixed_legs = activities[..last].iter().all(|activity| activity.task.node.is_some());
-        let is_overdue = activities[0].is_stop() && activities[0].times.start < problem.now;
-        if !has_fixed_legs || is_overdue {
+        if !self.has_known_legs(schedule) {
             return Some(f64::NEG_INFINITY);
         }
-        let is_detour = |node| !self.roads.network.is_stop_only(node);
-        let only_delays =
-            is_detour(problem.origin()) && is_detour(problem.destination()) && !problem.rules.shared_dwell;
-        let delays = only_delays && problem.pickup.dwell.min(problem.dropoff.dwell) > CLEAR_DELAY;
+        let delays = self.delays();
 
         legs.clear();
         let mut legs = OwnLegs { bounds: self, schedule, known: legs };
@@ -93,14 +115,7 @@ impl InsertionBounds<'_> {
             if !pickup.keeps(self.last_pickup()) {
                 break;
             } else if self.may_drop_off(carrying, first, delays, &mut legs) {
-                let class = if first == last {
-                    GapClass::Last
-                } else if only_delays {
-                    GapClass::Busy
-                } else {
-                    GapClass::Open
-                };
-                let cost = self.bucket_change(class, approach, pickup).cost(problem.rules);
+                let cost = self.static_cost(first == last, approach, pickup);
                 least = Some(least.map_or(cost, |least: f64| least.min(cost)));
             }
             before.go_to(&next.task, legs.least(first));

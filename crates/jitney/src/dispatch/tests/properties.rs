@@ -120,8 +120,10 @@ fn so_they_do_with_shifts_breaks_ride_limits_weights_depots_and_stop_only_nodes(
 
 #[test]
 fn a_static_dispatcher_is_exact_in_its_own_belief() {
-    assert_days_agree(true, PlanWith::FreeFlow, 50);
-    assert_days_agree(true, PlanWith::Snapshot, 50);
+    for rich in [false, true] {
+        assert_days_agree(rich, PlanWith::FreeFlow, 50);
+        assert_days_agree(rich, PlanWith::Snapshot, 50);
+    }
 }
 
 #[test]
