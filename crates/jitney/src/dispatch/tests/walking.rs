@@ -141,6 +141,27 @@ fn the_best_few_vehicles_are_those_of_a_search_of_each_pair() {
 }
 
 #[test]
+fn of_two_pickups_that_cost_the_same_the_nearer_wins() {
+    // Riders who walk on along the vehicle's way only spend their wait on foot, and get off at the same time.
+    for metres in 100..130 {
+        let mut builder = NetworkBuilder::default();
+        let nodes = ["van", "door", "corner", "end"].map(|name| builder.add_node(name, None).unwrap());
+        for pair in nodes.windows(2) {
+            builder
+                .add_edge(pair[0], pair[1], 1000.0, TravelTime::constant(Duration(200.7)).unwrap())
+                .unwrap();
+        }
+        let footway = Footway { ends: [nodes[1], nodes[2]], length_m: f64::from(metres) };
+        let mut rules = Rules { objective: Objective::Weighted, ..Rules::default() };
+        rules.coverage.stops = Some(Arc::new(Stops::new(nodes.map(|node| (node, None)), [footway])));
+        let mut dispatcher = Dispatcher::new(&Router::on_demand(&builder.build()), rules).unwrap();
+        dispatcher.add_vehicle(Vehicle::new(VehicleId(0), nodes[0], 4)).unwrap();
+        let quote = dispatcher.quote(&Request::new(RequestId(0), nodes[1], nodes[3])).unwrap();
+        assert_eq!(quote.request.origin, nodes[1], "{metres} m");
+    }
+}
+
+#[test]
 fn making_room_chooses_among_the_stops() {
     let mut passed_the_nearest = 0;
     for seed in seeds(150) {

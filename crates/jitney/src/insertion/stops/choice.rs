@@ -1,10 +1,7 @@
 //! A pair of stops with a place for it, and how two are compared.
 
-use crate::insertion::rank::{Insertion, Rank};
-use crate::{Booking, NodeId, Rules};
-
-/// By how many steps of a rank a sum can exceed its two rounded parts.
-const ROUNDING_STEPS: i64 = 2;
+use crate::insertion::rank::Insertion;
+use crate::{Booking, NodeId, Rules, Walks};
 
 /// A booking, with a place for it. The cost includes its walks.
 #[derive(Clone, Copy)]
@@ -20,16 +17,21 @@ impl Choice {
         Self { booking, insertion: Insertion { cost, ..insertion } }
     }
 
-    /// The least cost wins, then the shorter walk to the pickup, then that from the drop-off, then the insertion.
-    ///
-    /// The walks and the rest are rounded apart, so that the places of one pair rank as they do without walks.
-    fn rank(&self, rules: &Rules) -> (i64, Option<[(u64, NodeId); 2]>, Rank) {
+    /// The least cost wins, then the shorter walk to the pickup, and then that from the drop-off. Two places for one pair
+    /// of stops rank as they do without the walks.
+    fn beats(&self, other: &Self, rules: &Rules) -> bool {
+        if self.walks() != other.walks() {
+            let key = |choice: &Self| (choice.insertion.rank().cost_steps(), choice.walks());
+            return key(self) < key(other);
+        }
         let walk_cost = rules.walk_cost(&self.booking.promise);
-        let ride = Insertion { cost: self.insertion.cost - walk_cost, ..self.insertion }.rank();
-        let walks = self.booking.promise.walks.map(|walks| {
-            [(walks.to_pickup.0.to_bits(), walks.stops[0]), (walks.from_dropoff.0.to_bits(), walks.stops[1])]
-        });
-        (ride.cost_steps() + Rank::steps_below(walk_cost), walks, ride)
+        let ride = |insertion: Insertion| Insertion { cost: insertion.cost - walk_cost, ..insertion }.rank();
+        ride(self.insertion) < ride(other.insertion)
+    }
+
+    fn walks(&self) -> Option<[(u64, NodeId); 2]> {
+        let Walks { stops, to_pickup, from_dropoff, .. } = self.booking.promise.walks?;
+        Some([(to_pickup.0.to_bits(), stops[0]), (from_dropoff.0.to_bits(), stops[1])])
     }
 
     fn moves_break(&self) -> bool {
@@ -53,21 +55,21 @@ impl Choices {
         let is_rival = |other: &Choice| other.insertion.vehicle == choice.insertion.vehicle;
         self.best.retain(|other| choice.moves_break() || !other.moves_break());
         let wins = |other: &Choice| {
-            other.moves_break() != choice.moves_break()
-                || (is_rival(other) && other.rank(rules) <= choice.rank(rules))
+            other.moves_break() != choice.moves_break() || (is_rival(other) && !choice.beats(other, rules))
         };
         if !self.best.iter().any(wins) {
             self.best.retain(|other| !is_rival(other));
-            self.best.push(choice);
-            self.best.sort_by_key(|choice| choice.rank(rules));
+            let place = self.best.iter().take_while(|other| !choice.beats(other, rules)).count();
+            self.best.insert(place, choice);
             self.best.truncate(self.count);
         }
     }
 
-    /// A choice that costs more than this many steps of a rank is of no use.
-    pub(super) fn cutoff(&self, rules: &Rules) -> i64 {
+    /// A choice that costs more than this many steps of a rank is of no use. It is one more than those of the last
+    /// choice, since two costs that tie may lie a step apart once the walks are added.
+    pub(super) fn cutoff(&self) -> i64 {
         let last = self.best.last().filter(|_| self.best.len() == self.count);
-        last.map_or(i64::MAX, |last| last.rank(rules).0 + ROUNDING_STEPS)
+        last.map_or(i64::MAX, |last| last.insertion.rank().cost_steps() + 1)
     }
 
     pub(super) fn is_empty(&self) -> bool {

@@ -125,7 +125,7 @@ impl<'a> StopSearch<'a> {
             let mut carrying = Carrying::Unknown;
             if let Some(choice) = self.evaluate(&self.open_rides[ride], dropoff, &mut carrying, context) {
                 choices.add(choice, self.problem.rules);
-                self.cutoff = self.cutoff.min(choices.cutoff(self.problem.rules));
+                self.cutoff = self.cutoff.min(choices.cutoff());
             }
             self.learn(ride, carrying, context);
         }
