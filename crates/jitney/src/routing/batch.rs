@@ -9,7 +9,7 @@ use crate::{Duration, NodeId, Time};
 /// The queries of a run that has no labels, which show how much work each takes.
 const PLAIN_RUN: usize = 32;
 /// A run has labels if its queries would settle one junction for so many of their bytes without them.
-const BYTES_FOR_A_JUNCTION: f64 = 20.0;
+const BYTES_FOR_A_JUNCTION: f64 = 16.0;
 /// Labels for a run that is longer than this may be looser than the bounds for the day.
 const LONGEST_RUN: Duration = Duration(7200.0);
 /// The share of a run's drives that are to end within its window.
@@ -30,7 +30,7 @@ pub(super) fn answer(context: &mut QueryContext, mut queries: &mut [(Query, Opti
         let last = Some(queries[repaying.min(queries.len()) - 1].0.2).filter(|&last| is_worth(last));
         let window = last.map(|last| Window { from: first.0, to: (last + long_drive).0, any_day: false });
         if let Some(window) = window {
-            labels.refresh(&roads, &[], window, &mut metric);
+            labels.refresh_nodes(&roads, &[], window, &mut metric);
         }
         let count = if window.is_some() { repaying } else { PLAIN_RUN }.min(queries.len());
         let (run, later) = queries.split_at_mut(count);

@@ -48,7 +48,7 @@ fn a_request_takes_few_queries_and_each_settles_few_nodes() {
     let paper =
         [("max-wait", "none"), ("max-trip-time", "15m"), ("objective", "finish-time"), ("divert", "never")];
     // Each budget is about 5% above the count: queries, settled nodes and scanned gaps, for each request.
-    for (settings, budget) in [(&[("dwell", "30")][..], [6.1, 181.0, 240.0]), (&paper, [3.2, 119.0, 41.5])] {
+    for (settings, budget) in [(&[("dwell", "30")][..], [5.75, 156.0, 211.0]), (&paper, [3.0, 105.0, 32.5])] {
         let work = city_day(settings).work;
         let counts = [work.exact_queries, work.settled_nodes, work.gaps_scanned]
             .map(|count| count as f64 / REQUESTS as f64);
@@ -94,6 +94,8 @@ fn no_kind_of_day_takes_much_more_work_than_an_ordinary_one() {
         ("day before", changed_day(&[], 1.0, |day, _| book_ahead(day, 1, 50_000.0, 86_400.0)), [8.2, 195.0]),
         ("regional", changed_day(&regional, 20.0, |_, _| ()), [11.3, 625.0]),
         ("month", changed_day(&[], 1.0, spread_over_a_month), [4.3, 160.0]),
+        ("free flow", city_day(&[("dwell", "30"), ("plan-with", "free-flow")]), [8.4, 212.0]),
+        ("snapshot", city_day(&[("dwell", "30"), ("plan-with", "snapshot")]), [15.8, 350.0]),
         ("live feed", changed_day(&[], 1.0, add_live_feed), [12.7, 420.0]),
     ];
     for (name, outcome, [queries, settled]) in days {

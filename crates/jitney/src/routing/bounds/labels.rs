@@ -61,7 +61,21 @@ impl Labels {
     }
 
     /// Works out the labels for `window`, in the memory of the old ones.
-    pub(crate) fn refresh(
+    pub(super) fn refresh(
+        &mut self,
+        roads: &Roads,
+        incidents: &[IncidentBound],
+        window: Window,
+        metric: &mut Metric,
+    ) {
+        self.refresh_nodes(roads, incidents, window, metric);
+        for (cells, blocks) in self.cells.iter_mut().zip(&self.blocks) {
+            with_lanes!(roads.layout.simd, |lanes| cells.refresh(lanes, roads, blocks));
+        }
+    }
+
+    /// `refresh`, for labels that will bound no cell.
+    pub(crate) fn refresh_nodes(
         &mut self,
         roads: &Roads,
         incidents: &[IncidentBound],
@@ -75,10 +89,7 @@ impl Labels {
             let weights: Vec<u16> =
                 metric.arcs.iter().map(|arc| layout.tick.count(arc[direction].into())).collect();
             blocks.resize(layout.first_block[layout.first_block.len() - 1] as usize, Block::FAR);
-            with_lanes!(layout.simd, |lanes| {
-                sweep(lanes, roads, &weights, blocks);
-                self.cells[direction].refresh(lanes, roads, blocks);
-            });
+            with_lanes!(layout.simd, |lanes| sweep(lanes, roads, &weights, blocks));
             if layout.is_partial {
                 self.weights[direction] = weights;
             }
