@@ -1,12 +1,10 @@
 //! Where a service runs: the stops at which riders board, and the areas that it covers.
 
-mod reach;
 mod stops;
 
 use std::fmt;
 use std::sync::Arc;
 
-pub(crate) use reach::{OpenStops, StopsInReach};
 use rustc_hash::FxHashSet;
 pub(crate) use stops::Walk;
 pub use stops::{Footway, Stops};

@@ -4,7 +4,7 @@ use super::admission::{admit_from, rejection, tell_pickup};
 use super::answers::Rejection;
 use super::engine::Engine;
 use super::stop_pairs::StopPairs;
-use crate::coverage::OpenStops;
+use crate::insertion::OpenStops;
 use crate::routing::{QueryContext, StaticTimes};
 use crate::schedule::Schedule;
 use crate::solution::Solution;

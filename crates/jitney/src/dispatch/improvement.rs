@@ -3,7 +3,7 @@
 use super::engine::Engine;
 use super::improver::{Due, Improver};
 use super::lateness::report_lateness;
-use crate::coverage::OpenStops;
+use crate::insertion::OpenStops;
 use crate::optimize::{Freedom, Neighbours, Order, Pending, Rework, RoadInserter, Site, Strings};
 use crate::schedule::Schedule;
 use crate::solution::Solution;

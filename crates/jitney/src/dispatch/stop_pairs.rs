@@ -3,8 +3,8 @@
 use super::admission::rejection;
 use super::answers::Rejection;
 use super::engine::{Engine, on_planned_times};
-use crate::coverage::{StopsInReach, Walk};
-pub(super) use crate::insertion::Choice;
+use crate::coverage::Walk;
+pub(super) use crate::insertion::{Choice, StopsInReach};
 use crate::insertion::{Choices, Problem, best_stops, best_stops_retimed};
 use crate::{Algorithm, Booking, Duration, Reason, Rules, Time};
 

@@ -26,5 +26,5 @@ pub(crate) use problem::Problem;
 pub(crate) use rank::{Insertion, Placement};
 pub(crate) use scan::scan;
 pub(crate) use searcher::Searcher;
-pub(crate) use stops::{Choice, Choices, best_stops, best_stops_retimed};
+pub(crate) use stops::{Choice, Choices, OpenStops, StopsInReach, best_stops, best_stops_retimed};
 pub use violation::{Limit, Violation};

@@ -2,8 +2,7 @@
 
 use fastrand::Rng;
 
-use crate::coverage::OpenStops;
-use crate::insertion::{Choice, Placement, Problem, Searcher, best_stops, scan};
+use crate::insertion::{Choice, OpenStops, Placement, Problem, Searcher, best_stops, scan};
 use crate::routing::{Matrix, QueryContext, TravelTimes};
 use crate::schedule::Schedule;
 use crate::solution::Solution;

@@ -8,7 +8,7 @@ use std::ops::Range;
 
 use super::end::{End, TaskAmong};
 use super::partial::Partial;
-use crate::coverage::StopsInReach;
+use super::reach::StopsInReach;
 use crate::insertion::bounds::trip_span;
 use crate::insertion::filter::{GapFilter, PassedGap, PickupLimits};
 use crate::insertion::prefix::LegBound;

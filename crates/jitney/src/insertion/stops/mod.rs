@@ -9,8 +9,10 @@ mod choice;
 mod dropoff_legs;
 mod end;
 mod partial;
+mod reach;
 mod search;
 mod searcher;
 
 pub(crate) use choice::{Choice, Choices};
+pub(crate) use reach::{OpenStops, StopsInReach};
 pub(crate) use searcher::{best_stops, best_stops_retimed};

@@ -8,7 +8,7 @@ use super::bounds::{Detour, Ends, StopBounds};
 use super::choice::{Choice, Choices};
 use super::dropoff_legs::DropoffLegs;
 use super::partial::Partial;
-use crate::coverage::StopsInReach;
+use super::reach::StopsInReach;
 use crate::insertion::evaluate::InsertionEvaluator;
 use crate::insertion::filter::GapFilter;
 use crate::insertion::prefix::Prefix;

@@ -2,8 +2,8 @@
 
 use super::bounds::{Ends, StopBounds};
 use super::choice::{Choice, Choices};
+use super::reach::StopsInReach;
 use super::search::StopSearch;
-use crate::coverage::StopsInReach;
 use crate::insertion::problem::Problem;
 use crate::insertion::rank::{Insertion, Placement};
 use crate::insertion::search::GapSource;

@@ -5,7 +5,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::stops::Walk;
+use crate::coverage::Walk;
 use crate::{Booking, NodeId, Request, RequestId, Rules, Walks};
 
 /// The requests whose riders have not been told their stops yet.
