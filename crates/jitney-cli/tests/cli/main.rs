@@ -28,6 +28,7 @@ mod settings;
 mod shifts;
 mod size;
 mod stops;
+mod stored;
 mod town;
 mod usage;
 mod week;

@@ -6,7 +6,7 @@ use serde_json::{Value, json};
 
 use crate::project::{DAY, Project};
 
-fn facts(html: &str) -> Value {
+pub(crate) fn facts(html: &str) -> Value {
     let (_, rest) = html.split_once(r#"id="facts">"#).unwrap();
     serde_json::from_str(rest.split_once("</script>").unwrap().0).unwrap()
 }
