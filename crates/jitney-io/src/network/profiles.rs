@@ -2,14 +2,12 @@
 
 use jitney::{Duration, Time, TravelTime};
 
-use super::week::{DayPoints, join_days};
+use super::week::{DayPoints, RAMP, join_days};
 use crate::Result;
 use crate::time::DAY;
 
 /// The travel time of a road that is closed.
 pub(super) const CLOSED: f64 = f64::INFINITY;
-/// Travel times have no jumps, so a step is made over this many seconds before its time.
-pub(super) const RAMP: f64 = 1.0;
 
 /// To the microsecond, which keeps files short and the same on every machine.
 pub(super) fn rounded(seconds: f64) -> f64 {

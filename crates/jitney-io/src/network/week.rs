@@ -4,9 +4,11 @@ use jiff::civil::Date;
 use jitney::{Duration, Network, Time, TravelTime};
 
 use super::City;
-use super::profiles::RAMP;
 use crate::time::{DAY, Weekdays};
 use crate::{Error, Result};
+
+/// Travel times have no jumps, so a step is made over this many seconds before its time.
+pub(super) const RAMP: f64 = 1.0;
 
 /// Points of (seconds from midnight, travel time in seconds), in order of time. The last may be at 24:00.
 pub(super) type DayPoints = Vec<(f64, f64)>;
