@@ -1,6 +1,6 @@
 //! `jitney plan`.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use jitney::Planner;
@@ -25,6 +25,10 @@ const FOR_AN_INSTANCE: [&str; 5] = ["instance", "time_limit", "iterations", "see
 #[command(mut_arg("explain", |flag| flag.hide(true)))]
 #[command(mut_arg("threads", |flag| flag.help("How many threads search; more find a better plan in the same time [default: one for each core]")))]
 pub(crate) struct Args {
+    /// The folder for the results, which replace those of an earlier run
+    #[arg(long, value_name = "DIR")]
+    out: PathBuf,
+
     #[command(flatten)]
     problem: ProblemFlags,
 
@@ -69,7 +73,8 @@ fn plan_day(args: &Args, day: &DayFlags, given: GivenSettings) -> Result {
             "--explain tells of one decision, and a plan is made as a whole. requests.csv has the reason for each request that is left out",
         ));
     }
-    let RunFlags { out, fleet_changes, outputs, rules, .. } = &args.run;
+    let out = &args.out;
+    let RunFlags { fleet_changes, outputs, rules, .. } = &args.run;
     let inputs = day.read(fleet_changes.as_deref(), out)?;
     let network = inputs.network.clone();
     let mut folder = OutputFolder::replace(out, &inputs.files())?;
@@ -90,7 +95,7 @@ fn plan_instance(args: &Args, file: &Path, seed: u64, given: &GivenSettings) -> 
         )));
     }
     let benchmark = Benchmark::read(file)?;
-    let mut folder = OutputFolder::replace(&args.run.out, &[file.into()])?;
+    let mut folder = OutputFolder::replace(&args.out, &[file.into()])?;
     Benchmark::check(&folder)?;
     let plan = benchmark.plan(&args.planner(seed), progress::best_plan()?)?;
     benchmark.write(&plan, given, &mut folder)?;
@@ -101,6 +106,6 @@ fn plan_instance(args: &Args, file: &Path, seed: u64, given: &GivenSettings) -> 
         benchmark.requests(),
         plan.solution.routes.len(),
         plan.solution.cost,
-        args.run.out.join("solution.txt").display()
+        args.out.join("solution.txt").display()
     ))
 }

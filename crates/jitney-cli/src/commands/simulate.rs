@@ -1,6 +1,6 @@
 //! `jitney simulate`.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use jitney::Rules;
 use jitney_io::internal::{GivenSettings, Inputs, OutputFolder, Prepared, Results};
@@ -17,6 +17,10 @@ use crate::{figures, progress, terminal};
   jitney simulate --network city --requests trips.csv --vehicles vans.csv \
     --max-wait 5m --rebalance --out run")]
 pub(crate) struct Args {
+    /// The folder for the results, which replace those of an earlier run
+    #[arg(long, value_name = "DIR")]
+    out: PathBuf,
+
     #[command(flatten)]
     day: DayFlags,
 
@@ -24,10 +28,10 @@ pub(crate) struct Args {
     run: RunFlags,
 }
 
-pub(crate) fn run(Args { day, run }: Args, given: GivenSettings) -> Result {
+pub(crate) fn run(Args { out, day, run }: Args, given: GivenSettings) -> Result {
     run.threads.install(|| {
-        let inputs = day.read(run.fleet_changes.as_deref(), &run.out)?;
-        simulate(inputs, run.rules.rules, given, &run.outputs, &run.out)
+        let inputs = day.read(run.fleet_changes.as_deref(), &out)?;
+        simulate(inputs, run.rules.rules, given, &run.outputs, &out)
     })
 }
 

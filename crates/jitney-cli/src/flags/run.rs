@@ -1,4 +1,4 @@
-//! What `jitney simulate` and `jitney plan` take besides their day.
+//! What `jitney simulate` and `jitney plan` take besides their day and their folder.
 
 use std::path::PathBuf;
 
@@ -6,10 +6,6 @@ use super::{OutputFlags, RuleFlags, ThreadFlags};
 
 #[derive(Debug, clap::Args)]
 pub(crate) struct RunFlags {
-    /// The folder for the results, which replace those of an earlier run
-    #[arg(long, value_name = "DIR")]
-    pub(crate) out: PathBuf,
-
     /// Vehicles that join, leave or report where they are as the day is driven
     #[arg(long, value_name = "FILE")]
     pub(crate) fleet_changes: Option<PathBuf>,
