@@ -115,6 +115,9 @@ impl<'a> BruteForce<'a> {
                     if node == target { wanted } else { self.latest_departure(node, target, clock, wanted) };
                 arrival = wanted;
                 timed.first_set_off = timed.first_set_off.or((index == 0).then_some(set_off));
+            } else if is_pickup && index == 0 && arrival.0 < wanted.0 + 1e-7 && state.ready < now {
+                // It has been held back until this very moment.
+                timed.first_set_off = Some(now);
             }
             let own = rules.dwell_per_rider * f64::from(request.load.get(0)) + request.boarding_time;
             let shared = dwelling_since.filter(|_| node == target);
