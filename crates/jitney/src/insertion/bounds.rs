@@ -47,21 +47,21 @@ impl RequestLabels {
         self.least_ride = if is_one_stop { Duration::ZERO } else { problem.pickup.dwell + self.least_drive };
         self.last_pickup = problem.pickup.limit.min(problem.dropoff.limit - self.least_ride);
         self.approach_labels(problem, bounds).set_target(roads, problem.origin(), &mut self.to_origin);
-        for span in [self.approach_span(problem, roads), trip_span(problem)] {
+        for span in [approach_span(problem, self.last_pickup, roads), trip_span(problem)] {
             bounds.want(span.start, span.end, USES_OF_A_SEARCH);
         }
     }
 
-    /// A vehicle that would be too early is held back, so only the drives shortly before the pickup matter.
-    fn approach_span(&self, problem: &Problem, roads: &Roads) -> Range<Time> {
-        let from = problem.now.max(problem.pickup.earliest_arrival - roads.usual_drive());
-        from..self.last_pickup.max(from) + Duration::ROUNDING
-    }
-
     fn approach_labels<'a>(&self, problem: &Problem, bounds: &'a LowerBounds) -> WindowLabels<'a> {
-        let span = self.approach_span(problem, &bounds.roads);
+        let span = approach_span(problem, self.last_pickup, &bounds.roads);
         bounds.labels(span.start, span.end)
     }
+}
+
+/// A vehicle that would be too early is held back, so only the drives shortly before the pickup matter.
+pub(super) fn approach_span(problem: &Problem, last_pickup: Time, roads: &Roads) -> Range<Time> {
+    let from = problem.now.max(problem.pickup.earliest_arrival - roads.usual_drive());
+    from..last_pickup.max(from) + Duration::ROUNDING
 }
 
 pub(super) fn trip_span(problem: &Problem) -> Range<Time> {
@@ -372,20 +372,9 @@ impl<'a> InsertionBounds<'a> {
         Duration(if from == to { 0.0 } else { self.trip.between(self.roads, from, to) })
     }
 
-    /// A bound from the approach labels, for a vehicle that is free from `ready` on. One that sets off before
-    /// they hold, and is not too early, has driven for all the time since they do.
     #[inline(always)]
     fn valid_approach(&self, bound: f64, ready: Time) -> Duration {
-        if ready >= self.approach_from {
-            Duration(bound)
-        } else {
-            Duration(bound).min(self.longest_approach())
-        }
-    }
-
-    #[inline(always)]
-    fn longest_approach(&self) -> Duration {
-        self.problem.pickup.earliest_arrival - self.approach_from
+        self.problem.valid_approach(bound, ready, self.approach_from)
     }
 
     #[inline(always)]

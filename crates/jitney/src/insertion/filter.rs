@@ -52,7 +52,7 @@ impl PickupLimits {
             } else {
                 f32::NEG_INFINITY
             },
-            longest_approach: (pickup.earliest_arrival - approach_from).0 as f32,
+            longest_approach: problem.longest_approach(approach_from).0 as f32,
         }
     }
 

@@ -5,8 +5,7 @@
 //! too, so an outline stays true while its vehicle drives on.
 
 use super::bounds::InsertionBounds;
-use super::prefix::LegBound;
-use super::static_bound::CLEAR_DELAY;
+use super::static_bound::{CLEAR_DELAY, go_to};
 use crate::schedule::Schedule;
 use crate::{Duration, NodeId, Time};
 
@@ -140,10 +139,7 @@ impl Outline {
             let task = &activity.task;
             self.gaps.push(open(position.node, task.node, position.ready.min(position.shared_from)));
             let least = bounds.between(position.node, task.node.unwrap_or(position.node));
-            position = task.position_after(
-                position.node,
-                &task.serve(&position, LegBound::always(least).leg(task, &position)),
-            );
+            go_to(&mut position, task, least);
             legs.push(least);
         }
         let mut leave_by = Time::NEVER;

@@ -35,6 +35,23 @@ impl<'a> Problem<'a> {
         self.booking.request.destination
     }
 
+    /// A bound from labels that hold from `approach_from` on, for a vehicle that is free from `ready` on. One that sets
+    /// off before they hold, and is not too early, has driven for all the time since they do.
+    #[inline(always)]
+    pub(super) fn valid_approach(&self, bound: f64, ready: Time, approach_from: Time) -> Duration {
+        if ready >= approach_from {
+            Duration(bound)
+        } else {
+            Duration(bound).min(self.longest_approach(approach_from))
+        }
+    }
+
+    /// The most that `valid_approach` gives a vehicle that sets off before the labels hold.
+    #[inline(always)]
+    pub(super) fn longest_approach(&self, approach_from: Time) -> Duration {
+        self.pickup.earliest_arrival - approach_from
+    }
+
     /// Whether the request lies in the area of a schedule's vehicle.
     #[inline]
     pub(super) fn permits(&self, schedule: &Schedule) -> bool {

@@ -102,7 +102,8 @@ impl Searcher {
             let equals =
                 std::iter::from_fn(|| queue.peek_mut().filter(|next| next.0.0 == steps).map(PeekMut::pop));
             let retimed = Retimed::new(solution, equals.map(|next| next.0.2).chain([number]), context);
-            found.extend(retimed.in_solution(self.among(&problem, &retimed.schedules, count, context)));
+            let best = self.among(&problem, &retimed.schedules, count, context);
+            found.extend(best.into_iter().map(|insertion| retimed.in_solution(insertion)));
             found.sort_by_key(Insertion::rank);
             found.truncate(count);
             if let Some(worst) = found.get(count.saturating_sub(1)) {
@@ -114,13 +115,8 @@ impl Searcher {
             let near = self.within_reach(&problem, solution.schedules(), with_breaks, context);
             let retimed = Retimed::new(solution, near.into_iter(), context);
             let all = 0..retimed.schedules.len();
-            found.extend(retimed.in_solution(self.with_moved_break(
-                &problem,
-                &retimed.schedules,
-                all,
-                count,
-                context,
-            )));
+            let best = self.with_moved_break(&problem, &retimed.schedules, all, count, context);
+            found.extend(best.into_iter().map(|insertion| retimed.in_solution(insertion)));
         }
         found
     }
@@ -230,10 +226,8 @@ impl Searcher {
                 else {
                     continue;
                 };
-                let placement =
-                    Placement { schedule: number, break_move: Some((from, to)), ..insertion.placement };
-                let cost = insertion.cost + cost_of_move(problem, schedule, &moved);
-                Insertion::keep_better(&mut best, Some(Insertion { placement, cost, ..insertion }));
+                let insertion = after_break_move(problem, insertion, number, (from, to), [schedule, &moved]);
+                Insertion::keep_better(&mut best, Some(insertion));
             }
             found.extend(best);
         }
@@ -246,7 +240,7 @@ impl Searcher {
 /// Copies of some schedules of a solution, timed on other travel times.
 pub(super) struct Retimed {
     pub(super) schedules: Vec<Schedule>,
-    pub(super) numbers: Vec<usize>,
+    numbers: Vec<usize>,
 }
 
 impl Retimed {
@@ -264,12 +258,10 @@ impl Retimed {
         Self { schedules, numbers }
     }
 
-    /// Gives insertions into the copies the numbers of the solution's schedules.
-    fn in_solution(&self, found: Vec<Insertion>) -> impl Iterator<Item = Insertion> {
-        found.into_iter().map(|mut insertion| {
-            insertion.placement.schedule = self.numbers[insertion.placement.schedule];
-            insertion
-        })
+    /// An insertion into one of the copies, as one into the solution's schedule.
+    pub(super) fn in_solution(&self, mut insertion: Insertion) -> Insertion {
+        insertion.placement.schedule = self.numbers[insertion.placement.schedule];
+        insertion
     }
 }
 
@@ -282,7 +274,19 @@ pub(super) fn open_gaps<'a>(
     Bucket::of(&context.bounds.roads, schedules, problem.pickup.earliest..problem.pickup.limit, problem.now)
 }
 
-pub(super) fn cost_of_move(problem: &Problem, before: &Schedule, after: &Schedule) -> f64 {
+/// An insertion into the copy of a schedule in which a break has moved, as one into the schedule itself.
+pub(super) fn after_break_move(
+    problem: &Problem,
+    insertion: Insertion,
+    number: usize,
+    break_move: (usize, usize),
+    [schedule, moved]: [&Schedule; 2],
+) -> Insertion {
+    let placement = Placement { schedule: number, break_move: Some(break_move), ..insertion.placement };
+    Insertion { placement, cost: insertion.cost + cost_of_move(problem, schedule, moved), ..insertion }
+}
+
+fn cost_of_move(problem: &Problem, before: &Schedule, after: &Schedule) -> f64 {
     let nothing = CostChange {
         wait: Duration::ZERO,
         trip: Duration::ZERO,

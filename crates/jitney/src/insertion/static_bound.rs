@@ -12,6 +12,14 @@ use crate::{Duration, Time};
 /// A delay this long is more than rounding.
 pub(super) const CLEAR_DELAY: Duration = Duration(1e-3);
 
+/// Moves a position past a task that is at least so far away. Returns the start of the task.
+#[inline(always)]
+pub(super) fn go_to(position: &mut Position, task: &Task, least: Duration) -> Time {
+    let times = task.serve(position, LegBound::always(least).leg(task, position));
+    *position = task.position_after(position.node, &times);
+    times.start
+}
+
 /// A vehicle on its way through a schedule, at times that it cannot beat.
 #[derive(Clone, Copy)]
 struct Progress {
@@ -21,18 +29,10 @@ struct Progress {
 }
 
 impl Progress {
-    /// Returns the start of the task.
-    #[inline(always)]
-    fn go_to(&mut self, task: &Task, least: Duration) -> Time {
-        let times = task.serve(&self.position, LegBound::always(least).leg(task, &self.position));
-        self.position = task.position_after(self.position.node, &times);
-        times.start
-    }
-
     /// Returns false if that certainly misses the activity's limit.
     #[inline(always)]
     fn go_to_old(&mut self, activity: &Activity, least: Duration) -> bool {
-        let start = self.go_to(&activity.task, least);
+        let start = go_to(&mut self.position, &activity.task, least);
         self.is_delayed &= start > activity.task.earliest + CLEAR_DELAY;
         !self.is_delayed || start.keeps(activity.promised)
     }
@@ -110,7 +110,7 @@ impl InsertionBounds<'_> {
         for (first, next) in activities.iter().enumerate() {
             let approach = self.to_origin(before.position.node);
             let mut carrying = Progress { is_delayed: delays, ..before };
-            let pickup = carrying.go_to(&problem.pickup, approach);
+            let pickup = go_to(&mut carrying.position, &problem.pickup, approach);
             // No later gap is nearer in time.
             if !pickup.keeps(self.last_pickup()) {
                 break;
@@ -118,7 +118,7 @@ impl InsertionBounds<'_> {
                 let cost = self.static_cost(first == last, approach, pickup);
                 least = Some(least.map_or(cost, |least: f64| least.min(cost)));
             }
-            before.go_to(&next.task, legs.least(first));
+            go_to(&mut before.position, &next.task, legs.least(first));
         }
         least
     }
@@ -136,7 +136,8 @@ impl InsertionBounds<'_> {
                 return false;
             }
             let mut alighted = Progress { is_delayed: delays, ..carrying };
-            let dropoff = alighted.go_to(&problem.dropoff, self.to_destination(carrying.position.node));
+            let dropoff =
+                go_to(&mut alighted.position, &problem.dropoff, self.to_destination(carrying.position.node));
             if dropoff.keeps(problem.dropoff.limit)
                 && alighted.go_to_old(next, self.destination_to(next))
                 && legs.may_finish(alighted, gap + 1)

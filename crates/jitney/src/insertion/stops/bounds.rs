@@ -9,7 +9,7 @@ use std::ops::Range;
 use super::end::{End, TaskAmong};
 use super::partial::Partial;
 use super::reach::StopsInReach;
-use crate::insertion::bounds::trip_span;
+use crate::insertion::bounds::{approach_span, trip_span};
 use crate::insertion::filter::{GapFilter, PassedGap, PickupLimits};
 use crate::insertion::prefix::LegBound;
 use crate::insertion::problem::Problem;
@@ -42,7 +42,7 @@ pub(super) struct Ends {
 impl Ends {
     /// `problem` is the ride from door to door. It is `None` if the walks leave no time for a ride.
     pub(super) fn new(problem: &Problem, reach: &StopsInReach, bounds: &LowerBounds) -> Option<Self> {
-        let Problem { now, pickup, dropoff, .. } = *problem;
+        let Problem { pickup, dropoff, .. } = *problem;
         let roads = &*bounds.roads;
         let pickups = End::new(problem, pickup, &reach.pickups)?;
         let dropoffs = End::new(problem, dropoff, &reach.dropoffs)?;
@@ -55,8 +55,7 @@ impl Ends {
         let least_drive = drives.iter().copied().reduce(Duration::min)?;
         let last_pickup = pickup.limit.min(dropoffs.any().task.limit - pickup.dwell - least_drive);
 
-        let approach_from = now.max(pickup.earliest_arrival - roads.usual_drive());
-        let approach_span = approach_from..last_pickup.max(approach_from) + Duration::ROUNDING;
+        let approach_span = approach_span(problem, last_pickup, roads);
         let approach = bounds.labels(approach_span.start, approach_span.end).labels;
         for span in [&approach_span, &trip_span] {
             bounds.want(span.start, span.end, USES_OF_A_SEARCH);
@@ -335,12 +334,9 @@ impl<'a> StopBounds<'a> {
         schedule.activities[gap].task.node.map_or(Duration::ZERO, |next| self.drive(stop, next))
     }
 
-    /// A bound from the approach labels, for a vehicle that is free from `ready` on. One that sets off before they hold,
-    /// and is not too early, has driven for all the time since they do.
-    #[inline]
+    #[inline(always)]
     fn valid_approach(&self, bound: f64, ready: Time) -> Duration {
-        let longest = self.problem.pickup.earliest_arrival - self.approach_from;
-        if ready >= self.approach_from { Duration(bound) } else { Duration(bound).min(longest) }
+        self.problem.valid_approach(bound, ready, self.approach_from)
     }
 
     #[inline]

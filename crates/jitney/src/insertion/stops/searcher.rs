@@ -5,9 +5,8 @@ use super::choice::{Choice, Choices};
 use super::reach::StopsInReach;
 use super::search::StopSearch;
 use crate::insertion::problem::Problem;
-use crate::insertion::rank::{Insertion, Placement};
 use crate::insertion::search::GapSource;
-use crate::insertion::searcher::{Retimed, cost_of_move, open_gaps};
+use crate::insertion::searcher::{Retimed, after_break_move, open_gaps};
 use crate::routing::QueryContext;
 use crate::schedule::{Schedule, break_moves};
 use crate::solution::Solution;
@@ -52,10 +51,10 @@ pub(crate) fn best_stops_retimed(
         among.is_none_or(|some| some.contains(&number)) && ride.can_reach(solution.schedule(number), context)
     };
     let numbers: Vec<usize> = (0..solution.schedules().len()).filter(may_serve).collect();
-    let Retimed { schedules, numbers } = Retimed::new(solution, numbers.into_iter(), context);
-    let mut found = ride.best_among(&schedules, 0..schedules.len(), count, context);
+    let retimed = Retimed::new(solution, numbers.into_iter(), context);
+    let mut found = ride.best_among(&retimed.schedules, 0..retimed.schedules.len(), count, context);
     for Choice { insertion, .. } in &mut found {
-        insertion.placement.schedule = numbers[insertion.placement.schedule];
+        *insertion = retimed.in_solution(*insertion);
     }
     found
 }
@@ -127,10 +126,7 @@ impl<'a> OpenRequest<'a> {
             let bucket = open_gaps(problem, std::iter::once((0, &moved)), context);
             let found = self.search(std::slice::from_ref(&moved), GapSource::Bucket(&bucket), 1, context);
             for Choice { booking, insertion } in found.into_vec() {
-                let placement =
-                    Placement { schedule: number, break_move: Some((from, to)), ..insertion.placement };
-                let cost = insertion.cost + cost_of_move(problem, schedule, &moved);
-                let insertion = Insertion { placement, cost, ..insertion };
+                let insertion = after_break_move(problem, insertion, number, (from, to), [schedule, &moved]);
                 choices.add(Choice { booking, insertion }, problem.rules);
             }
         }
